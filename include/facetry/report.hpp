@@ -1,0 +1,74 @@
+// What a call tells about its own run.
+#pragma once
+
+#include <cstdint>
+
+#include "options.hpp"
+
+namespace facetry {
+
+/// The algorithm that produced a result.
+enum class Engine {
+  none,                ///< the input was too small to need one
+  branch_search,       ///< the paper's method
+  simplicial,          ///< insertion into a triangulated boundary
+  double_description,  ///< insertion into a list of facets
+};
+
+/// How signs were decided.
+enum class Arithmetic {
+  machine_integer,  ///< exactly, in 64 bits
+  wide_integer,     ///< exactly, in integers of any size
+  filtered,         ///< exactly, in floating point wherever an error bound allows
+  tolerant,         ///< by the tolerance, with the outcome checked
+  merged,           ///< exactly; facets that agree within the tolerance were then merged
+};
+
+struct Report {
+  Method method = Method::incremental;  ///< the family that ran; never `automatic`
+  Engine engine = Engine::none;
+  Arithmetic arithmetic = Arithmetic::machine_integer;
+
+  double tolerance = 0;    ///< the distance, in the caller's units, that counted as zero
+  double error = 0;        ///< the farthest that a point is outside a row, or off a row that lists it
+  bool fell_back = false;  ///< a run by tolerance failed its check, and the exact hull was merged instead
+  int threads = 1;         ///< the threads that took part
+
+  std::int64_t planes = 0;               ///< hyperplanes computed, discarded ones included
+  std::int64_t exact_signs = 0;          ///< signs that the floating-point filter left to integers
+  std::int64_t edges_by_projection = 0;  ///< edges proved by Theorem 2.1
+  std::int64_t edges_by_lp = 0;          ///< edges proved by Theorem 2.2
+  std::int64_t linear_programs = 0;
+};
+
+constexpr const char* name(Engine engine) {
+  switch (engine) {
+    case Engine::branch_search:
+      return "branch search";
+    case Engine::simplicial:
+      return "simplicial";
+    case Engine::double_description:
+      return "double description";
+    case Engine::none:
+      break;
+  }
+  return "none";
+}
+
+constexpr const char* name(Arithmetic arithmetic) {
+  switch (arithmetic) {
+    case Arithmetic::machine_integer:
+      return "64-bit integers";
+    case Arithmetic::wide_integer:
+      return "wide integers";
+    case Arithmetic::filtered:
+      return "filtered floating point";
+    case Arithmetic::tolerant:
+      return "floating point with a tolerance";
+    case Arithmetic::merged:
+      break;
+  }
+  return "exact hull, merged";
+}
+
+}  // namespace facetry

@@ -1,0 +1,19 @@
+// Switches with which the tests force, on small inputs, the paths that only rare inputs take.
+#pragma once
+
+namespace facetry::detail {
+
+/// The instruction sets that the vector kernels are built for, weakest first.
+enum class Simd { portable, avx2, avx512 };
+
+enum class ForcedEngine { none, simplicial, double_description };
+
+struct Overrides {
+  Simd simd = Simd::avx512;                  // the strongest kernels allowed
+  ForcedEngine engine = ForcedEngine::none;  // which incremental engine runs
+  bool wide = false;                         // start in wide integers
+  bool merge = false;                        // go straight to the exact hull and merge it
+  bool eager = false;                        // use threads and bulk paths however small the work
+};
+
+}  // namespace facetry::detail

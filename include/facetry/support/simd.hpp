@@ -1,0 +1,70 @@
+// Run-time choice of the instruction set for vector kernels.
+//
+// A kernel is written once, as a struct with `template <int Bytes> FACETRY_INLINE static R run(...)` on
+// vectors of `Bytes` bytes. `dispatch` compiles it for each instruction set, so users need no -march flag.
+#pragma once
+
+#include <cstring>
+#include <utility>
+
+#include "overrides.hpp"
+
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || \
+    defined(__ASSOCIATIVE_MATH__)
+#error \
+    "facetry needs IEEE arithmetic for its error bounds and NaN checks: compile this file without -ffast-math"
+#endif
+#if !defined(__GNUC__) && !defined(__clang__)
+#error "facetry needs GCC or Clang, for their vector extensions"
+#endif
+
+#define FACETRY_INLINE __attribute__((always_inline)) inline
+
+namespace facetry::detail {
+
+/// A vector of `Bytes / sizeof(T)` numbers with the usual operators. It may sit at any address of a `T`.
+template <class T, int Bytes>
+struct Lanes {
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops the attributes from a dependent alias
+  typedef T Type __attribute__((vector_size(Bytes), aligned(alignof(T)), may_alias));
+  static constexpr int count = Bytes / static_cast<int>(sizeof(T));
+};
+
+#if defined(__x86_64__)
+
+inline Simd supported_simd() {
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") || !__builtin_cpu_supports("bmi2")) {
+    return Simd::portable;
+  }
+  const bool wide = __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
+                    __builtin_cpu_supports("avx512bw");
+  return wide ? Simd::avx512 : Simd::avx2;
+}
+
+template <class Kernel, class... Arguments>
+__attribute__((target("avx2,fma,bmi,bmi2,popcnt"))) auto run_avx2(Arguments&&... arguments) {
+  return Kernel::template run<32>(std::forward<Arguments>(arguments)...);
+}
+
+template <class Kernel, class... Arguments>
+__attribute__((target("avx512f,avx512vl,avx512dq,avx512bw,fma,bmi,bmi2,popcnt"))) auto run_avx512(
+    Arguments&&... arguments) {
+  return Kernel::template run<64>(std::forward<Arguments>(arguments)...);
+}
+
+#else
+
+inline Simd supported_simd() { return Simd::portable; }
+
+#endif
+
+template <class Kernel, class... Arguments>
+auto dispatch([[maybe_unused]] Simd simd, Arguments&&... arguments) {
+#if defined(__x86_64__)
+  if (simd == Simd::avx512) return run_avx512<Kernel>(std::forward<Arguments>(arguments)...);
+  if (simd == Simd::avx2) return run_avx2<Kernel>(std::forward<Arguments>(arguments)...);
+#endif
+  return Kernel::template run<16>(std::forward<Arguments>(arguments)...);
+}
+
+}  // namespace facetry::detail
