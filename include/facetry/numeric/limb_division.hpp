@@ -1,0 +1,95 @@
+// Division of natural numbers held as limbs: with remainder, and exact.
+#pragma once
+
+#include <algorithm>
+
+#include "limbs.hpp"
+
+namespace facetry::detail::limbs {
+
+/// (remainder * 2^64 + low) / divisor, for remainder < divisor. Leaves the new remainder.
+inline Limb divide_step(Limb& remainder, Limb low, Limb divisor) {
+#if defined(__x86_64__)
+  // Compilers cannot see that the quotient fits one limb, and would call a general routine.
+  __asm__("divq %2" : "+a"(low), "+d"(remainder) : "r"(divisor) : "cc");
+  return low;
+#else
+  const Limb quotient = low_half(join_halves(remainder, low) / divisor);
+  remainder = low - quotient * divisor;
+  return quotient;
+#endif
+}
+
+/// quotient = a / divisor, which may be in place. Returns the remainder.
+inline Limb divide_by_limb(Limb* quotient, const Limb* a, Index n, Limb divisor) {
+  Limb remainder = 0;
+  for (Index i = n - 1; i >= 0; --i) quotient[i] = divide_step(remainder, a[i], divisor);
+  return remainder;
+}
+
+inline Limb remainder_by_limb(const Limb* a, Index n, Limb divisor) {
+  Limb remainder = 0;
+  for (Index i = n - 1; i >= 0; --i) divide_step(remainder, a[i], divisor);
+  return remainder;
+}
+
+/// One limb of a long division (Knuth's algorithm D): reduces the n + 1 limbs of `u` by the n limbs of `v`,
+/// whose top bit is set.
+inline Limb reduce_window(Limb* u, const Limb* v, Index n) {
+  Limb remainder = u[n];
+  Limb estimate = remainder >= v[n - 1] ? ~Limb{0} : divide_step(remainder, u[n - 1], v[n - 1]);
+  u[n] -= subtract_scaled(u, v, n, estimate);
+  while (u[n] != 0) {  // The estimate is at most 2 too large.
+    u[n] += add(u, u, n, v, n);
+    --estimate;
+  }
+  return estimate;
+}
+
+/// Writes the an - bn + 1 limbs of a / b and the bn limbs of a % b, for trimmed b and an >= bn >= 1.
+/// `quotient` may be null, and `remainder` may be `a`.
+[[gnu::noinline]] inline void divide(Limb* quotient, Limb* remainder, const Limb* a, Index an, const Limb* b,
+                                     Index bn) {
+  if (bn == 1) {
+    remainder[0] =
+        quotient != nullptr ? divide_by_limb(quotient, a, an, b[0]) : remainder_by_limb(a, an, b[0]);
+    return;
+  }
+  Scratch scratch(an + 1 + bn);
+  Limb* u = scratch.data();
+  Limb* v = u + an + 1;
+  const int shift = leading_zeros(b[bn - 1]);
+  shift_left(v, b, bn, shift);
+  u[an] = shift_left(u, a, an, shift);
+  for (Index j = an - bn; j >= 0; --j) {
+    const Limb digit = reduce_window(u + j, v, bn);
+    if (quotient != nullptr) quotient[j] = digit;
+  }
+  shift_right(remainder, u, bn, shift);
+}
+
+/// The inverse of an odd number modulo 2^64. Each Newton step doubles the 5 right bits of the first guess.
+constexpr Limb modular_inverse(Limb odd) {
+  Limb inverse = (3 * odd) ^ 2;
+  for (int step = 0; step < 4; ++step) inverse *= 2 - odd * inverse;
+  return inverse;
+}
+
+/// Divides the trimmed `a` by the trimmed odd `d` from the low end, which needs no division instruction.
+/// `inverse` is `modular_inverse(d[0])`. Returns the trimmed size of the quotient, or -1 if `d` does not
+/// divide `a`. Destroys `a`.
+inline Index divide_by_odd(Limb* quotient, Limb* a, Index an, const Limb* d, Index dn, Limb inverse) {
+  if (an < dn) return an == 0 ? 0 : -1;
+  const Index size = an - dn + 1;
+  for (Index j = 0; j < size; ++j) {
+    quotient[j] = a[j] * inverse;
+    Limb borrow = subtract_scaled(a + j, d, dn, quotient[j]);
+    for (Index i = j + dn; borrow != 0; ++i) {
+      if (i == an) return -1;
+      borrow = __builtin_sub_overflow(a[i], borrow, &a[i]) ? 1 : 0;
+    }
+  }
+  return trimmed_size(a + size, dn - 1) == 0 ? trimmed_size(quotient, size) : -1;
+}
+
+}  // namespace facetry::detail::limbs
