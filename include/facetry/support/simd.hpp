@@ -30,6 +30,19 @@ struct Lanes {
   static constexpr int count = Bytes / static_cast<int>(sizeof(T));
 };
 
+/// The bitwise or of all lanes.
+template <class T, int Bytes>
+FACETRY_INLINE T fold_or(const typename Lanes<T, Bytes>::Type& lanes) {
+  if constexpr (Lanes<T, Bytes>::count == 1) {
+    return lanes[0];
+  } else {
+    typename Lanes<T, Bytes / 2>::Type halves[2];
+    std::memcpy(halves, &lanes, Bytes);
+    halves[0] |= halves[1];
+    return fold_or<T, Bytes / 2>(halves[0]);
+  }
+}
+
 #if defined(__x86_64__)
 
 inline Simd supported_simd() {
