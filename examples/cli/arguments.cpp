@@ -1,0 +1,284 @@
+// Declares the flags, and refuses combinations that make no sense.
+#include "arguments.hpp"
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <string_view>
+#include <utility>
+
+#include "facetry/io/text/words.hpp"
+#include "facetry/version.hpp"
+
+namespace facetry::cli {
+namespace {
+
+using io::Format;
+
+struct FormatName {
+  std::string_view name;
+  Format format;
+};
+
+// A name is also the suffix that selects the format for -o.
+constexpr std::array<FormatName, 17> format_names = {{
+    {"cdd", Format::cdd},
+    {"ine", Format::cdd},
+    {"ext", Format::cdd},
+    {"lrs", Format::cdd},
+    {"porta", Format::porta},
+    {"poi", Format::porta},
+    {"ieq", Format::porta},
+    {"qhull", Format::qhull},
+    {"qhull-n", Format::qhull_normals},
+    {"qhull-fv", Format::qhull_incidence},
+    {"csv", Format::csv},
+    {"tsv", Format::tsv},
+    {"table", Format::table},
+    {"off", Format::off},
+    {"obj", Format::obj},
+    {"json", Format::json},
+    {"svg", Format::svg},
+}};
+
+constexpr std::string_view readable = "cdd, porta, qhull, qhull-n, csv, tsv, table, off, obj";
+constexpr std::string_view only_written = "qhull-fv, json, text, svg";
+
+std::optional<Format> format_named(std::string_view name) {
+  if (detail::is_word(name, "text")) return Format::text;
+  for (const FormatName& known : format_names) {
+    if (detail::is_word(name, known.name)) return known.format;
+  }
+  return std::nullopt;
+}
+
+std::optional<Format> format_of_file(std::string_view path) {
+  const std::size_t dot = path.rfind('.');
+  return dot == std::string_view::npos ? std::nullopt : format_named(path.substr(dot + 1));
+}
+
+bool is_one_of(Format format, std::initializer_list<Format> formats) {
+  return std::find(formats.begin(), formats.end(), format) != formats.end();
+}
+
+void require(bool condition, const std::string& message) {
+  if (!condition) throw UsageError(message);
+}
+
+/// "1,3-5" gives 0, 2, 3, 4.
+std::vector<int> parse_list(const std::string& flag, std::string_view text) {
+  const std::string rule = flag + " takes different numbers from 1, such as 1,3 or 2-4";
+  std::vector<int> indices;
+  for (std::string_view item; !(item = detail::take_word(text)).empty();) {
+    const std::size_t dash = item.find('-');
+    const std::int64_t first = detail::to_count(item.substr(0, dash)).value_or(0);
+    const std::int64_t last =
+        dash == std::string_view::npos ? first : detail::to_count(item.substr(dash + 1)).value_or(0);
+    require(first >= 1 && last >= first && last <= 2 * io::limits::dimension, rule);
+    for (auto index = static_cast<int>(first - 1); index < last; ++index) {
+      require(std::count(indices.begin(), indices.end(), index) == 0, rule);
+      indices.push_back(index);
+    }
+  }
+  require(!indices.empty(), rule);
+  return indices;
+}
+
+/// A number, 0 or more. What follows it is left in `text`.
+double take_amount(std::string_view& text, const std::string& rule) {
+  double amount = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), amount);
+  require(error == std::errc() && amount >= 0 && std::isfinite(amount), rule);
+  text.remove_prefix(static_cast<std::size_t>(end - text.data()));
+  return amount;
+}
+
+double parse_amount(const std::string& flag, std::string_view text) {
+  const std::string rule = flag + " takes a number, 0 or more";
+  const double amount = take_amount(text, rule);
+  require(text.empty(), rule);
+  return amount;
+}
+
+std::int64_t parse_count(const std::string& flag, std::string_view text, double most) {
+  const double amount = parse_amount(flag, text);
+  require(amount == std::floor(amount), flag + " takes a whole number");
+  return static_cast<std::int64_t>(std::min(amount, most));
+}
+
+std::size_t parse_bytes(std::string_view text) {
+  const std::string rule = "--max-memory takes a size with a unit, such as 500M or 2G";
+  const double amount = take_amount(text, rule);
+  const std::size_t unit =
+      text.empty() ? std::string_view::npos : std::string_view("bkmgt").find(detail::to_lower(text[0]));
+  require(unit != std::string_view::npos && detail::is_one_of(text.substr(1), {"", "b", "ib"}), rule);
+  return static_cast<std::size_t>(std::min(std::ldexp(amount, 10 * static_cast<int>(unit)), 1e18));
+}
+
+Method parse_method(std::string_view text) {
+  if (text == "automatic") return Method::automatic;
+  if (text == "branch") return Method::branch_search;
+  require(text == "incremental", "--method takes automatic, branch or incremental");
+  return Method::incremental;
+}
+
+class Parser {
+ public:
+  Parser() {
+    app_.name("facetry");
+    app_.description(
+        "Converts points and rays to the facets of their hull, and inequalities to vertices and rays.");
+    app_.footer("Exit status: 0 done, 1 bad input or I/O, 2 bad usage, 3 a limit.");
+    app_.get_formatter()->column_width(28);
+    app_.set_version_flag("--version", std::string("facetry ") + FACETRY_VERSION);
+    declare_input();
+    declare_output();
+    declare_questions();
+    declare_run();
+  }
+
+  Arguments parse(int argc, const char* const* argv) {
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::CallForHelp&) {
+      arguments_.help = app_.help();
+    } catch (const CLI::CallForVersion& version) {
+      arguments_.help = std::string(version.what()) + "\n";
+    } catch (const CLI::ParseError& error) {
+      throw UsageError(error.what());
+    }
+    if (arguments_.help.empty()) {
+      settle_output();
+      check_combinations();
+    }
+    return arguments_;
+  }
+
+ private:
+  using Setter = std::function<void(const std::string&)>;
+
+  CLI::Option* option(const char* name, const char* value, const std::string& help, const Setter& set) {
+    return app_.add_option_function<std::string>(name, set, help)->type_name(value)->group(group_);
+  }
+
+  void flag(const char* name, bool& target, const char* help) {
+    app_.add_flag_callback(
+            name, [&target] { target = true; }, help)
+        ->group(group_);
+  }
+
+  void declare_input() {
+    group_ = "Input";
+    option("FILE", "", "The input; - or nothing for standard input", [&](auto& text) { input_ = text; });
+    option("--from", "FORMAT", std::string(readable) + " (default: by content)", [&](auto& text) {
+      arguments_.from = format_named(text).value_or(Format::svg);
+      require(!is_one_of(arguments_.from, {Format::json, Format::text, Format::svg, Format::qhull_incidence}),
+              "--from takes one of " + std::string(readable));
+    });
+    flag("--exact", arguments_.exact, "Read decimals as exact fractions");
+    option("--decimal", "point|comma", "The decimal mark, where it is ambiguous", [&](auto& text) {
+      require(text == "point" || text == "comma", "--decimal takes point or comma");
+      arguments_.decimal_mark = text;
+    });
+    option("--skip", "N", "Drop the first N lines",
+           [&](auto& text) { arguments_.skip_lines = static_cast<int>(parse_count("--skip", text, 1e9)); });
+    option("--columns", "LIST", "The columns of a table to read, such as 2-4",
+           [&](auto& text) { arguments_.columns = parse_list("--columns", text); });
+    flag("--inequalities", arguments_.inequalities, "A table's row a1 ... ad b means a.x <= b");
+  }
+
+  void declare_output() {
+    group_ = "Output";
+    option("-o,--output", "OUT", "Write to OUT, which is replaced only on success", [&](auto& text) {
+      require(!text.empty(), "-o takes a file name");
+      arguments_.output = text;
+    });
+    option("--to", "FORMAT",
+           "As --from, or " + std::string(only_written) + " (default: OUT's suffix, or cdd)",
+           [&](auto& text) {
+             to_ = format_named(text);
+             require(to_.has_value(),
+                     "--to takes one of " + std::string(readable) + ", " + std::string(only_written));
+           });
+    option("--svg", "[X.svg]", "Draw a 2-D or 3-D result: as the output, or in X.svg as well",
+           [&](auto& text) { svg_ = text; })
+        ->expected(0, 1);
+    flag("--count", arguments_.count, "Print only the number of rows, equations and lines aside");
+    flag("-q,--quiet", arguments_.quiet, "No summary and no progress bar");
+  }
+
+  void declare_questions() {
+    group_ = "Questions";
+    flag("--incidence", arguments_.incidence, "List the input rows that lie on each output row");
+    flag("--adjacency", arguments_.adjacency, "List the neighbours of each output row");
+    flag("--volume", arguments_.volume, "Give the volume and the centroid");
+    flag("--verify", arguments_.verify, "Check the result independently before writing it");
+    option("--project", "LIST", "First project onto these coordinates, such as 1,3",
+           [&](auto& text) { arguments_.projection = parse_list("--project", text); });
+    flag("--remove-redundant", arguments_.remove_redundant,
+         "Do not convert: write the input's essential rows");
+    flag("--no-convert", no_convert_, "Do not convert: write all the input's rows");
+  }
+
+  void declare_run() {
+    group_ = "The run";
+    Options& options = arguments_.options;
+    option("--method", "NAME", "automatic (default), branch or incremental",
+           [&](auto& text) { options.method = parse_method(text); });
+    option("--threads", "N", "The most threads to use (default 0: every core)",
+           [&](auto& text) { options.threads = static_cast<int>(parse_count("--threads", text, 1e6)); });
+    option("--tolerance", "T", "The distance that counts as zero in decimal input",
+           [&](auto& text) { options.tolerance = parse_amount("--tolerance", text); });
+    option("--max-seconds", "S", "Give up after this time",
+           [&](auto& text) { options.max_seconds = parse_amount("--max-seconds", text); });
+    option("--max-rows", "N", "Give up if the working result outgrows N rows",
+           [&](auto& text) { options.max_rows = parse_count("--max-rows", text, 1e18); });
+    option("--max-memory", "SIZE", "Give up if the working storage outgrows SIZE, such as 2G",
+           [&](auto& text) { options.max_bytes = parse_bytes(text); });
+  }
+
+  void settle_output() {
+    if (svg_ && format_of_file(*svg_) == Format::svg) {
+      arguments_.picture = *svg_;
+    } else if (svg_) {
+      // The word after a bare --svg is the input.
+      require(svg_->empty() || !input_, "the file name after --svg must end in .svg");
+      require(to_.value_or(Format::svg) == Format::svg, "--svg needs a file name, X.svg, to go with --to");
+      if (!svg_->empty()) input_ = svg_;
+      to_ = Format::svg;
+    }
+    arguments_.input = input_.value_or("-");
+    arguments_.to = to_.value_or(format_of_file(arguments_.output).value_or(Format::cdd));
+    arguments_.convert = !no_convert_ && !arguments_.remove_redundant;
+  }
+
+  void check_combinations() const {
+    const Arguments& a = arguments_;
+    const bool lists = a.incidence || a.adjacency;
+    const bool drawn = is_one_of(a.to, {Format::off, Format::obj, Format::svg});
+    require(!(a.exact && a.options.tolerance.value_or(0) > 0), "--exact and --tolerance exclude each other");
+    require(!(no_convert_ && a.remove_redundant), "--no-convert and --remove-redundant exclude each other");
+    require(a.convert || !(lists || a.volume || a.verify || drawn || !a.picture.empty() ||
+                           a.to == Format::qhull_incidence),
+            "incidence, adjacency, volume, verification, pictures and meshes need the conversion");
+    require(!(a.count && (lists || to_)), "--count prints only a number, so it takes no format and no lists");
+    require(!(lists && (drawn || is_one_of(a.to, {Format::csv, Format::tsv, Format::table}))),
+            "tables, meshes and pictures have no room for --incidence or --adjacency; try --to json");
+  }
+
+  CLI::App app_;
+  std::string group_;
+  Arguments arguments_;
+  std::optional<std::string> input_;
+  std::optional<std::string> svg_;
+  std::optional<Format> to_;
+  bool no_convert_ = false;
+};
+
+}  // namespace
+
+Arguments parse_arguments(int argc, const char* const* argv) { return Parser().parse(argc, argv); }
+
+}  // namespace facetry::cli

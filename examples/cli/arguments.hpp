@@ -1,0 +1,52 @@
+// The command line, parsed.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "facetry/io/format.hpp"
+#include "facetry/options.hpp"
+
+namespace facetry::cli {
+
+/// A command line that cannot be carried out, whatever the input holds.
+class UsageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+struct Arguments {
+  std::string help;  ///< if not empty, all that is asked for is this text
+
+  std::string input = "-";
+  io::Format from = io::Format::automatic;
+  bool exact = false;
+  std::string decimal_mark;
+  int skip_lines = 0;
+  std::vector<int> columns;  ///< from 0
+  bool inequalities = false;
+
+  std::string output = "-";
+  io::Format to = io::Format::cdd;
+  std::string picture;  ///< an SVG file to write as well
+  bool count = false;
+  bool quiet = false;
+
+  Options options;
+  bool convert = true;
+  bool remove_redundant = false;
+  std::vector<int> projection;  ///< the coordinates to keep, from 0
+  bool incidence = false;
+  bool adjacency = false;
+  bool volume = false;
+  bool verify = false;
+};
+
+/// Throws `UsageError`.
+Arguments parse_arguments(int argc, const char* const* argv);
+
+}  // namespace facetry::cli

@@ -1,0 +1,20 @@
+// Turns Ctrl-C and its kin into a cancellation, so that the program can tidy up before it ends.
+#pragma once
+
+#include <atomic>
+
+namespace facetry::cli {
+
+/// After this, SIGINT, SIGTERM and SIGHUP set `stop_flag`, and a second one ends the program at once. A
+/// closed pipe and a file size limit become errors of `write`.
+void handle_signals();
+
+const std::atomic<bool>& stop_flag();
+
+/// Throws `Cancelled` if a signal has come.
+void throw_if_stopped();
+
+/// Ends the program by the signal that stopped it, so that a calling shell stops too.
+[[noreturn]] void die_by_signal();
+
+}  // namespace facetry::cli
