@@ -52,10 +52,7 @@ class Integer {
   bool is_zero() const { return storage_.is_zero(); }
 
   /// The number of binary digits of the magnitude; 0 for zero.
-  int bit_length() const {
-    const detail::LimbView view(storage_);
-    return detail::to_int(detail::limbs::bit_length(view.data(), view.size()));
-  }
+  int bit_length() const { return detail::to_int(storage_.bit_length()); }
 
   bool fits_int64() const { return storage_.is_word(); }
 

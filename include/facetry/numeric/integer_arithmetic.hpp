@@ -4,6 +4,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <string>
 #include <string_view>
@@ -46,14 +47,14 @@ namespace facetry::detail::wide {
 
 [[gnu::noinline]] inline void multiply(IntegerStorage& out, const IntegerStorage& x,
                                        const IntegerStorage& y) {
+  if (x.is_zero() || y.is_zero() || x.bit_length() + y.bit_length() <= IntegerStorage::small_bits) {
+    out.assign_small(static_cast<Int128>(x.wrapped() * y.wrapped()));
+    return;
+  }
   const LimbView a(x);
   const LimbView b(y);
   const LimbView& longer = a.size() >= b.size() ? a : b;
   const LimbView& shorter = a.size() >= b.size() ? b : a;
-  if (shorter.size() == 0) {
-    out.assign_small(0);
-    return;
-  }
   limbs::Scratch product(a.size() + b.size());
   limbs::multiply(product.data(), longer.data(), longer.size(), shorter.data(), shorter.size());
   out.assign(product.data(), a.size() + b.size(), a.negative() != b.negative());

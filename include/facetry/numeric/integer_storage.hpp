@@ -55,6 +55,25 @@ class IntegerStorage {
   const Limb* heap() const { return low_.limbs; }
   Index heap_size() const { return static_cast<Index>(unsigned_abs(high_) & count_mask); }
 
+  Index bit_length() const {
+    return is_small() ? detail::bit_length(unsigned_abs(small())) : limbs::bit_length(heap(), heap_size());
+  }
+
+  /// A number of bits k with |value| <= 2^k: `bit_length()` or one off it, but quicker.
+  Index bit_bound() const {
+    if (!is_small()) return limbs::bit_length(heap(), heap_size());
+    const auto sign = static_cast<Limb>(high_ >> 63);
+    const Limb high = static_cast<Limb>(high_) ^ sign;
+    return (high != 0 ? 2 * limb_bits : limb_bits) - leading_zeros((high != 0 ? high : low_.bits ^ sign) | 1);
+  }
+
+  /// The value modulo 2^128.
+  Uint128 wrapped() const {
+    if (is_small()) return static_cast<Uint128>(small());
+    const Uint128 magnitude = join_halves(heap()[1], heap()[0]);
+    return is_negative() ? -magnitude : magnitude;
+  }
+
   static constexpr bool fits_small(Int128 value) {
     constexpr Uint128 largest = (Uint128{1} << small_bits) - 1;
     return static_cast<Uint128>(value) + largest <= 2 * largest;
@@ -92,6 +111,12 @@ class IntegerStorage {
     assign_small(negative ? -value : value);
   }
 
+  /// From `size` >= 1 limbs in two's complement, divided by the factor 2^`twos` of theirs. Destroys them.
+  [[gnu::noinline]] void assign_signed(Limb* value, Index size, Index twos = 0) {
+    const bool negative = limbs::take_sign(value, size);
+    assign(value, twos == 0 ? size : limbs::shift_right(value, value, size, twos), negative);
+  }
+
   void negate() {
     if (is_small()) {
       assign_small(-small());
@@ -110,7 +135,7 @@ class IntegerStorage {
     Limb* limbs;
   };
 
-  void release() {
+  void release() {  // NOLINT(readability-make-member-function-const): it ends the limbs
     if (__builtin_expect(static_cast<long>(!is_small()), 0) != 0) free_limbs(low_.limbs);
   }
   [[gnu::noinline]] static void free_limbs(const Limb* limbs) noexcept { delete[] limbs; }

@@ -76,20 +76,20 @@ constexpr Limb modular_inverse(Limb odd) {
 }
 
 /// Divides the trimmed `a` by the trimmed odd `d` from the low end, which needs no division instruction.
-/// `inverse` is `modular_inverse(d[0])`. Returns the trimmed size of the quotient, or -1 if `d` does not
-/// divide `a`. Destroys `a`.
-inline Index divide_by_odd(Limb* quotient, Limb* a, Index an, const Limb* d, Index dn, Limb inverse) {
-  if (an < dn) return an == 0 ? 0 : -1;
+/// `inverse` is `modular_inverse(d[0])`. Writes the an - dn + 1 limbs of the quotient, says whether it is
+/// exact, and destroys `a`.
+inline bool divide_by_odd(Limb* quotient, Limb* a, Index an, const Limb* d, Index dn, Limb inverse) {
+  if (an < dn) return an == 0;
   const Index size = an - dn + 1;
   for (Index j = 0; j < size; ++j) {
     quotient[j] = a[j] * inverse;
     Limb borrow = subtract_scaled(a + j, d, dn, quotient[j]);
     for (Index i = j + dn; borrow != 0; ++i) {
-      if (i == an) return -1;
+      if (i == an) return false;
       borrow = __builtin_sub_overflow(a[i], borrow, &a[i]) ? 1 : 0;
     }
   }
-  return trimmed_size(a + size, dn - 1) == 0 ? trimmed_size(quotient, size) : -1;
+  return trimmed_size(a + size, dn - 1) == 0;
 }
 
 }  // namespace facetry::detail::limbs

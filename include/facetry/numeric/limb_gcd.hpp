@@ -18,15 +18,16 @@ inline Limb gcd(Limb a, Limb b) {
   a %= b;
   if (a == 0) return b;
   const int twos = trailing_zeros(a | b);
-  a >>= trailing_zeros(a);
-  b >>= trailing_zeros(b);
+  // Odd numbers, without their last bit: that frees the top bit for the sign of a difference.
+  a = a >> trailing_zeros(a) >> 1;
+  b = b >> trailing_zeros(b) >> 1;
   while (a != b) {
-    const int zeros = trailing_zeros(a - b);
-    const Limb smaller = std::min(a, b);
-    a = (std::max(a, b) - smaller) >> zeros;
-    b = smaller;
+    const Limb difference = a - b;
+    const Limb sign = sign_fill(difference);
+    b += difference & sign;
+    a = ((difference ^ sign) - sign) >> 1 >> trailing_zeros(difference);
   }
-  return a << twos;
+  return (2 * a + 1) << twos;
 }
 
 /// Steps of Euclid's algorithm, as the map (a, b) -> (|u0 a - v0 b|, |u1 a - v1 b|).
@@ -58,8 +59,8 @@ struct EuclidSteps {
       carry0 >>= limb_bits;
       carry1 >>= limb_bits;
     }
-    if (carry0 < 0) negate(a, n);
-    if (carry1 < 0) negate(b, n);
+    negate_if(carry0 < 0, a, n);
+    negate_if(carry1 < 0, b, n);
   }
 };
 

@@ -24,16 +24,50 @@ constexpr Limb low_half(Uint128 x) { return static_cast<Limb>(x); }
 constexpr Limb high_half(Uint128 x) { return static_cast<Limb>(x >> limb_bits); }
 constexpr Uint128 join_halves(Limb high, Limb low) { return (Uint128{high} << limb_bits) | low; }
 
+/// All ones if the top bit is set, else zero: the next limb of a number in two's complement.
+constexpr Limb sign_fill(Limb x) {
+  return static_cast<Limb>(static_cast<std::int64_t>(x) >> (limb_bits - 1));
+}
+
 constexpr Limb unsigned_abs(std::int64_t x) { return x < 0 ? -static_cast<Limb>(x) : static_cast<Limb>(x); }
 constexpr Uint128 unsigned_abs(Int128 x) {
-  return x < 0 ? -static_cast<Uint128>(x) : static_cast<Uint128>(x);
+  const auto sign = static_cast<Limb>(x >> 127);  // Signs are random, so a branch would be mispredicted.
+  return (static_cast<Uint128>(x) ^ join_halves(sign, sign)) + (sign & 1);
 }
 
 /// Both need `x != 0`.
 constexpr int leading_zeros(Limb x) { return __builtin_clzll(x); }
 constexpr int trailing_zeros(Limb x) { return __builtin_ctzll(x); }
 
+constexpr int bit_length(Uint128 x) {
+  if (high_half(x) != 0) return 2 * limb_bits - leading_zeros(high_half(x));
+  return x == 0 ? 0 : limb_bits - leading_zeros(low_half(x));
+}
+
+/// Needs `x != 0`.
+constexpr int trailing_zeros(Uint128 x) {
+  return low_half(x) != 0 ? trailing_zeros(low_half(x)) : limb_bits + trailing_zeros(high_half(x));
+}
+
 namespace limbs {
+
+/// The low limb of a * b + addend + carry. Leaves the high limb in `carry`.
+[[gnu::always_inline]] inline Limb multiply_add(Limb a, Limb b, Limb addend, Limb& carry) {
+#if defined(__x86_64__) && !defined(__clang__)
+  // GCC passes the halves of a 128-bit sum through memory, at twice the cost.
+  Limb high = 0;
+  __asm__("mulq %2; addq %3, %0; adcq $0, %1; addq %4, %0; adcq $0, %1"
+          : "+&a"(a), "=&d"(high)
+          : "rm"(b), "rme"(addend), "rme"(carry)
+          : "cc");
+  carry = high;
+  return a;
+#else
+  const Uint128 sum = Uint128{a} * b + addend + carry;
+  carry = high_half(sum);
+  return low_half(sum);
+#endif
+}
 
 /// Uninitialised working space, on the stack unless it is large.
 class Scratch {
@@ -50,7 +84,7 @@ class Scratch {
   Limb* data() { return data_; }
 
  private:
-  std::array<Limb, 256> local_;
+  std::array<Limb, 512> local_;
   std::vector<Limb> spilled_;
   Limb* data_ = local_.data();
 };
@@ -73,6 +107,17 @@ inline Index trailing_zero_bits(const Limb* a) {
   return i * limb_bits + trailing_zeros(a[i]);
 }
 
+/// The exponent of the largest power of two that divides `count` numbers of `n` limbs each; 0 if all are
+/// zero.
+inline Index shared_twos(const Limb* numbers, Index count, Index n) {
+  for (Index k = 0; k < n; ++k) {
+    Limb any = 0;
+    for (Index i = 0; i < count; ++i) any |= numbers[i * n + k];
+    if (any != 0) return k * limb_bits + trailing_zeros(any);
+  }
+  return 0;
+}
+
 /// The sign of a - b, both trimmed.
 inline int compare(const Limb* a, Index an, const Limb* b, Index bn) {
   if (an != bn) return an < bn ? -1 : 1;
@@ -86,9 +131,9 @@ inline int compare(const Limb* a, Index an, const Limb* b, Index bn) {
 inline Limb add(Limb* out, const Limb* a, Index an, const Limb* b, Index bn) {
   Limb carry = 0;
   for (Index i = 0; i < an; ++i) {
-    const Uint128 sum = Uint128{a[i]} + (i < bn ? b[i] : 0) + carry;
-    out[i] = low_half(sum);
-    carry = high_half(sum);
+    Limb sum = 0;
+    const auto first = static_cast<Limb>(__builtin_add_overflow(a[i], i < bn ? b[i] : 0, &sum));
+    carry = first + static_cast<Limb>(__builtin_add_overflow(sum, carry, &out[i]));
   }
   return carry;
 }
@@ -97,51 +142,46 @@ inline Limb add(Limb* out, const Limb* a, Index an, const Limb* b, Index bn) {
 inline Limb subtract(Limb* out, const Limb* a, Index an, const Limb* b, Index bn) {
   Limb borrow = 0;
   for (Index i = 0; i < an; ++i) {
-    const Uint128 difference = Uint128{a[i]} - (i < bn ? b[i] : 0) - borrow;
-    out[i] = low_half(difference);
-    borrow = high_half(difference) & 1;
+    Limb difference = 0;
+    const auto first = static_cast<Limb>(__builtin_sub_overflow(a[i], i < bn ? b[i] : 0, &difference));
+    borrow = first + static_cast<Limb>(__builtin_sub_overflow(difference, borrow, &out[i]));
   }
   return borrow;
 }
 
-/// Two's complement, in place.
-inline void negate(Limb* a, Index n) {
-  Limb carry = 1;
-  for (Index i = 0; i < n; ++i) {
-    a[i] = ~a[i] + carry;
-    carry = a[i] < carry ? 1 : 0;
-  }
+/// Two's complement, in place and without a branch.
+inline void negate_if(bool condition, Limb* a, Index n) {
+  Limb carry = condition ? 1 : 0;
+  const Limb flip = -carry;
+  for (Index i = 0; i < n; ++i) carry = __builtin_add_overflow(a[i] ^ flip, carry, &a[i]) ? 1 : 0;
+}
+
+inline void negate(Limb* a, Index n) { negate_if(true, a, n); }
+
+/// Turns a number in two's complement into its magnitude, and says whether it was negative.
+inline bool take_sign(Limb* a, Index n) {
+  const bool negative = sign_fill(a[n - 1]) != 0;
+  negate_if(negative, a, n);
+  return negative;
 }
 
 /// out = a * factor + carry. Returns the limb that does not fit.
 inline Limb scale(Limb* out, const Limb* a, Index n, Limb factor, Limb carry = 0) {
-  for (Index i = 0; i < n; ++i) {
-    const Uint128 product = Uint128{a[i]} * factor + carry;
-    out[i] = low_half(product);
-    carry = high_half(product);
-  }
+  for (Index i = 0; i < n; ++i) out[i] = multiply_add(a[i], factor, 0, carry);
   return carry;
 }
 
 /// out += a * factor. Returns the carry.
 inline Limb add_scaled(Limb* out, const Limb* a, Index n, Limb factor) {
   Limb carry = 0;
-  for (Index i = 0; i < n; ++i) {
-    const Uint128 sum = Uint128{a[i]} * factor + out[i] + carry;
-    out[i] = low_half(sum);
-    carry = high_half(sum);
-  }
+  for (Index i = 0; i < n; ++i) out[i] = multiply_add(a[i], factor, out[i], carry);
   return carry;
 }
 
 /// out -= a * factor. Returns the borrow.
 inline Limb subtract_scaled(Limb* out, const Limb* a, Index n, Limb factor) {
   Limb borrow = 0;
-  for (Index i = 0; i < n; ++i) {
-    const Uint128 product = Uint128{a[i]} * factor + borrow;
-    borrow = high_half(product) + (out[i] < low_half(product) ? 1 : 0);
-    out[i] -= low_half(product);
-  }
+  for (Index i = 0; i < n; ++i) out[i] = ~multiply_add(a[i], factor, ~out[i], borrow);  // x - y = ~(~x + y)
   return borrow;
 }
 

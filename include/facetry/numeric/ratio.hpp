@@ -48,9 +48,7 @@ Dyadic to_dyadic(Real value) {
   int exponent = 0;
   const Real whole = std::frexp(value, &exponent) * static_cast<Real>(Uint128{1} << digits);
   const Int128 mantissa = digits < limb_bits ? static_cast<std::int64_t>(whole) : static_cast<Int128>(whole);
-  const auto bits = static_cast<Uint128>(mantissa);
-  const int zeros =
-      low_half(bits) != 0 ? trailing_zeros(low_half(bits)) : limb_bits + trailing_zeros(high_half(bits));
+  const int zeros = trailing_zeros(static_cast<Uint128>(mantissa));
   return {mantissa >> zeros, exponent - digits + zeros};
 }
 
