@@ -1,0 +1,122 @@
+// The paper's method as an engine: from the generators of any cone to its facets.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <optional>
+
+#include "../lp/pointed.hpp"
+#include "../support/boundary.hpp"
+#include "search.hpp"
+
+namespace facetry::detail {
+namespace branch {
+
+/// A cheap look ahead: how many points lie on the facet that one ray from the centroid meets.
+inline Index sample_facet_size(const Table<double>& U, double noise, const Context& context) {
+  const Index d = U.width();
+  Array<lp::Unknown<double>> unknowns;
+  for (Index c = 0; c < d; ++c) unknowns.push_back({std::sin(static_cast<double>(c * c + 1)), -1e4, 1e4});
+  lp::DoubleSimplex program;
+  program.reset(unknowns, U.rows());
+  Array<double> row(d + 1, 1);
+  for (Index k = 0; k < U.rows(); ++k) {
+    std::copy_n(U[k], d, &row[1]);
+    program.add_row(row.data());
+  }
+  program.solve(context);
+  const double* plane = program.tableau().point();
+  lp::Sides sides;
+  program.rows().estimate(plane, (4 * noise + 1e-11) * lp::sum_of_magnitudes(plane, d + 1), context.simd(),
+                          sides);
+  return count_bits(sides.on.data(), sides.on.words());
+}
+
+template <class Number>
+std::optional<Boundary<Number>> search_pointed(const Table<Number>& rows, const Array<Number>& functional,
+                                               const Settings& settings, Context& context) {
+  const Chart<Number> chart(rows, functional, settings.tolerance, Units::per_column, context);
+  if (settings.give_up_degree > 0) {
+    const Index size = sample_facet_size(chart.U(), chart.noise(), context);
+    if (size < rows.width() || static_cast<double>(size) < paying_facet_size(rows.rows()))
+      return std::nullopt;
+  }
+  const auto found = search(chart, settings, context);
+  if (!found) return std::nullopt;
+  return found->release();
+}
+
+/// Takes facets of the quotient back to the given coordinates and rows. The lines lie in every facet.
+template <class Number>
+Boundary<Number> lift(const Boundary<Number>& quotient, const lp::Pointed<Number>& cone) {
+  const Index m = cone.axes.rows();
+  Boundary<Number> boundary{Table<Number>(quotient.planes.rows(), m), {}};
+  Array<int> on;
+  for (Index f = 0; f < quotient.planes.rows(); ++f) {
+    for (Index c = 0; c < m; ++c)
+      boundary.planes[f][c] = dot(quotient.planes[f], cone.axes[c], cone.axes.width());
+    lp::reduce(boundary.planes[f], m);
+    on = cone.lineal;
+    for (const int k : quotient.incidence[f]) on.push_back(cone.others[k]);
+    if (!cone.lineal.empty()) std::sort(on.begin(), on.end());
+    boundary.incidence.push_back(on);
+  }
+  return boundary;
+}
+
+template <class Number>
+std::optional<Boundary<Number>> search_cone(const Table<Number>& rows, const Settings& settings,
+                                            Context& context) {
+  const auto cone = lp::make_pointed(rows, {}, settings.tolerance, context);
+  if (!cone) return std::nullopt;
+  // The whole space has no facet, and a half-space has one, which holds nothing but the lines.
+  Boundary<Number> trivial{Table<Number>(0, cone->rows.width()), {}};
+  if (cone->rows.width() == 1) {
+    trivial.planes.push_back(cone->chart.data());
+    trivial.incidence.push_back(Array<int>());
+  }
+  if (cone->rows.width() <= 1) return lift(trivial, *cone);
+  const auto quotient = search_pointed(cone->rows, cone->chart, settings, context);
+  if (!quotient) return std::nullopt;
+  return lift(*quotient, *cone);
+}
+
+template <class Number>
+bool is_polytope(const Table<Number>& rows) {
+  for (Index k = 0; k < rows.rows(); ++k) {
+    if (exact<Number> ? rows[k][0] <= 0 : rows[k][0] != 1) return false;
+  }
+  return true;
+}
+
+inline bool fits_int64(const Table<Integer>& table) {
+  return std::all_of(table[0], table[table.rows()], [](const Integer& x) { return x.fits_int64(); });
+}
+
+}  // namespace branch
+
+/// The facets of the cone of `rows`, which have full rank and width 2 or more. Exact rows are primitive.
+/// Floating rows are points `(1, x)` within the unit cube, or else of about unit length.
+///
+/// Gives nothing if decisions by `tolerance` contradict each other. A positive `give_up_degree` makes the run
+/// a probe, which also gives nothing once it meets a vertex of higher degree, or facets too small to pay.
+template <class Number>
+std::optional<Boundary<Number>> branch_search(const Table<Number>& rows, double tolerance,
+                                              Index give_up_degree, Context& context) {
+  branch::Settings settings;
+  settings.tolerance = lp::exact<Number> ? 0 : tolerance;
+  settings.give_up_degree = give_up_degree;
+  auto boundary = branch::is_polytope(rows) ? branch::search_pointed(rows, {}, settings, context)
+                                            : branch::search_cone(rows, settings, context);
+  if constexpr (lp::exact<Number>) {
+    if (boundary) {
+      const bool narrow =
+          !context.overrides().wide && branch::fits_int64(boundary->planes) && branch::fits_int64(rows);
+      context.report().arithmetic = narrow ? Arithmetic::machine_integer : Arithmetic::wide_integer;
+    }
+  }
+  return boundary;
+}
+
+}  // namespace facetry::detail
