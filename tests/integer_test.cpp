@@ -137,6 +137,13 @@ TEST_CASE("Integer rounds to the nearest floating-point number", "[integer]") {
     REQUIRE(ours(x).to_real<double>() == std::strtod(text.c_str(), nullptr));
     REQUIRE(ours(x).to_real<long double>() == std::strtold(text.c_str(), nullptr));
   }
+  for (int round = 0; round < 3000; ++round) {
+    const Integer x = ours(numbers.within(numbers.below(64)));  // Exact as a long double.
+    const int shift = -1060 - static_cast<int>(numbers.below(90));
+    CAPTURE(x, shift);
+    REQUIRE(x.to_real<double>(shift) == static_cast<double>(std::ldexp(x.to_real<long double>(), shift)));
+  }
+  CHECK(((Integer(5) << 100) + 1).to_real<double>(-1175) == 3 * std::numeric_limits<double>::denorm_min());
   const Integer tie = ((Integer(1) << 53) + 1) << 5000;
   CHECK(tie.to_real<double>(-5000) == 0x1p53);
   CHECK((tie + 1).to_real<double>(-5000) == 0x1p53 + 2);

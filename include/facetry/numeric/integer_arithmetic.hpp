@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -126,10 +127,18 @@ template <class Real>
   std::array<Limb, 3> top{};
   limbs::shift_right(top.data(), a.data() + first, a.size() - first, dropped % limb_bits);
   if (limbs::trailing_zero_bits(a.data()) < dropped) top[0] |= 1;
-  constexpr Index beyond_any_range = Index{1} << 20;
+  Uint128 kept = join_halves(top[1], top[0]);
+  exponent += dropped;
+  // Subnormal numbers have fewer digits. Rounding to those here keeps the conversion from rounding twice.
+  using Limits = std::numeric_limits<Real>;
+  const Index too_fine = Limits::min_exponent - Limits::digits - exponent;
+  if (too_fine > IntegerStorage::small_bits) return 0;
+  if (too_fine > 0 && too_fine > bit_length(kept) - Limits::digits) {
+    kept = (kept + (Uint128{1} << (too_fine - 1)) - 1 + ((kept >> too_fine) & 1)) >> too_fine;
+    exponent += too_fine;
+  }
   const Real magnitude =
-      std::ldexp(static_cast<Real>(join_halves(top[1], top[0])),
-                 to_int(std::clamp(exponent + dropped, -beyond_any_range, beyond_any_range)));
+      std::ldexp(static_cast<Real>(kept), to_int(std::min<Index>(exponent, Limits::max_exponent)));
   return a.negative() ? -magnitude : magnitude;
 }
 
