@@ -60,6 +60,15 @@ class ExactPlanes {
 
   void move(Index from, Index to) { is_wide_ ? wide_.move_row(from, to) : narrow_.move_row(from, to); }
 
+  void copy(Index from, Index to) {
+    is_wide_ ? void(std::copy_n(wide_[from], width(), wide_[to])) : narrow_.move_row(from, to);
+  }
+
+  bool same(Index f, Index g) const {
+    return is_wide_ ? std::equal(wide_[f], wide_[f + 1], wide_[g])
+                    : std::equal(narrow_[f], narrow_[f + 1], narrow_[g]);
+  }
+
   /// The sign of the plane at the row.
   int side(Index plane, Index row) const {
     if (is_wide_) return dot(wide_[plane], rows_[row], width()).sign();

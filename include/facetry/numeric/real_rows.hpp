@@ -25,6 +25,14 @@ FACETRY_INLINE Real dot(const Real* a, const Real* b, Index m) {
   return j < m ? even + odd + a[j] * b[j] : even + odd;
 }
 
+/// The sum of the entries' differences.
+template <class Real>
+FACETRY_INLINE Real distance(const Real* a, const Real* b, Index m) {
+  Real sum = 0;
+  for (Index j = 0; j < m; ++j) sum += std::abs(a[j] - b[j]);
+  return sum;
+}
+
 /// `row += factor * other`
 template <class Real>
 FACETRY_INLINE void add_multiple(Real* row, Real factor, const Real* other, Index m) {

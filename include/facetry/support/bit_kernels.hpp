@@ -56,12 +56,14 @@ class BitColumns {
     std::array<Word, line_words> words;
   };
 
+  template <int Bytes>
+  using Bits = typename Lanes<Word, Bytes>::Type;
+
   Index padding() const { return 64 * words_; }
 
   struct Transpose {
     template <int Bytes>
     FACETRY_INLINE static void run(const Word* sets, Index count, Index stride, Index words, Line* lines) {
-      using Bits = typename Lanes<Word, Bytes>::Type;
       for (Index w = 0; w < words; ++w, lines += 64) {
         if (count < block_sets) std::fill_n(lines, 64, Line{});
         for (Index set = 0; set < count; ++set)
@@ -70,12 +72,12 @@ class BitColumns {
         Word mask = ~Word{0} >> 32;
         for (int half = 32; half > 0; half >>= 1, mask ^= mask << half) {
           for (int i = 0; i < 64; i = (i + half + 1) & ~half) {
-            auto* low = reinterpret_cast<Bits*>(&lines[i]);
-            auto* high = reinterpret_cast<Bits*>(&lines[i + half]);
+            Bits<Bytes>* const halves[2] = {reinterpret_cast<Bits<Bytes>*>(&lines[i]),
+                                            reinterpret_cast<Bits<Bytes>*>(&lines[i + half])};
             for (int part = 0; part < 64 / Bytes; ++part) {
-              const Bits swapped = ((low[part] >> half) ^ high[part]) & mask;
-              low[part] ^= swapped << half;
-              high[part] ^= swapped;
+              const Bits<Bytes> swapped = ((halves[0][part] >> half) ^ halves[1][part]) & mask;
+              halves[0][part] ^= swapped << half;
+              halves[1][part] ^= swapped;
             }
           }
         }
@@ -87,8 +89,9 @@ class BitColumns {
   // that one miss too many overflows it.
   template <std::size_t High>
   struct Scan {
-    template <class Bits>
-    FACETRY_INLINE static void add(Bits& sum, const Bits& a, const Bits& b, Bits& carry) {
+    template <int Bytes>
+    FACETRY_INLINE static void add(Bits<Bytes>& sum, const Bits<Bytes>& a, const Bits<Bytes>& b,
+                                   Bits<Bytes>& carry) {
       carry = (sum & (a | b)) | (a & b);
       sum ^= a ^ b;
     }
@@ -96,27 +99,26 @@ class BitColumns {
     template <int Bytes>
     FACETRY_INLINE static void run(const BitColumns& columns, const Array<int>& members, Index misses,
                                    Array<int>& found) {
-      using Bits = typename Lanes<Word, Bytes>::Type;
       constexpr int lanes = Lanes<Word, Bytes>::count;
       const Word start = ~static_cast<Word>(misses);
       for (Index first = 0; first < columns.blocks_ * block_sets; first += Index{64} * lanes) {
         const Line* block = &columns.lines_[first / block_sets * (columns.padding() + 1)];
         const Word* column = block->words.data() + first % block_sets / 64;
-        Bits counter[High + 2];
+        Bits<Bytes> counter[High + 2];
 #pragma GCC unroll 10
-        for (std::size_t bit = 0; bit < High + 2; ++bit) counter[bit] = Bits{} - ((start >> bit) & 1U);
-        Bits alive = ~Bits{};
+        for (std::size_t bit = 0; bit < High + 2; ++bit) counter[bit] = Bits<Bytes>{} - ((start >> bit) & 1U);
+        Bits<Bytes> alive = ~Bits<Bytes>{};
         Word any = 1;
         for (Index i = 0; i < members.size() && any != 0; i += 4) {
-          Bits missed[4];
+          Bits<Bytes> missed[4];
 #pragma GCC unroll 4
           for (int k = 0; k < 4; ++k)
-            missed[k] = ~*reinterpret_cast<const Bits*>(column + members[i + k] * line_words);
-          Bits twos[2];
-          Bits carry;
-          add(counter[0], missed[0], missed[1], twos[0]);
-          add(counter[0], missed[2], missed[3], twos[1]);
-          add(counter[1], twos[0], twos[1], carry);
+            missed[k] = ~*reinterpret_cast<const Bits<Bytes>*>(column + members[i + k] * line_words);
+          Bits<Bytes> twos[2];
+          Bits<Bytes> carry;
+          add<Bytes>(counter[0], missed[0], missed[1], twos[0]);
+          add<Bytes>(counter[0], missed[2], missed[3], twos[1]);
+          add<Bytes>(counter[1], twos[0], twos[1], carry);
 #pragma GCC unroll 8
           for (std::size_t bit = 2; bit < High + 2; ++bit) {
             counter[bit] ^= carry;

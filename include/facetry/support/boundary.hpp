@@ -1,6 +1,9 @@
 // What an engine returns.
 #pragma once
 
+#include <utility>
+#include <vector>
+
 #include "../incidence.hpp"
 #include "table.hpp"
 
@@ -12,5 +15,21 @@ struct Boundary {
   Table<Number> planes;  // h with h.row >= 0 for every row
   Incidence incidence;   // ascending rows on each plane: all the extreme ones, and perhaps others
 };
+
+/// The lists with each index `i` replaced by `number(i)`, or left out where that is negative.
+template <class Number>
+Incidence renumbered(const Incidence& lists, const Number& number) {
+  std::vector<int> indices;
+  std::vector<std::size_t> ends;
+  indices.reserve(lists.entries());
+  ends.reserve(lists.size());
+  for (const IndexRange list : lists) {
+    for (const int index : list) {
+      if (const int renamed = number(index); renamed >= 0) indices.push_back(renamed);
+    }
+    ends.push_back(indices.size());
+  }
+  return {std::move(indices), std::move(ends)};
+}
 
 }  // namespace facetry::detail

@@ -30,6 +30,16 @@ struct Lanes {
   static constexpr int count = Bytes / static_cast<int>(sizeof(T));
 };
 
+/// The same for floating kernels, which take `long double` one at a time.
+template <class Real, int Bytes>
+struct RealLanes : Lanes<Real, Bytes> {};
+
+template <int Bytes>
+struct RealLanes<long double, Bytes> {
+  using Type = long double;
+  static constexpr int count = 1;
+};
+
 /// The bitwise or of all lanes.
 template <class T, int Bytes>
 FACETRY_INLINE T fold_or(const typename Lanes<T, Bytes>::Type& lanes) {

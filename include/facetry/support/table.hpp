@@ -40,6 +40,15 @@ class Table {
 
   void move_row(Index from, Index to) { std::move((*this)[from], (*this)[from + 1], (*this)[to]); }
 
+  /// Cuts every row down to its first `width` entries.
+  void keep_columns(Index width) {
+    if (width == width_) return;
+    for (Index row = 1; row < rows_; ++row)
+      std::move((*this)[row], (*this)[row] + width, cells_.data() + row * width);
+    width_ = width;
+    resize(rows_);
+  }
+
  private:
   Array<T> cells_;
   Index rows_ = 0;

@@ -1,0 +1,109 @@
+// From points, rays and lines to inequalities.
+#pragma once
+
+#include <limits>
+#include <type_traits>
+#include <utility>
+
+#include "assemble/centroid_scaling.hpp"
+#include "assemble/facets.hpp"
+#include "options.hpp"
+#include "prepare/homogenise.hpp"
+#include "results.hpp"
+#include "solve/solve.hpp"
+
+namespace facetry {
+namespace detail {
+
+template <class Scalar>
+Facets<Scalar> facets_of_cone(Cone<NumberFor<Scalar>> cone, GeneratorRows generators, Context& context) {
+  const Index rows = cone.rows.rows();
+  if (rows == 0) return empty_facets<Scalar>(cone.rows.width() - 1);
+  Hull<NumberFor<Scalar>> hull;
+  if constexpr (is_exact<Scalar>) {
+    hull = solve_exactly(std::move(cone), context);
+  } else {
+    hull = solve_points(std::move(cone), generators.points, accuracy_of<Scalar>(context.options()), context);
+  }
+  return assemble_facets<Scalar>(std::move(hull), rows, generators, context);
+}
+
+/// `denominators` is empty, or has an entry for each point.
+template <class DerivedV, class DerivedR, class DerivedL, class Scalar = typename DerivedV::Scalar>
+Facets<Scalar> facets_of(const Eigen::MatrixBase<DerivedV>& points, const Vector<Scalar>& denominators,
+                         const Eigen::MatrixBase<DerivedR>& rays, const Eigen::MatrixBase<DerivedL>& lines,
+                         const Options& options) {
+  static_assert(
+      std::is_same_v<Scalar, typename DerivedR::Scalar> && std::is_same_v<Scalar, typename DerivedL::Scalar>,
+      "points, rays and lines must have the same scalar type");
+  using Number = NumberFor<Scalar>;
+  Context context(options);
+  const auto& V = readable(points);
+  const bool apex = V.rows() == 0 && rays.rows() + lines.rows() > 0;
+  const Index d = apex && V.cols() == 0 ? (rays.rows() > 0 ? rays.cols() : lines.cols()) : V.cols();
+  require_columns(rays, "rays", d, "V");
+  require_columns(lines, "lines", d, "V");
+  if (denominators.size() > 0) require_entries(denominators, "denominators", V.rows(), "V");
+  const auto denominator = [&](Index i) { return denominators.size() > 0 ? denominators(i) : Scalar(1); };
+
+  Cone<Number> cone{Table<Number>(0, d + 1), Table<Number>(0, d + 1)};
+  cone.rows.reserve(V.rows() + rays.rows() + (apex ? 1 : 0));
+  if (apex) cone.rows.add_row()[0] = 1;
+  append_points(cone.rows, V, denominator);
+  const GeneratorRows generators{cone.rows.rows(), apex};
+  append_directions(cone.rows, rays, "rays");
+  append_directions(cone.lines, lines, "lines");
+
+  Facets<Scalar> hull = facets_of_cone<Scalar>(std::move(cone), generators, context);
+  context.require(hull.H.rows(), 0);
+  hull.report = context.report();
+  if (options.scaling == Scaling::centroid) {
+    if constexpr (is_exact<Scalar>) {
+      scale_about_centroid<Rational>(hull, [&](Index i, Index j) {
+        return to_rational<Scalar>(V.coeff(i, j)) / to_rational(denominator(i));
+      });
+    } else {
+      scale_about_centroid<long double>(
+          hull, [&](Index i, Index j) { return static_cast<long double>(V.coeff(i, j)) / denominator(i); });
+    }
+  }
+  return hull;
+}
+
+}  // namespace detail
+
+/// The facets of `conv(V) + cone(rays) + span(lines)`, as `H x <= b`. Each matrix has a generator per row and
+/// `d` columns. Directions without any point are a cone with its apex at the origin.
+template <class DerivedV, class DerivedR, class DerivedL>
+Facets<typename DerivedV::Scalar> enumerate_facets(const Eigen::MatrixBase<DerivedV>& V,
+                                                   const Eigen::MatrixBase<DerivedR>& rays,
+                                                   const Eigen::MatrixBase<DerivedL>& lines,
+                                                   const Options& options = {}) {
+  return detail::facets_of(V, {}, rays, lines, options);
+}
+
+/// The facets of `conv(V) + cone(rays)`.
+template <class DerivedV, class DerivedR>
+Facets<typename DerivedV::Scalar> enumerate_facets(const Eigen::MatrixBase<DerivedV>& V,
+                                                   const Eigen::MatrixBase<DerivedR>& rays,
+                                                   const Options& options = {}) {
+  return enumerate_facets(V, rays, Matrix<typename DerivedV::Scalar>(), options);
+}
+
+/// The facets of the convex hull of the rows of `V` (n x d), as `H x <= b`.
+///
+/// Repeated and interior rows are allowed, and so are flat and empty sets. Throws `InvalidInput` on NaN or
+/// infinity, and `Overflow` if the result does not fit the scalar type.
+template <class DerivedV>
+Facets<typename DerivedV::Scalar> enumerate_facets(const Eigen::MatrixBase<DerivedV>& V,
+                                                   const Options& options = {}) {
+  return enumerate_facets(V, Matrix<typename DerivedV::Scalar>(), options);
+}
+
+/// The facets of a result of `enumerate_vertices`. Its `denominators` may be left empty when all are 1.
+template <class Scalar>
+Facets<Scalar> enumerate_facets(const Generators<Scalar>& generators, const Options& options = {}) {
+  return detail::facets_of(generators.V, generators.denominators, generators.rays, generators.lines, options);
+}
+
+}  // namespace facetry

@@ -1,0 +1,141 @@
+// The planes of the simplicial engine for integer rows, and the union of coplanar simplices into facets.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "../numeric/basis.hpp"
+#include "../numeric/conversion.hpp"
+#include "../numeric/exact_planes.hpp"
+#include "../numeric/real_rows.hpp"
+#include "../support/boundary.hpp"
+#include "../support/sorting.hpp"
+#include "mesh.hpp"
+
+namespace facetry::detail {
+
+class ExactGeometry {
+ public:
+  using Real = double;
+
+  /// Gives up once more than `patience` simplices, and a good share of all, have only extended a facet.
+  ExactGeometry(const Table<Integer>& rows, const Table<Integer>& simplex, Index patience, Context& context)
+      : planes_(rows, context.overrides().wide), simplex_(simplex), patience_(patience), context_(context) {}
+
+  Index point_count() const { return planes_.rows().rows(); }
+  std::size_t plane_bytes() const { return planes_.plane_bytes(); }
+  bool gave_up() const { return flat_ > patience_ && flat_ * 12 > made_; }
+
+  void start(const Array<NewFacet>& facets, const Mesh& mesh) {
+    planes_.resize(mesh.slots());
+    for (const NewFacet& facet : facets) planes_.assign(facet.slot, simplex_[facet.slot]);
+  }
+
+  int side(int slot, int point, const Mesh& /*mesh*/) const { return planes_.side(slot, point); }
+
+  void add_planes(int point, const Array<NewFacet>& cone, const Mesh& mesh) {
+    made_ += cone.size();
+    for (const NewFacet& facet : cone) flat_ += facet.flat ? 1 : 0;
+    if (gave_up()) return;
+    planes_.resize(mesh.slots());
+    planes_.combine_all(cone.size(), context_, [&](Index k) {
+      const NewFacet& facet = cone[k];
+      if (!facet.flat) return planes_.combine(facet.slot, facet.above, facet.below, point);
+      planes_.copy(facet.above, facet.slot);
+      return true;
+    });
+  }
+
+  /// Whether to sort out this many points with rounded planes first.
+  bool filter_pays(Index points) {
+    if (points < (planes_.is_wide() ? 24 : 4) && !context_.overrides().eager) return false;
+    if (points_.rows() == 0) approximate_points();
+    return true;
+  }
+
+  const Table<double>& points() const { return points_; }
+
+  /// Writes the plane rounded, then a bound on the error of its value at any of `points()`.
+  void approximate(int slot, double* out) const {
+    const Index m = planes_.width();
+    planes_.approximate(slot, out);
+    double size = 0;
+    for (Index j = 0; j < m; ++j) size += std::abs(out[j]) * magnitudes_[j];
+    out[m] = std::numeric_limits<double>::infinity();
+    if (size < tiny) return;
+    scale(out, 1 / size, m);
+    out[m] = static_cast<double>(m + 8) * epsilon<double>;
+  }
+
+  /// One facet for each connected patch of simplices in a plane.
+  Boundary<Integer> release(const Mesh& mesh) {
+    context_.report().arithmetic = planes_.arithmetic();
+    Incidence incidence;
+    incidence.reserve(to_size(mesh.facets()), to_size(mesh.facets() * mesh.corners()));
+    Array<char> seen(mesh.slots());
+    Array<int> patch;
+    Array<int> on;
+    Index count = 0;
+    for (int first = 0; first < mesh.slots(); ++first) {
+      if (first % 4096 == 0) context_.poll();
+      if (!mesh.is_live(first) || seen[first] != 0) continue;
+      collect_patch(mesh, first, seen, patch);
+      on.clear();
+      for (const int f : patch) on.insert(on.end(), mesh.vertices(f), mesh.vertices(f) + mesh.corners());
+      sort_short(on.data(), on.size());
+      on.erase(std::unique(on.begin(), on.end()), on.end());
+      incidence.push_back(on);
+      if (count != first) planes_.move(first, count);
+      ++count;
+    }
+    planes_.resize(count);
+    return {planes_.release(), std::move(incidence)};
+  }
+
+ private:
+  // Products of numbers this large lose nothing that matters to underflow.
+  static constexpr double tiny = 1e-100;
+
+  void collect_patch(const Mesh& mesh, int first, Array<char>& seen, Array<int>& patch) const {
+    patch.assign(1, first);
+    seen[first] = 1;
+    for (Index next = 0; next < patch.size() && flat_ > 0; ++next) {
+      for (Index i = 0; i < mesh.corners(); ++i) {
+        const int g = mesh.neighbours(patch[next])[i];
+        if (seen[g] != 0 || !planes_.same(first, g)) continue;
+        seen[g] = 1;
+        patch.push_back(g);
+      }
+    }
+  }
+
+  // Points are scaled to a leading 1, so that heights over a plane compare as distances.
+  void approximate_points() {
+    const Table<Integer>& rows = planes_.rows();
+    const Index m = rows.width();
+    points_ = Table<double>(rows.rows(), m);
+    magnitudes_.assign(m, 0);
+    bool affine = true;
+    for (Index i = 0; i < rows.rows(); ++i) {
+      approximate_row(rows[i], m, points_[i]);
+      affine = affine && points_[i][0] > tiny;
+    }
+    for (Index i = 0; i < rows.rows(); ++i) {
+      affine ? scale(points_[i], 1 / points_[i][0], m) : void(normalise(points_[i], m, Space::conic));
+      for (Index j = 0; j < m; ++j) magnitudes_[j] = std::max(magnitudes_[j], std::abs(points_[i][j]));
+    }
+  }
+
+  ExactPlanes planes_;
+  const Table<Integer>& simplex_;
+  Table<double> points_;
+  Array<double> magnitudes_;  // of each column of points_
+  Index patience_;
+  Index made_ = 0;
+  Index flat_ = 0;
+  Context& context_;
+};
+
+}  // namespace facetry::detail

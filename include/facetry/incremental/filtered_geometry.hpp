@@ -1,0 +1,227 @@
+// The planes of the simplicial engine for floating rows: rounded, each with an error bound, and exact on
+// demand.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include "../numeric/basis.hpp"
+#include "../numeric/exact_signs.hpp"
+#include "../numeric/fit.hpp"
+#include "../numeric/tolerant_planes.hpp"
+#include "../support/boundary.hpp"
+#include "../support/sorting.hpp"
+#include "mesh.hpp"
+
+namespace facetry::detail {
+
+/// Every stored plane has unit length and passes within `residual()` of its simplex's vertices.
+///
+/// The error bound of a plane f comes from its neighbours. Neighbour g_i all but vanishes on every vertex but
+/// v_i, so f - sum a_i g_i with |a_i| about residual / g_i(v_i) is the exact plane. It differs from a
+/// multiple of f by sum a_i (g_i - f), which is at most the residual times the *spread*, sum |g_i - f| /
+/// g_i(v_i).
+template <class Scalar>
+class FilteredGeometry {
+ public:
+  using Real = Scalar;
+
+  /// Gives up after `patience` signs of degeneracy.
+  FilteredGeometry(const RealRows<Real>& input, const Simplex<Real>& simplex, Index patience,
+                   Context& context)
+      : input_(input),
+        m_(input.rows.width()),
+        simplex_(simplex),
+        planes_(0, m_ + 2),
+        inside_(m_),
+        exact_(input.rows, simplex.rows),
+        patience_(patience),
+        context_(context) {
+    for (const int row : simplex.rows)
+      add_multiple(inside_.data(), 1 / static_cast<Real>(m_), points()[row], m_);
+  }
+
+  Index point_count() const { return points().rows(); }
+  const Table<Real>& points() const { return input_.rows; }
+  std::size_t plane_bytes() const { return to_size(planes_.width()) * sizeof(Real); }
+  bool gave_up() const { return doubts_ > patience_; }
+  bool met_degeneracy() const { return doubts_ > 0; }
+  static bool filter_pays(Index /*points*/) { return true; }
+  void approximate(int slot, Real* out) const { std::copy_n(planes_[slot], m_ + 1, out); }
+
+  /// The rounding of a value is within m epsilon, and a measured residual may be twice that.
+  Real residual() const { return 3 * static_cast<Real>(m_) * epsilon<Real>; }
+
+  void start(const Array<NewFacet>& facets, const Mesh& mesh) {
+    make_planes(facets, mesh, [&](const NewFacet& facet) {
+      std::copy_n(simplex_.planes[facet.slot], m_, planes_[facet.slot]);
+    });
+  }
+
+  int side(int slot, int point, const Mesh& mesh) {
+    const Real at_point = value(slot, point);
+    if (std::abs(at_point) <= input_.tolerance) ++doubts_;
+    if (std::abs(at_point) > planes_[slot][m_]) return at_point > 0 ? 1 : -1;
+    return exact_side(slot, point, mesh);
+  }
+
+  void add_planes(int point, const Array<NewFacet>& cone, const Mesh& mesh) {
+    make_planes(cone, mesh, [&](const NewFacet& facet) {
+      const Real* above = planes_[facet.above];
+      const Real* below = planes_[facet.below];
+      const Real a = std::abs(value(facet.below, point)) + std::numeric_limits<Real>::min();
+      const Real b = facet.flat ? 0 : std::abs(value(facet.above, point));
+      Real* plane = planes_[facet.slot];
+      for (Index j = 0; j < m_; ++j) plane[j] = a * above[j] + b * below[j];
+    });
+  }
+
+  /// The simplices as facets. `crooked` gets, for each, whether it stands clear of its neighbours by the
+  /// tolerance.
+  Boundary<Real> release(const Mesh& mesh, Array<char>& crooked) {
+    const Index d = mesh.corners();
+    Array<char> flat(mesh.slots());
+    context_.for_each(mesh.slots(), 10 * d, fits_, [&](Index begin, Index end, Worker& worker) {
+      for (Index f = begin; f < end; ++f)
+        flat[f] = static_cast<char>(mesh.is_live(f) && has_flat_ridge(f, mesh, worker));
+    });
+    std::vector<int> indices(to_size(mesh.facets() * d));
+    std::vector<std::size_t> ends(to_size(mesh.facets()));
+    crooked.resize(mesh.facets());
+    Index count = 0;
+    for (Index f = 0; f < mesh.slots(); ++f) {
+      if (!mesh.is_live(f)) continue;
+      int* on = indices.data() + count * d;
+      std::copy_n(mesh.vertices(f), d, on);
+      sort_short(on, d);
+      ends[to_size(count)] = to_size((count + 1) * d);
+      crooked[count] = static_cast<char>(flat[f] == 0);
+      if (count != f) planes_.move_row(f, count);
+      ++count;
+    }
+    planes_.resize(count);
+    planes_.keep_columns(m_);
+    return {std::move(planes_), Incidence(std::move(indices), std::move(ends))};
+  }
+
+ private:
+  static constexpr Real unknown = std::numeric_limits<Real>::infinity();
+
+  struct Worker {
+    PlaneFit<Real> fit;
+    Array<int> rows;
+  };
+
+  Real value(Index slot, int point) const { return dot(planes_[slot], points()[point], m_); }
+  Real& error(Index slot) { return planes_[slot][m_]; }
+  Real& spread(Index slot) { return planes_[slot][m_ + 1]; }
+
+  template <class Estimate>
+  void make_planes(const Array<NewFacet>& facets, const Mesh& mesh, const Estimate& estimate) {
+    planes_.resize(mesh.slots());
+    context_.for_each(facets.size(), m_ * m_ / 2 + 10, fits_, [&](Index begin, Index end, Worker& worker) {
+      for (Index k = begin; k < end; ++k) {
+        estimate(facets[k]);
+        error(facets[k].slot) = polish(facets[k].slot, mesh, worker.fit) ? 0 : unknown;
+      }
+    });
+    round_unknown(facets, mesh);
+    std::atomic<Index> flat{0};
+    context_.for_each(facets.size(), m_ * m_ + 10, [&](Index begin, Index end, int /*worker*/) {
+      for (Index k = begin; k < end; ++k) {
+        if (!bound(facets[k].slot, mesh)) ++flat;
+      }
+    });
+    doubts_ += flat;
+    round_unknown(facets, mesh);
+  }
+
+  // Normalises the plane, and refits it if rounding has piled up. Returns whether it is within the residual.
+  bool polish(int slot, const Mesh& mesh, PlaneFit<Real>& fit) {
+    const auto is_close = [&] {
+      Real worst = 0;
+      for (Index i = 0; i < m_ - 1; ++i)
+        worst = std::max(worst, std::abs(value(slot, mesh.vertices(slot)[i])));
+      return worst <= residual() * 2 / 3;
+    };
+    if (normalise(planes_[slot], m_, input_.space) > Real{1e-100} && is_close()) return true;
+    fit.fit(points(), input_.space, mesh.vertices(slot), m_ - 1, m_ - 1);
+    fit.replace(planes_[slot]);
+    return is_close();
+  }
+
+  // Sets the spread and the error bound. Returns false if a vertex is near the plane of the opposite
+  // neighbour.
+  bool bound(int slot, const Mesh& mesh) {
+    const Real* plane = planes_[slot];
+    Real sum = 0;
+    Real lowest = unknown;
+    for (Index i = 0; i < m_ - 1; ++i) {
+      const int neighbour = mesh.neighbours(slot)[i];
+      const Real height = value(neighbour, mesh.vertices(slot)[i]) - residual();
+      lowest = std::min(lowest, height);
+      sum += distance(planes_[neighbour], plane, m_) / height;
+    }
+    const bool dominant = lowest > 4 * static_cast<Real>(m_) * residual();
+    spread(slot) = dominant ? sum : unknown;
+    const Real bound = residual() * (3 * spread(slot) + 1);
+    if (error(slot) == 0) error(slot) = dot(plane, inside_.data(), m_) > 2 * bound ? bound : unknown;
+    return lowest > 2 * input_.tolerance;
+  }
+
+  // Where no bound is known, the exact plane is computed and rounded.
+  void round_unknown(const Array<NewFacet>& facets, const Mesh& mesh) {
+    for (const NewFacet& facet : facets) {
+      if (error(facet.slot) != unknown || ++doubts_ > patience_) continue;
+      context_.poll();
+      if (facet.flat && error(facet.above) == residual()) {
+        std::copy_n(planes_[facet.above], m_, planes_[facet.slot]);
+      } else {
+        approximate_row(exact_.plane(facet.slot, mesh.vertices(facet.slot)), m_, planes_[facet.slot]);
+        normalise(planes_[facet.slot], m_, input_.space);
+      }
+      error(facet.slot) = residual();
+    }
+  }
+
+  __attribute__((noinline)) int exact_side(int slot, int point, const Mesh& mesh) {
+    const int* vertices = mesh.vertices(slot);
+    const auto repeats = [&](int v) { return std::equal(points()[v], points()[v + 1], points()[point]); };
+    if (std::any_of(vertices, vertices + m_ - 1, repeats) || ++doubts_ > patience_) return 0;
+    context_.poll();
+    ++context_.report().exact_signs;
+    return exact_.side(exact_.plane(slot, vertices), point);
+  }
+
+  // Whether one plane comes within the tolerance of the simplex and a neighbour. The spread bounds how far
+  // from the neighbour's plane that can leave the vertex opposite.
+  bool has_flat_ridge(Index f, const Mesh& mesh, Worker& worker) const {
+    for (Index i = 0; i < m_ - 1; ++i) {
+      const int g = mesh.neighbours(f)[i];
+      const int vertex = mesh.vertices(f)[i];
+      if (value(g, vertex) > (input_.tolerance + residual()) * (2 + 4 * planes_[g][m_ + 1])) continue;
+      worker.rows.assign(mesh.vertices(g), mesh.vertices(g) + m_ - 1);
+      worker.rows.push_back(vertex);
+      worker.fit.fit(points(), input_.space, worker.rows);
+      if (worker.fit.residual() <= input_.tolerance) return true;
+    }
+    return false;
+  }
+
+  const RealRows<Real>& input_;
+  Index m_;
+  const Simplex<Real>& simplex_;
+  Table<Real> planes_;  // each followed by its error bound and its spread
+  Array<Real> inside_;  // the mean of the first simplex
+  ExactSigns<Real> exact_;
+  Array<Worker> fits_;
+  Index patience_;
+  Index doubts_ = 0;
+  Context& context_;
+};
+
+}  // namespace facetry::detail

@@ -1,0 +1,55 @@
+// The simplicial engine: a triangulated boundary that grows by the farthest point of one facet at a time.
+#pragma once
+
+#include <optional>
+
+#include "../support/context.hpp"
+#include "mesh.hpp"
+#include "outside_sets.hpp"
+
+namespace facetry::detail {
+
+/// Triangulates the boundary of the cone of `geometry`'s rows, starting from the simplex on `corners`. Every
+/// sign is exact, and a point in the plane of a facet does not see it, so a facet that is no simplex comes
+/// out in pieces.
+///
+/// `Geometry` is `ExactGeometry` or `FilteredGeometry`; it holds the planes. Gives nothing if the geometry
+/// finds the input too degenerate for triangulating to pay.
+template <class Geometry>
+std::optional<Mesh> triangulate(Geometry& geometry, const Array<int>& corners, Context& context) {
+  const Index n = geometry.point_count();
+  Mesh mesh(corners);
+  OutsideSets<typename Geometry::Real> outside(n, corners, corners.size());
+  Array<int> visible;
+  Array<NewFacet> cone;
+  for (int f = 0; f < mesh.slots(); ++f) cone.push_back({f, f, f, 0, false});
+  geometry.start(cone, mesh);
+  outside.distribute(cone, mesh, geometry, context);
+
+  int facet = 0;
+  int point = 0;
+  while (!geometry.gave_up() && outside.take(facet, point)) {
+    Index tests = 0;
+    const auto side = [&](int f) {
+      if (++tests % 4096 == 0) context.poll();
+      return geometry.side(f, point, mesh);
+    };
+    mesh.find_horizon(facet, side, visible, cone);
+    if (geometry.gave_up()) break;
+    const std::size_t slots = to_size(std::max(mesh.slots(), mesh.facets() + cone.size()));
+    context.require(mesh.facets() + cone.size() - visible.size(),
+                    slots * (mesh.slot_bytes() + geometry.plane_bytes()) + outside.bytes());
+    mesh.add_cone(point, cone, context);
+    geometry.add_planes(point, cone, mesh);
+    if (geometry.gave_up()) break;
+    outside.release(visible);
+    outside.distribute(cone, mesh, geometry, context);
+    mesh.remove(visible);
+    context.report().planes += cone.size();
+    context.advance(n - outside.remaining(), n, mesh.facets());
+  }
+  if (geometry.gave_up()) return std::nullopt;
+  return mesh;
+}
+
+}  // namespace facetry::detail

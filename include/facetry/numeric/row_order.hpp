@@ -1,0 +1,108 @@
+// The lexicographic order of the rows of a table.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <type_traits>
+
+#include "../integer.hpp"
+#include "../support/context.hpp"
+#include "../support/sorting.hpp"
+#include "../support/table.hpp"
+
+namespace facetry::detail {
+
+/// Gives each row a key of `bits` bits that never decreases along the order: the leading columns, each less
+/// its minimum, packed side by side. Returns the number of bits used.
+inline int add_keys(const Table<Integer>& table, const Array<int>& columns, int bits,
+                    Array<std::uint64_t>& keys) {
+  Array<Integer> low(table[0], table[1]);
+  Array<Integer> high = low;
+  for (Index i = 1; i < table.rows(); ++i) {
+    for (const int j : columns) {
+      if (table[i][j] < low[j]) low[j] = table[i][j];
+      if (high[j] < table[i][j]) high[j] = table[i][j];
+    }
+  }
+  struct Field {
+    int column;
+    int bits;
+    int dropped;
+  };
+  Array<Field> fields;
+  int used = 0;
+  for (const int j : columns) {
+    const int needed = (high[j] - low[j]).bit_length();
+    const int taken = std::min(needed, bits - used);
+    if (taken > 0) fields.push_back({j, taken, needed - taken});
+    used += taken;
+  }
+  for (Index i = 0; i < table.rows(); ++i) {
+    for (const Field& field : fields) {
+      Integer offset = table[i][field.column] - low[field.column];
+      if (field.dropped > 0) offset >>= field.dropped;
+      keys[i] = keys[i] << field.bits | static_cast<std::uint64_t>(offset.to_int64());
+    }
+  }
+  return used;
+}
+
+/// The same for floating rows, from the first column that varies.
+template <class Real>
+int add_keys(const Table<Real>& table, const Array<int>& columns, int /*bits*/, Array<std::uint64_t>& keys) {
+  for (const int j : columns) {
+    Real low = table[0][j];
+    Real high = low;
+    for (Index i = 1; i < table.rows(); ++i) {
+      low = std::min(low, table[i][j]);
+      high = std::max(high, table[i][j]);
+    }
+    if (low == high) continue;
+    const Real range = std::max(high / 2 - low / 2, Real{1e-290});
+    for (Index i = 0; i < table.rows(); ++i) {
+      keys[i] = static_cast<std::uint64_t>(
+          static_cast<std::int64_t>((table[i][j] / 2 - low / 2) / range * Real{0x1p31}));
+    }
+    return 32;
+  }
+  return 0;
+}
+
+/// The rows of `table`, ascending by the listed columns in turn. Equal rows keep their order.
+template <class Number>
+Array<int> lexicographic_order(const Table<Number>& table, const Array<int>& columns, Context& context) {
+  const auto precedes = [&](int a, int b) {
+    for (const int j : columns) {
+      if (table[a][j] != table[b][j]) return table[a][j] < table[b][j];
+    }
+    return a < b;
+  };
+  const Index count = table.rows();
+  Array<int> order = sequence(count);
+  if (count < (context.overrides().eager ? 2 : 400)) {
+    std::sort(order.begin(), order.end(), precedes);
+    return order;
+  }
+
+  // The keys settle most of the order, and comparisons the rest.
+  const int index_bits = 64 - __builtin_clzll(static_cast<std::uint64_t>(count));
+  Array<std::uint64_t> keys(count);
+  const int key_bits = add_keys(table, columns, std::min(44, 64 - index_bits), keys);
+  context.poll();
+  for (Index i = 0; i < count; ++i) keys[i] = keys[i] << index_bits | static_cast<std::uint64_t>(i);
+  radix_sort(keys, index_bits, index_bits + key_bits);
+  for (Index i = 0; i < count; ++i)
+    order[i] = static_cast<int>(keys[i] & ((std::uint64_t{1} << index_bits) - 1));
+  const auto ties = [&](Index i) { return i > 0 && i < count && (keys[i] ^ keys[i - 1]) >> index_bits == 0; };
+  context.for_each(count, 10, [&](Index begin, Index end, int /*worker*/) {
+    for (Index first = begin; first < end; ++first) {
+      if (ties(first) || !ties(first + 1)) continue;
+      Index last = first + 2;
+      while (ties(last)) ++last;
+      std::sort(order.begin() + first, order.begin() + last, precedes);
+    }
+  });
+  return order;
+}
+
+}  // namespace facetry::detail

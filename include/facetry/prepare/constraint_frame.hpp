@@ -1,0 +1,174 @@
+// Working coordinates for floating inequalities, whose natural size shows only once the vertices are known.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "frame.hpp"
+
+namespace facetry::detail {
+
+/// `x = size * y`, column by column, and every row at unit length. The sizes are powers of two. They are
+/// guessed from the rows, and can be corrected from a first result.
+template <class Real>
+class ConstraintFrame {
+ public:
+  ConstraintFrame(const Cone<Real>& cone, const Accuracy<Real>& accuracy)
+      : cone_(cone), accuracy_(accuracy), d_(cone.rows.width() - 1), sizes_(d_, 1) {
+    if (!accuracy.given) balance_columns();
+    resize(typical_distance());
+  }
+
+  Real tolerance() const {
+    const Real rounding = std::max(2 * accuracy_.rounding(d_), least_tolerance<Real>(d_ + 1));
+    return std::max(rounding, static_cast<Real>(accuracy_.given.value_or(0)) / largest_size());
+  }
+
+  /// The most that a working angle can be as a distance in the caller's units, at a point `norm` from the
+  /// origin.
+  Real to_distance(Real working, Real norm) const { return working * largest_size() * (1 + norm * norm); }
+
+  Cone<Real> working_cone() const { return {to_working(cone_.rows), to_working(cone_.lines)}; }
+
+  /// Adapts the sizes to the vertices and rays in `hull`. Returns false if they were good enough already.
+  bool adapt(const Hull<Real>& hull) {
+    const Array<Real> extents = measure(hull);
+    const Real extent = largest_magnitude(extents.data(), d_);
+    const Real zero = 16 * tolerance();
+    const Array<Real> before = sizes_;
+    if (extent <= zero) {
+      // Everything is at the origin, or only looks so from the far rows.
+      const Real nearer = farthest_within(distances(), zero);
+      if (nearer > 0 && has_vertex(hull)) resize(nearer);
+    } else if (accuracy_.given) {
+      resize(extent);
+    } else {
+      for (Index j = 0; j < d_; ++j) sizes_[j] /= unit_for(extents[j] > zero ? extents[j] : extent);
+    }
+    for (Index j = 0; j < d_; ++j) {
+      if (sizes_[j] > much() * before[j] || before[j] > much() * sizes_[j]) return true;
+    }
+    sizes_ = before;
+    return false;
+  }
+
+  /// Takes vertices, rays and lines back to the caller's coordinates.
+  void restore(Table<Real>& generators) const {
+    for (Index i = 0; i < generators.rows(); ++i) {
+      Real* x = generators[i];
+      const Real noise = 2 * epsilon<Real> * largest_magnitude(x, d_ + 1);
+      for (Index j = 0; j < d_; ++j) x[j + 1] = std::abs(x[j + 1]) <= noise ? 0 : x[j + 1] * sizes_[j];
+    }
+  }
+
+ private:
+  Real largest_size() const { return d_ > 0 ? largest_magnitude(sizes_.data(), d_) : 1; }
+
+  template <class Visit>
+  void for_each_row(const Visit& visit) const {
+    for (Index i = 0; i < cone_.rows.rows(); ++i) visit(cone_.rows[i]);
+    for (Index i = 0; i < cone_.lines.rows(); ++i) visit(cone_.lines[i]);
+  }
+
+  // Brings the largest coefficient of each column near 1, unless it is only noise beside the others.
+  void balance_columns() {
+    Array<Real> largest(d_);
+    for_each_row([&](const Real* row) {
+      const Real longest = largest_magnitude(row + 1, d_);
+      for (Index j = 0; j < d_ && longest > 0; ++j)
+        largest[j] = std::max(largest[j], std::abs(row[j + 1]) / longest);
+    });
+    for (Index j = 0; j < d_; ++j) {
+      if (largest[j] > 8 * accuracy_.epsilon && largest[j] < Real{1} / 16)
+        sizes_[j] = unit_for(16 * largest[j]);
+    }
+  }
+
+  // About how far from the origin each plane is, in working units; those through it are left out.
+  Array<Real> distances() const {
+    Array<Real> found;
+    for_each_row([&](const Real* row) {
+      const Real unit = unit_for(largest_magnitude(row + 1, d_));
+      Real longest = 0;
+      for (Index j = 0; j < d_; ++j) longest = std::max(longest, std::abs(row[j + 1] * unit * sizes_[j]));
+      const Real distance = std::abs(row[0]) * unit / longest;
+      if (distance > 0 && std::isfinite(distance)) found.push_back(distance);
+    });
+    return found;
+  }
+
+  // A few far rows, as stand-ins for "no bound" are, should not set the scale; nor should rounding noise.
+  Real typical_distance() const {
+    Array<Real> found = distances();
+    if (found.empty()) return 1;
+    const Real farthest = *std::max_element(found.begin(), found.end());
+    std::nth_element(found.begin(), found.begin() + found.size() / 2, found.end());
+    const Real median = found[found.size() / 2];
+    const bool noise = median <= 64 * accuracy_.epsilon * farthest;
+    return noise ? farthest : farthest_within(found, median * much());
+  }
+
+  // A factor by which the sizes may be off without harm.
+  Real much() const { return 1 / std::sqrt(std::sqrt(accuracy_.epsilon)); }
+
+  static Real farthest_within(const Array<Real>& distances, Real limit) {
+    Real farthest = 0;
+    for (const Real distance : distances)
+      farthest = distance <= limit ? std::max(farthest, distance) : farthest;
+    return farthest;
+  }
+
+  // Makes `extent` about a working unit. With a given tolerance it becomes less, so that angles are
+  // distances.
+  void resize(Real extent) {
+    if (accuracy_.given) {
+      extent = std::max(4 * extent,
+                        static_cast<Real>(*accuracy_.given) / most_conic_tolerance<Real> / largest_size());
+    }
+    for (Real& size : sizes_) size /= unit_for(extent);
+  }
+
+  static bool has_vertex(const Hull<Real>& hull) {
+    for (Index i = 0; i < hull.planes.rows(); ++i) {
+      if (hull.planes[i][0] > 0) return true;
+    }
+    return false;
+  }
+
+  // The size of each working column: that of the vertices, with rays and lines as long as those are far.
+  Array<Real> measure(const Hull<Real>& hull) const {
+    Array<Real> extents(d_);
+    const auto include = [&](const Real* x, Real factor) {
+      for (Index j = 0; j < d_; ++j) extents[j] = std::max(extents[j], std::abs(x[j + 1]) * factor);
+    };
+    for (Index i = 0; i < hull.planes.rows(); ++i) {
+      if (hull.planes[i][0] > 0) include(hull.planes[i], 1 / hull.planes[i][0]);
+    }
+    const Real reach = largest_magnitude(extents.data(), d_);
+    for (Index i = 0; i < hull.planes.rows(); ++i) {
+      if (hull.planes[i][0] == 0) include(hull.planes[i], reach);
+    }
+    for (Index i = 0; i < hull.equations.rows(); ++i) include(hull.equations[i], reach);
+    return extents;
+  }
+
+  Table<Real> to_working(Table<Real> rows) const {
+    const Real shrink = unit_for(largest_size());
+    for (Index i = 0; i < rows.rows(); ++i) {
+      Real* row = rows[i];
+      const Real longest = largest_magnitude(row + 1, d_);
+      const Real unit = unit_for(longest);
+      for (Index j = 0; j < d_; ++j) row[j + 1] = row[j + 1] * unit * (sizes_[j] * shrink);
+      if (longest > 0) row[0] = std::clamp(row[0] * unit * shrink, Real{-1e300}, Real{1e300});
+      make_unit(row, d_ + 1);
+    }
+    return rows;
+  }
+
+  const Cone<Real>& cone_;
+  Accuracy<Real> accuracy_;
+  Index d_;
+  Array<Real> sizes_;
+};
+
+}  // namespace facetry::detail

@@ -1,0 +1,199 @@
+// Working coordinates for floating input: numbers of size about 1, with one tolerance in every direction.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <optional>
+
+#include "../numeric/real_rows.hpp"
+#include "../numeric/tolerant_planes.hpp"
+#include "cone.hpp"
+
+namespace facetry::detail {
+
+/// What is known about the accuracy of floating input.
+template <class Real>
+struct Accuracy {
+  Real epsilon;                 // of the caller's scalar
+  std::optional<double> given;  // the caller's tolerance
+
+  /// The relative uncertainty of a coordinate that came out of a rotation in `d` dimensions.
+  Real rounding(Index d) const { return (2 + 2 * std::sqrt(static_cast<Real>(d))) * epsilon; }
+};
+
+/// The least tolerance, in working coordinates, that the engines' own rounding stays well within.
+template <class Real>
+Real least_tolerance(Index m) {
+  return 8 * static_cast<Real>(m) * epsilon<Real>;
+}
+
+/// A tolerance beyond this share of the size of the cone would leave no angle meaningful.
+template <class Real>
+constexpr Real most_conic_tolerance = Real{1} / 64;
+
+template <class Real>
+Real largest_magnitude(const Real* row, Index m) {
+  Real largest = 0;
+  for (Index j = 0; j < m; ++j) largest = std::max(largest, std::abs(row[j]));
+  return largest;
+}
+
+/// A power of two, itself far from overflow, that brings `x` near 1.
+template <class Real>
+Real unit_for(Real x) {
+  constexpr int most = std::numeric_limits<Real>::max_exponent - 8;
+  return x == 0 ? 1 : std::ldexp(Real{1}, -std::clamp(std::ilogb(x), -most, most));
+}
+
+/// Scales a row of any magnitude to unit length.
+template <class Real>
+void make_unit(Real* row, Index m) {
+  scale(row, unit_for(largest_magnitude(row, m)), m);
+  normalise(row, m, Space::conic);
+}
+
+/// For points, rays and lines: `y = (x * unit - centre) * factor`, column by column. The factors are powers
+/// of two.
+template <class Real>
+class PointFrame {
+ public:
+  /// Moves `cone`, whose first `points` rows are points, into working coordinates.
+  PointFrame(Cone<Real>& cone, Index points, const Accuracy<Real>& accuracy)
+      : d_(cone.rows.width() - 1),
+        space_(points == cone.rows.rows() && cone.lines.rows() == 0 ? Space::affine : Space::conic),
+        columns_(d_) {
+    measure_points(cone.rows, points, accuracy);
+    if (space_ == Space::conic) measure_directions(cone, points, accuracy);
+    choose_factors(accuracy);
+    for (Index i = 0; i < points; ++i) {
+      Real* x = cone.rows[i] + 1;
+      for (Index j = 0; j < d_; ++j) x[j] = (x[j] * unit_ - columns_[j].centre) * columns_[j].factor;
+    }
+    for_each_direction(cone, points, [&](Real* r) {
+      make_unit(r, d_);
+      for (Index j = 0; j < d_; ++j) r[j] *= columns_[j].factor;
+      make_unit(r, d_);
+    });
+  }
+
+  Space space() const { return space_; }
+  Real tolerance() const { return tolerance_; }
+
+  /// The most that a working distance can be in the caller's units.
+  Real to_distance(Real working) const {
+    return working * (space_ == Space::affine ? 1 : std::sqrt(Real{2})) / least_factor_ / unit_;
+  }
+
+  /// Takes planes back to the caller's coordinates.
+  void restore(Table<Real>& planes) const {
+    for (Index f = 0; f < planes.rows(); ++f) {
+      Real* h = planes[f];
+      // What is below the rounding level is noise, and would only blur a normal that lies along the axes.
+      const Real noise = 2 * epsilon<Real> * largest_magnitude(h + 1, d_);
+      Real size = std::abs(h[0]);
+      for (Index j = 0; j < d_; ++j) {
+        h[j + 1] = std::abs(h[j + 1]) <= noise ? 0 : h[j + 1] * columns_[j].factor;
+        h[0] -= h[j + 1] * columns_[j].centre;
+        size += std::abs(h[j + 1] * columns_[j].centre);
+      }
+      h[0] = std::abs(h[0]) <= 2 * epsilon<Real> * size ? 0 : h[0];
+      if (const Real norm = std::sqrt(dot(h + 1, h + 1, d_)); norm > 0) {
+        for (Index j = 0; j <= d_; ++j) h[j] /= norm;
+      }
+      h[0] /= unit_;
+    }
+  }
+
+ private:
+  struct Column {
+    Real centre = 0;
+    Real radius = 0;     // half the range
+    Real magnitude = 0;  // the largest
+    Real factor = 1;
+  };
+
+  template <class Visit>
+  static void for_each_direction(Cone<Real>& cone, Index points, const Visit& visit) {
+    for (Index i = points; i < cone.rows.rows(); ++i) visit(cone.rows[i] + 1);
+    for (Index i = 0; i < cone.lines.rows(); ++i) visit(cone.lines[i] + 1);
+  }
+
+  Real largest(Real Column::*field) const {
+    Real most = 0;
+    for (const Column& column : columns_) most = std::max(most, column.*field);
+    return most;
+  }
+
+  void measure_points(const Table<Real>& rows, Index points, const Accuracy<Real>& accuracy) {
+    Table<Real> bounds(2, d_);
+    Real* low = bounds[0];
+    Real* high = bounds[1];
+    std::copy_n(rows[0] + 1, d_, low);
+    std::copy_n(rows[0] + 1, d_, high);
+    for (Index i = 1; i < points; ++i) {
+      for (Index j = 0; j < d_; ++j) {
+        low[j] = std::min(low[j], rows[i][j + 1]);
+        high[j] = std::max(high[j], rows[i][j + 1]);
+      }
+    }
+    unit_ = unit_for(std::max(largest_magnitude(low, 2 * d_), static_cast<Real>(accuracy.given.value_or(0))));
+    scale(low, unit_, 2 * d_);
+    for (Index j = 0; j < d_; ++j) {
+      columns_[j] = {(low[j] + high[j]) / 2, (high[j] - low[j]) / 2, std::max(-low[j], high[j]), 1};
+    }
+  }
+
+  // A direction counts as a segment as long as the points are wide. A given tolerance holds at its tip as
+  // well.
+  void measure_directions(Cone<Real>& cone, Index points, const Accuracy<Real>& accuracy) {
+    const Real magnitude = largest(&Column::magnitude);
+    Real reach = std::max(largest(&Column::radius), magnitude * std::sqrt(accuracy.epsilon));
+    if (largest(&Column::radius) == 0) reach = magnitude > 0 || accuracy.given ? magnitude : 1;
+    if (accuracy.given) {
+      const Real given = static_cast<Real>(*accuracy.given) * unit_;
+      reach = std::max(reach, given / most_conic_tolerance<Real>);
+      for_each_direction(cone, points, [&](const Real* r) {
+        reach = std::max(reach, std::min(largest_magnitude(r, d_) * unit_, given / accuracy.epsilon));
+      });
+    }
+    for_each_direction(cone, points, [&](const Real* r) {
+      const Real longest = largest_magnitude(r, d_);
+      for (Index j = 0; j < d_ && longest > 0; ++j) {
+        columns_[j].radius = std::max(columns_[j].radius, std::abs(r[j]) / longest * reach);
+        columns_[j].magnitude = std::max(columns_[j].magnitude, columns_[j].radius);
+      }
+    });
+  }
+
+  // Each column is divided by its uncertainty, and then all together are brought within the unit ball.
+  void choose_factors(const Accuracy<Real>& accuracy) {
+    const Real magnitude = largest(&Column::magnitude) > 0 ? largest(&Column::magnitude) : 1;
+    const Real noise = accuracy.epsilon * std::min(4 * magnitude, 256 * largest(&Column::radius));
+    const Real given = static_cast<Real>(accuracy.given.value_or(0)) * unit_;
+    const Real rounding = accuracy.rounding(d_);
+    Real square = 0;
+    for (Column& column : columns_) {
+      // A rotation leaves in a small column the rounding of the larger ones beside it.
+      const Real size = column.radius <= noise ? magnitude : std::min(magnitude, 16 * column.magnitude);
+      const Real uncertainty =
+          std::max(given, rounding * size * (column.radius > 0 && column.radius <= noise ? 2 : 1));
+      column.factor = unit_for(uncertainty);
+      tolerance_ = std::max(tolerance_, uncertainty * column.factor);
+      square += column.radius * column.factor * column.radius * column.factor;
+    }
+    const Real shrink = unit_for(2 * std::max(std::sqrt(square), Real{1}));
+    tolerance_ = std::max(tolerance_ * shrink, least_tolerance<Real>(d_ + 1));
+    least_factor_ = d_ > 0 ? std::numeric_limits<Real>::max() : 1;
+    for (Column& column : columns_) least_factor_ = std::min(least_factor_, column.factor *= shrink);
+  }
+
+  Index d_;
+  Space space_;
+  Array<Column> columns_;
+  Real unit_ = 1;
+  Real least_factor_ = 1;
+  Real tolerance_ = 0;
+};
+
+}  // namespace facetry::detail

@@ -1,0 +1,158 @@
+// From the caller's matrices to a cone: shapes and entries are checked, and each row is made homogeneous.
+#pragma once
+
+#include <cmath>
+#include <limits>
+#include <string>
+#include <type_traits>
+
+#include "../errors.hpp"
+#include "../matrix.hpp"
+#include "../numeric/integer_rows.hpp"
+#include "../numeric/scalar_traits.hpp"
+#include "../options.hpp"
+#include "cone.hpp"
+#include "frame.hpp"
+
+namespace facetry::detail {
+
+/// The type that the library computes in for a scalar.
+template <class Scalar>
+using NumberFor =
+    std::conditional_t<is_exact<Scalar>, Integer,
+                       std::conditional_t<std::is_same_v<Scalar, long double>, long double, double>>;
+
+template <class Scalar>
+Accuracy<NumberFor<Scalar>> accuracy_of(const Options& options) {
+  return {std::numeric_limits<Scalar>::epsilon(), options.tolerance};
+}
+
+/// `matrix` itself if its entries are cheap to read one by one, as those of maps and blocks are; otherwise a
+/// copy.
+template <class Derived>
+decltype(auto) readable(const Eigen::MatrixBase<Derived>& matrix) {
+  if constexpr ((Derived::Flags & Eigen::DirectAccessBit) != 0) {
+    return matrix.derived();
+  } else {
+    return Matrix<typename Derived::Scalar>(matrix);
+  }
+}
+
+/// A matrix without rows fits any number of columns.
+template <class Derived>
+void require_columns(const Eigen::MatrixBase<Derived>& matrix, const char* name, Index columns,
+                     const char* other) {
+  if (matrix.rows() == 0 || matrix.cols() == columns) return;
+  throw InvalidInput(std::string(name) + " has " + std::to_string(matrix.cols()) + " columns, but " + other +
+                     " has " + std::to_string(columns));
+}
+
+template <class Derived>
+void require_entries(const Eigen::MatrixBase<Derived>& vector, const char* name, Index entries,
+                     const char* other) {
+  if (vector.size() == entries && (entries == 0 || vector.rows() == 1 || vector.cols() == 1)) return;
+  throw InvalidInput(std::string(name) + " is " + std::to_string(vector.rows()) + " x " +
+                     std::to_string(vector.cols()) +
+                     ", but it must be a vector with an entry for each of the " + std::to_string(entries) +
+                     " rows of " + other);
+}
+
+[[noreturn]] inline void refuse_row(const char* name, Index row, const char* fault) {
+  throw InvalidInput("row " + std::to_string(row) + " of " + name + " " + fault);
+}
+
+template <class Scalar>
+void require_finite(const Scalar& value, const char* name, Index row) {
+  if constexpr (is_floating<Scalar>) {
+    if (!std::isfinite(value)) refuse_row(name, row, std::isnan(value) ? "holds NaN" : "holds infinity");
+  } else if constexpr (is_rational<Scalar>) {
+    if (ScalarTraits<Scalar>::denominator(value).is_zero()) refuse_row(name, row, "has a zero denominator");
+  }
+}
+
+/// Writes the `m` scalars `entry(j)` as numbers; exact ones are scaled to coprime integers.
+template <class Scalar, class Entry>
+void write_row(NumberFor<Scalar>* row, Index m, const Entry& entry) {
+  using Traits = ScalarTraits<Scalar>;
+  if constexpr (is_floating<Scalar>) {
+    for (Index j = 0; j < m; ++j) row[j] = entry(j);
+  } else if constexpr (is_rational<Scalar>) {
+    Integer common = 1;
+    for (Index j = 0; j < m; ++j) common = lcm(common, Traits::denominator(entry(j)));
+    for (Index j = 0; j < m; ++j)
+      row[j] = Traits::numerator(entry(j)) * (common / Traits::denominator(entry(j)));
+    make_primitive(row, m);
+  } else {
+    for (Index j = 0; j < m; ++j) row[j] = Traits::numerator(entry(j));
+    make_primitive(row, m);
+  }
+}
+
+/// Appends `(lead(i), matrix.row(i))` to `table` for each row `i`.
+template <class Derived, class Lead>
+void append_rows(Table<NumberFor<typename Derived::Scalar>>& table, const Eigen::MatrixBase<Derived>& given,
+                 const char* name, const Lead& lead) {
+  using Scalar = typename Derived::Scalar;
+  const Index first = table.rows();
+  if (first + given.rows() > std::numeric_limits<int>::max() / 4) {
+    throw LimitExceeded(std::string(name) + " has more than 2^29 rows");
+  }
+  const auto& matrix = readable(given);
+  table.resize(first + matrix.rows());
+  for (Index i = 0; i < matrix.rows(); ++i) {
+    const Scalar leading = lead(i);
+    for (Index j = 1; j < table.width(); ++j) require_finite(matrix.coeff(i, j - 1), name, i);
+    write_row<Scalar>(table[first + i], table.width(),
+                      [&](Index j) -> Scalar { return j == 0 ? leading : matrix.coeff(i, j - 1); });
+  }
+}
+
+/// Appends the points `V.row(i) / denominator(i)`.
+template <class Derived, class Denominator>
+void append_points(Table<NumberFor<typename Derived::Scalar>>& table, const Eigen::MatrixBase<Derived>& V,
+                   const Denominator& denominator) {
+  using Scalar = typename Derived::Scalar;
+  const Index first = table.rows();
+  append_rows(table, V, "V", [&](Index i) {
+    Scalar value = denominator(i);
+    require_finite(value, "denominators", i);
+    if (!(value > 0)) refuse_row("denominators", i, "is not positive");
+    return value;
+  });
+  if constexpr (is_floating<Scalar>) {
+    for (Index i = 0; i < V.rows(); ++i) {
+      auto* row = table[first + i];
+      for (Index j = table.width() - 1; j >= 0 && row[0] != 1; --j) require_finite(row[j] /= row[0], "V", i);
+    }
+  }
+}
+
+/// Appends the rays or lines in the rows of `directions`.
+template <class Derived>
+void append_directions(Table<NumberFor<typename Derived::Scalar>>& table,
+                       const Eigen::MatrixBase<Derived>& directions, const char* name) {
+  append_rows(table, directions, name, [](Index /*row*/) { return typename Derived::Scalar(0); });
+}
+
+/// Appends `(b, -H)`.
+template <class DerivedH, class DerivedB>
+void append_constraints(Table<NumberFor<typename DerivedH::Scalar>>& table,
+                        const Eigen::MatrixBase<DerivedH>& H, const char* name,
+                        const Eigen::MatrixBase<DerivedB>& b, const char* b_name) {
+  using Scalar = typename DerivedH::Scalar;
+  static_assert(std::is_same_v<Scalar, typename DerivedB::Scalar>,
+                "both sides must have the same scalar type");
+  require_entries(b, b_name, H.rows(), name);
+  const auto& sides = readable(b);
+  const Index first = table.rows();
+  append_rows(table, H, name, [&](Index i) {
+    Scalar side = sides.cols() == 1 ? sides.coeff(i, 0) : sides.coeff(0, i);
+    require_finite(side, b_name, i);
+    return side;
+  });
+  for (Index i = first; i < table.rows(); ++i) {
+    for (Index j = 1; j < table.width(); ++j) table[i][j] = -table[i][j];
+  }
+}
+
+}  // namespace facetry::detail

@@ -1,0 +1,110 @@
+// Proves from the incidence alone that a list of facets misses none.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+
+#include "../incidence.hpp"
+#include "../incremental/ridge_search.hpp"
+#include "../support/faces.hpp"
+
+namespace facetry::detail {
+
+/// Take a face X, some of its facets, and a vertex v of X. The list is complete if it has a facet without v,
+/// and the list that it induces on each such facet is complete in turn: the facets without v are connected,
+/// and every other facet borders on one of them, so a missing facet would leave one of those short of a
+/// ridge. The descent ends at simplices, whose facets are known.
+class ClosureCheck {
+ public:
+  /// `incidence` lists the vertices of each facet of a pointed cone of the given rank.
+  ClosureCheck(const Incidence& incidence, const Array<int>& vertices, Index rank, Context& context)
+      : sets_(length(incidence), words_for(vertices.size())),
+        sizes_(length(incidence)),
+        rank_(rank),
+        context_(context) {
+    Array<int> bits(vertices.empty() ? 0 : vertices.back() + 1);
+    for (int bit = 0; bit < vertices.size(); ++bit) bits[vertices[bit]] = bit;
+    Array<int> degrees(vertices.size());
+    for (Index f = 0; f < sets_.rows(); ++f) {
+      sizes_[f] = to_int(length(incidence[f]));
+      for (const int vertex : incidence[f]) {
+        set_bit(sets_[f], bits[vertex]);
+        ++degrees[bits[vertex]];
+      }
+    }
+    apex_ = std::max_element(degrees.begin(), degrees.end()) - degrees.begin();
+    vertices_ = vertices.size();
+  }
+
+  /// Whether every facet is there, once.
+  bool passes() {
+    const Index facets = sets_.rows();
+    if (rank_ <= 2) return facets == rank_ && vertices_ == rank_;
+    if (facets < rank_ || *std::min_element(sizes_.begin(), sizes_.end()) < rank_ - 1) return false;
+    RidgeSearch search(sets_, sizes_, rank_ - 2, context_);
+    const Index cost = search.prepare(sequence(facets), sets_.width());
+    std::atomic<bool> closed{true};
+    Array<Worker> workers;
+    context_.for_each(facets, cost + 100, workers, [&](Index begin, Index end, Worker& worker) {
+      for (int f = to_int(begin); f < end && closed; ++f) {
+        search.find_candidates(f, worker.search);
+        if (!facet_is_closed(f, worker)) closed = false;
+      }
+    });
+    return closed;
+  }
+
+ private:
+  struct Worker {
+    RidgeSearch::Scratch search;
+    FaceStack stack;
+    FaceMemo memo;
+    Index visits = 0;
+  };
+
+  bool facet_is_closed(int f, Worker& worker) const {
+    const Index words = sets_.width();
+    for (const int g : worker.search.candidates) {
+      if (is_subset(sets_[f], sets_[g], words)) return false;
+    }
+    if (has_bit(sets_[f], apex_)) return true;
+    FaceStack& stack = worker.stack;
+    stack.reset(words);
+    stack.push(sets_[f]);
+    for (const int g : worker.search.candidates) stack.push_common(sets_[f], sets_[g]);
+    return is_closed(0, 1, rank_ - 1, worker);
+  }
+
+  // The sets from `cuts` to the top of the stack are the face's intersections with its neighbours.
+  bool is_closed(Index face, Index cuts, Index rank, Worker& worker) const {
+    FaceStack& stack = worker.stack;
+    const Index size = stack.size_of(face);
+    if (size == rank) return stack.leave_out_each(face, cuts);
+    if (size < rank || rank <= 2) return false;
+    if (++worker.visits % 1024 == 0) context_.check();
+
+    stack.keep_maximal(context_.simd(), cuts);
+    const Index end = stack.top();
+    const int apex = stack.commonest(cuts);
+    bool descended = false;
+    for (Index facet = cuts; facet < end; ++facet) {
+      if (has_bit(stack[facet], apex)) continue;
+      descended = true;
+      if (stack.size_of(facet) >= rank && !worker.memo.insert(stack[facet], sets_.width(), rank).second)
+        continue;
+      stack.push_cuts(context_.simd(), facet, cuts, end, rank - 2);
+      if (!is_closed(facet, end, rank - 1, worker)) return false;
+      stack.pop_to(end);
+    }
+    return descended;
+  }
+
+  Table<Word> sets_;
+  Array<int> sizes_;
+  Index rank_;
+  Index apex_ = 0;
+  Index vertices_ = 0;
+  Context& context_;
+};
+
+}  // namespace facetry::detail

@@ -1,0 +1,78 @@
+// The road for integer rows: reduce, run an engine, find the extreme rows, and come back.
+#pragma once
+
+#include <utility>
+
+#include "../branch/engine.hpp"
+#include "../incremental/exact_geometry.hpp"
+#include "../incremental/insertion_order.hpp"
+#include "../incremental/simplicial.hpp"
+#include "../prepare/reduction.hpp"
+#include "choice.hpp"
+#include "extreme_rows.hpp"
+#include "trivial.hpp"
+
+namespace facetry::detail {
+
+inline std::optional<Boundary<Integer>> exact_simplicial(const Table<Integer>& rows, Context& context) {
+  const Simplex<Integer> simplex = first_simplex(rows, sequence(rows.rows()), context);
+  ExactGeometry geometry(rows, simplex.planes, patience(rows.rows(), rows.width(), context), context);
+  const std::optional<Mesh> mesh = triangulate(geometry, simplex.rows, context);
+  if (!mesh) return std::nullopt;
+  return geometry.release(*mesh);
+}
+
+inline Boundary<Integer> exact_boundary(const Table<Integer>& rows, Context& context) {
+  if (rows.width() <= 1) return trivial_boundary(rows);
+  if (tries_simplicial(context)) {
+    note_engine(Engine::simplicial, context);
+    if (auto boundary = exact_simplicial(rows, context)) return std::move(*boundary);
+  }
+  if (const auto degree = branch_degree(rows.rows(), rows.width(), context)) {
+    note_engine(Engine::branch_search, context);
+    if (auto boundary = branch_search(rows, 0, *degree, context)) return std::move(*boundary);
+  }
+  note_engine(Engine::double_description, context);
+  const auto start = [&](const Array<int>& order) { return first_simplex(rows, order, context); };
+  return *describe(ExactPlanes(rows, context.overrides().wide), start, context);
+}
+
+/// Every row on each plane. The engines skip rows that add nothing, but modulo lines one of those may be the
+/// first.
+inline Incidence full_incidence(const Table<Integer>& planes, const Table<Integer>& rows, Context& context) {
+  ExactPlanes store(rows, context.overrides().wide);
+  store.resize(1);
+  Incidence incidence;
+  Array<int> on;
+  for (Index f = 0; f < planes.rows(); ++f) {
+    store.assign(0, planes[f]);
+    on.clear();
+    for (int row = 0; row < rows.rows(); ++row) {
+      if (store.side(0, row) == 0) on.push_back(row);
+    }
+    incidence.push_back(on);
+    context.poll();
+  }
+  return incidence;
+}
+
+/// The hull of a cone of primitive rows. `Number` is `Integer`: as a template it is compiled only where it is
+/// used.
+template <class Number>
+Hull<Number> solve_exactly(Cone<Number> cone, Context& context) {
+  Reduction<Integer> reduction = reduce(cone, context);
+  const Table<Integer>& rows = cone.rows;
+  Boundary<Integer> boundary = exact_boundary(rows, context);
+  std::optional<ExtremeRows> extreme(std::in_place, boundary.incidence, rows.rows(), rows.width(), context);
+  if (!extreme->linear().empty()) {
+    boundary.incidence = full_incidence(boundary.planes, rows, context);
+    extreme.emplace(boundary.incidence, rows.rows(), rows.width(), context);
+  }
+  Hull<Integer> hull = extreme->hull(std::move(boundary));
+  if (!extreme->linear().empty())
+    hull.lineality = ExactBasis(rows.width()).add(rows, extreme->linear(), context).size();
+  reduction.restore(hull, context);
+  return hull;
+}
+
+}  // namespace facetry::detail

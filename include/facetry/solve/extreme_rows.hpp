@@ -1,0 +1,121 @@
+// Which rows are extreme, read off the incidence alone.
+#pragma once
+
+#include <algorithm>
+#include <utility>
+
+#include "../prepare/cone.hpp"
+#include "../support/bits.hpp"
+#include "../support/boundary.hpp"
+#include "../support/context.hpp"
+
+namespace facetry::detail {
+
+/// Sorts the rows of a cone into those on every facet, which span its lines, and the extreme ones: a row is
+/// extreme if no other is on all its facets and more, and no earlier one is on just the same.
+class ExtremeRows {
+ public:
+  /// `incidence` lists, among `rows` rows of width `m`, at least the extreme ones and enough to span the
+  /// lines.
+  ExtremeRows(const Incidence& incidence, Index rows, Index m, Context& context)
+      : incidence_(incidence), states_(rows), words_(words_for(rows)) {
+    const Index facets = length(incidence);
+    Array<int> degrees(rows);
+    for (const IndexRange on : incidence) {
+      for (const int row : on) ++degrees[row];
+    }
+    for (int row = 0; row < rows; ++row) {
+      states_[row] = degrees[row] == facets ? State::linear : degrees[row] == 0 ? State::inner : State::open;
+      if (states_[row] == State::linear) linear_.push_back(row);
+    }
+    // A half-space has an extreme ray on no facet.
+    if (facets == 1) *std::find(states_.begin(), states_.end() - 1, State::inner) = State::extreme;
+    for (const IndexRange on : incidence) {
+      if (length(on) != m - 1 || !linear_.empty()) continue;
+      for (const int row : on) states_[row] = State::extreme;
+    }
+    if (std::find(states_.begin(), states_.end(), State::open) != states_.end()) decide_open(context);
+  }
+
+  const Array<int>& linear() const { return linear_; }
+  bool contains(int row) const { return states_[row] == State::extreme; }
+  void promote(int row) { states_[row] = states_[row] == State::linear ? State::linear : State::extreme; }
+
+  /// The boundary that this was built from, with only the extreme rows left in its incidence.
+  template <class Number>
+  Hull<Number> hull(Boundary<Number>&& boundary) const {
+    Hull<Number> hull{std::move(boundary.planes), {}, {}, std::move(boundary.incidence)};
+    hull.extreme.reserve(std::count(states_.begin(), states_.end(), State::extreme));
+    bool drops = false;
+    for (int row = 0; row < states_.size(); ++row) {
+      if (contains(row)) hull.extreme.push_back(row);
+      drops = drops || states_[row] == State::linear || states_[row] == State::covered;
+    }
+    if (drops) hull.incidence = renumbered(hull.incidence, [&](int row) { return contains(row) ? row : -1; });
+    return hull;
+  }
+
+ private:
+  enum class State : char { inner, linear, open, covered, extreme };
+
+  void decide_open(Context& context) {
+    facets_ = incidence_.transposed(to_size(states_.size()));
+    // A facet gets a bit set where that is no longer than its list.
+    bit_rows_.assign(length(incidence_), -1);
+    bits_ = Table<Word>(0, words_);
+    bits_.reserve(
+        std::count_if(bit_rows_.begin(), bit_rows_.end(), [&, f = 0](int) mutable { return is_dense(f++); }));
+    for (int f = 0; f < bit_rows_.size(); ++f) {
+      if (!is_dense(f)) continue;
+      bit_rows_[f] = to_int(bits_.rows());
+      Word* set = bits_.add_row();
+      for (const int row : incidence_[f]) set_bit(set, row);
+    }
+    Array<State> decided = states_;
+    context.for_each(states_.size(), 50 + words_, [&](Index begin, Index end, int /*worker*/) {
+      for (int row = to_int(begin); row < end; ++row) {
+        if (states_[row] == State::open) decided[row] = is_covered(row) ? State::covered : State::extreme;
+      }
+    });
+    states_ = std::move(decided);
+  }
+
+  bool is_dense(int f) const { return length(incidence_[f]) >= words_; }
+
+  bool is_on(int f, int row) const {
+    if (bit_rows_[f] >= 0) return has_bit(bits_[bit_rows_[f]], row);
+    return std::binary_search(incidence_[f].begin(), incidence_[f].end(), row);
+  }
+
+  bool is_covered(int row) const {
+    const IndexRange own = facets_[row];
+    // Whether a row that is on all of `own` takes this one's place.
+    const auto outranks = [&](int other) {
+      return states_[other] != State::linear && (other < row || facets_[other].size() > own.size());
+    };
+    const int smallest = *std::min_element(
+        own.begin(), own.end(), [&](int f, int g) { return incidence_[f].size() < incidence_[g].size(); });
+    if (bit_rows_[smallest] < 0) {
+      return std::any_of(incidence_[smallest].begin(), incidence_[smallest].end(), [&](int other) {
+        return outranks(other) && std::all_of(own.begin(), own.end(), [&](int f) { return is_on(f, other); });
+      });
+    }
+    bool covered = false;
+    for (Index w = 0; w < words_ && !covered; ++w) {
+      Word common = bits_[bit_rows_[smallest]][w];
+      for (const int* f = own.begin(); f != own.end() && common != 0; ++f) common &= bits_[bit_rows_[*f]][w];
+      for_each_bit(&common, 1, [&](int bit) { covered = covered || outranks(to_int(64 * w) + bit); });
+    }
+    return covered;
+  }
+
+  const Incidence& incidence_;
+  Array<State> states_;
+  Array<int> linear_;
+  Index words_;
+  Incidence facets_;  // of each row
+  Table<Word> bits_;
+  Array<int> bit_rows_;  // each facet's row in bits_, or -1
+};
+
+}  // namespace facetry::detail

@@ -1,0 +1,179 @@
+// The road for floating rows in working coordinates: exact signs while the input is in general position, a
+// tolerance with a check where it is not, and the merged exact hull behind that.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "../branch/engine.hpp"
+#include "../incremental/filtered_geometry.hpp"
+#include "../incremental/insertion_order.hpp"
+#include "../incremental/simplicial.hpp"
+#include "../prepare/reduction.hpp"
+#include "choice.hpp"
+#include "closure.hpp"
+#include "extreme_rows.hpp"
+#include "merge.hpp"
+#include "refit.hpp"
+#include "trivial.hpp"
+
+namespace facetry::detail {
+
+template <class Real>
+struct RealHull : Hull<Real> {
+  Real error = 0;  // in working coordinates
+};
+
+template <class Real>
+class FloatingSolver {
+ public:
+  /// With `first_is_infinity`, row 0 is `(1, 0, ..., 0)`, and the planes through it get exactly 0 in column
+  /// 0.
+  FloatingSolver(Cone<Real> cone, Space space, Real tolerance, bool first_is_infinity, Context& context)
+      : input_{std::move(cone.rows), space, tolerance},
+        reduction_(input_, cone.lines, context),
+        n_(input_.rows.rows()),
+        m_(input_.rows.width()),
+        has_infinity_(first_is_infinity),
+        context_(context) {}
+
+  RealHull<Real> solve() {
+    RealHull<Real> hull = find_hull();
+    // If the row was dropped as zero, the equations put everything at infinity.
+    const bool dropped = n_ == 0 || (!reduction_.sources.empty() && reduction_.sources[0] != 0);
+    Array<char> at_infinity(has_infinity_ ? hull.planes.rows() : 0, 1);
+    for (Index f = 0; f < at_infinity.size() && !dropped; ++f)
+      at_infinity[f] = static_cast<char>(reaches_infinity(hull, f));
+    reduction_.restore(hull, context_);
+    for (Index f = 0; f < at_infinity.size(); ++f) {
+      if (at_infinity[f] != 0) hull.planes[f][0] = 0;
+    }
+    hull.error = std::max(hull.error, reduction_.residual);
+    return hull;
+  }
+
+ private:
+  RealHull<Real> find_hull() {
+    context_.report().arithmetic = Arithmetic::filtered;
+    if (m_ <= 1) return with_extreme_rows(trivial_boundary(input_.rows), 0);
+    if (!context_.overrides().merge) {
+      // Double description is the faster on a handful of rows, whatever their position.
+      const bool few = n_ <= 2 * m_ && m_ <= 5 && context_.overrides().engine == ForcedEngine::none;
+      if (tries_simplicial(context_) && !few) {
+        if (auto hull = by_exact_signs(patience(n_, m_, context_))) return std::move(*hull);
+      }
+      if (auto hull = by_tolerance()) return std::move(*hull);
+      context_.report().fell_back = true;
+    }
+    return std::move(*by_exact_signs(endless));
+  }
+
+  std::optional<RealHull<Real>> by_exact_signs(Index patience) {
+    note_engine(Engine::simplicial, context_);
+    context_.report().arithmetic = Arithmetic::filtered;
+    FilteredGeometry<Real> geometry(input_, reduction_.simplex, patience, context_);
+    std::optional<Mesh> mesh = triangulate(geometry, reduction_.simplex.rows, context_);
+    if (!mesh) return std::nullopt;
+    Array<char> crooked;
+    Boundary<Real> simplices = geometry.release(*mesh, crooked);
+    mesh.reset();
+    const bool has_flats = std::find(crooked.begin(), crooked.end(), 0) != crooked.end();
+    // Exact signs cannot see a line that noise has bent.
+    if ((has_flats || geometry.met_degeneracy()) && patience != endless && !is_pointed(simplices.planes))
+      return std::nullopt;
+    if (!has_flats) return with_extreme_rows(std::move(simplices), geometry.residual());
+
+    context_.report().arithmetic = Arithmetic::merged;
+    Merger<Real> merger(input_, simplices, crooked, geometry.residual(), context_);
+    Array<int> linear;
+    RealHull<Real> hull{merger.hull(linear), merger.error()};
+    hull.lineality = rank_of(linear);
+    return hull;
+  }
+
+  std::optional<RealHull<Real>> by_tolerance() {
+    if (input_.thickness <= 16 * input_.tolerance) return std::nullopt;
+    if (const auto degree = branch_degree(n_, m_, context_)) {
+      note_engine(Engine::branch_search, context_);
+      auto hull =
+          checked(branch_search(input_.rows, static_cast<double>(input_.tolerance), *degree, context_));
+      if (hull || *degree == 0) return hull;
+    }
+    note_engine(Engine::double_description, context_);
+    const auto start = [&](const Array<int>& order) {
+      RealBasis<Real> basis(input_.rows, input_.space);
+      const Real height = std::max(input_.thickness / 32, 16 * input_.tolerance);
+      return basis.span_in_order(order, height) ? basis.simplex() : reduction_.simplex;
+    };
+    return checked(describe(TolerantPlanes<Real>(input_), start, context_));
+  }
+
+  // The floating guarantee: refitting shows that the rows hold and are facets, and closure that none is
+  // missing.
+  std::optional<RealHull<Real>> checked(std::optional<Boundary<Real>> boundary) {
+    const std::optional<Real> error = boundary ? refit(input_, *boundary, context_) : std::nullopt;
+    if (!error) return std::nullopt;
+    RealHull<Real> hull = with_extreme_rows(std::move(*boundary), *error);
+    if (!ClosureCheck(hull.incidence, hull.extreme, m_ - hull.lineality, context_).passes())
+      return std::nullopt;
+    context_.report().arithmetic = Arithmetic::tolerant;
+    return hull;
+  }
+
+  RealHull<Real> with_extreme_rows(Boundary<Real> boundary, Real error) {
+    const ExtremeRows extreme(boundary.incidence, n_, m_, context_);
+    RealHull<Real> hull{extreme.hull(std::move(boundary)), error};
+    hull.lineality = rank_of(extreme.linear());
+    return hull;
+  }
+
+  Index rank_of(const Array<int>& listed) {
+    linear_ = listed;
+    if (listed.empty()) return 0;
+    Table<Real> rows(0, m_);
+    for (const int row : listed) rows.push_back(input_.rows[row]);
+    RealBasis<Real> basis(rows, Space::conic);
+    basis.span(input_.tolerance * static_cast<Real>(m_), context_);
+    return basis.rank();
+  }
+
+  // Whether the sum of the planes, which is inside the dual cone, is clearly positive on every row.
+  bool is_pointed(const Table<Real>& planes) const {
+    if (input_.space == Space::affine) return true;
+    Array<Real> sum(m_);
+    for (Index f = 0; f < planes.rows(); ++f) add_multiple(sum.data(), Real{1}, planes[f], m_);
+    normalise(sum.data(), m_, Space::conic);
+    for (Index i = 0; i < n_; ++i) {
+      if (dot(sum.data(), input_.rows[i], m_) <= 64 * input_.tolerance) return false;
+    }
+    return true;
+  }
+
+  // Whether row 0 is on the facet. It need not be extreme, so the incidence does not say.
+  bool reaches_infinity(RealHull<Real>& hull, Index f) const {
+    const Real value = dot(hull.planes[f], input_.rows[0], m_);
+    if (value <= input_.tolerance) return true;
+    if (value * value > input_.tolerance) return false;
+    Array<int> on(hull.incidence[f].begin(), hull.incidence[f].end());
+    on.insert(on.end(), linear_.begin(), linear_.end());
+    on.push_back(0);
+    PlaneFit<Real> fit;
+    fit.fit(input_.rows, input_.space, on);
+    if (fit.residual() > input_.tolerance || fit.thickness() <= 4 * input_.tolerance) return false;
+    fit.replace(hull.planes[f]);
+    hull.error = std::max(hull.error, fit.residual());
+    return true;
+  }
+
+  RealRows<Real> input_;
+  RealReduction<Real> reduction_;
+  Index n_;
+  Index m_;
+  bool has_infinity_;
+  Array<int> linear_;  // the rows on every facet
+  Context& context_;
+};
+
+}  // namespace facetry::detail
