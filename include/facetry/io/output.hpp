@@ -17,7 +17,7 @@ using Number = std::variant<double, Rational>;
 
 struct WriteOptions {
   Format format = Format::automatic;
-  std::string title;  ///< for JSON, SVG, OFF and OBJ; any bytes, which stay text
+  std::string title;  ///< for JSON, SVG and OBJ; any bytes, which stay text
 
   /// Written after the rows, if set and if the format has room for them. The lists count from 0, and there is
   /// one for each inequality, or for each point and then each ray.

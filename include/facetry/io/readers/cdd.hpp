@@ -140,7 +140,7 @@ class CddReader {
       const Index row = rows_->rows();
       const Index column = rows_->column();
       read_numbers();
-      const std::string_view word = first_word(rest_);
+      const std::string_view word = rest_.empty() ? std::string_view() : first_word(rest_);
       const bool ended = is_word(word, "end");
       if (!word.empty() && !ended && !is_comment(word) && !read_other(word)) return false;
       watch_layout(row, column);

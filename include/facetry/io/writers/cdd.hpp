@@ -40,18 +40,14 @@ void write_cdd(TextWriter& out, const Facets<Scalar>& facets, const io::WriteOpt
 template <class Scalar>
 void write_cdd(TextWriter& out, const Generators<Scalar>& generators, const io::WriteOptions& options) {
   const Index d = space_dimension(generators);
-  const auto write_rows = [&](const Matrix<Scalar>& rows, bool points) {
-    out.rows(rows.rows(), d, [&](Text& text, Index i) {
-      text << (points ? '1' : '0');
-      if (d > 0) text << ' ';
-      put_row(text, rows, i, ' ', points ? denominator_of(generators, i) : Scalar(1));
+  write_cdd_head<Scalar>(out, 'V', generators.V.rows() + generators.rays.rows(), generators.lines.rows(), d);
+  for (const GeneratorRows<Scalar>& group : groups_of(generators)) {
+    out.rows(group.rows(), d, [&](Text& text, Index i) {
+      text << (group.matrix == &generators.V ? '1' : '0');
+      if (d > 0) group.put(text << ' ', i, " ");
       text << '\n';
     });
-  };
-  write_cdd_head<Scalar>(out, 'V', generators.V.rows() + generators.rays.rows(), generators.lines.rows(), d);
-  write_rows(generators.V, true);
-  write_rows(generators.rays, false);
-  write_rows(generators.lines, false);
+  }
   out << "end\n";
   write_remarks(out, options, "* ");
 }

@@ -1,0 +1,110 @@
+// Writes the two formats that spell constraints out: PORTA's, and text for people.
+#pragma once
+
+#include <string>
+#include <type_traits>
+
+#include "rows.hpp"
+
+namespace facetry::detail {
+
+/// Row `i` as `x1 - 2 x2`, or in PORTA's manner, `+x1-2x2`.
+template <class Scalar>
+void put_linear_form(Text& text, const Matrix<Scalar>& rows, Index i, bool porta) {
+  bool first = true;
+  for (Index j = 0; j < rows.cols(); ++j) {
+    if (rows(i, j) == Scalar(0)) continue;
+    const bool negative = rows(i, j) < Scalar(0);
+    if (porta || (first && negative)) text << (negative ? '-' : '+');
+    if (!porta && !first) text << (negative ? " - " : " + ");
+    const Scalar size = negative ? -rows(i, j) : rows(i, j);
+    if (size != Scalar(1)) text << size << (porta ? "" : " ");
+    text << 'x' << j + 1;
+    first = false;
+  }
+  if (first) text << (porta && rows.cols() > 0 ? "+0x1" : "0");
+}
+
+template <class Scalar>
+void write_constraints(TextWriter& out, const Matrix<Scalar>& H, const Vector<Scalar>& b,
+                       const char* relation, bool porta) {
+  out.rows(H.rows(), H.cols(), [&](Text& text, Index i) {
+    if (porta) text << '(' << i + 1 << ") ";
+    put_linear_form(text, H, i, porta);
+    text << relation << b(i) << '\n';
+  });
+}
+
+template <class Scalar>
+void write_text(TextWriter& out, const Facets<Scalar>& facets, const io::WriteOptions& options) {
+  write_constraints(out, facets.H, facets.b, " <= ", false);
+  write_constraints(out, facets.Heq, facets.beq, " = ", false);
+  if (facets.H.rows() + facets.Heq.rows() == 0) out << "the whole space\n";
+  write_remarks(out, options, "");
+}
+
+template <class Scalar>
+void write_text(TextWriter& out, const Generators<Scalar>& generators, const io::WriteOptions& options) {
+  for (const GeneratorRows<Scalar>& group : groups_of(generators)) {
+    out.rows(group.rows(), space_dimension(generators), [&](Text& text, Index i) {
+      text << group.kind << " (";
+      group.put(text, i, ", ");
+      text << ")\n";
+    });
+  }
+  if (generators.V.rows() + generators.rays.rows() + generators.lines.rows() == 0) out << "the empty set\n";
+  write_remarks(out, options, "");
+}
+
+inline void write_porta(TextWriter& out, const Facets<Integer>& facets, const io::WriteOptions& options) {
+  out << "DIM = " << space_dimension(facets) << "\n\n";
+  if (!options.valid_point.empty()) {
+    out << "VALID\n";
+    for (const Rational& x : options.valid_point)
+      out << x << (&x == &options.valid_point.back() ? "\n\n" : " ");
+  }
+  out << "INEQUALITIES_SECTION\n";
+  write_constraints(out, facets.Heq, facets.beq, " == ", true);
+  if (facets.Heq.rows() > 0) out << '\n';
+  write_constraints(out, facets.H, facets.b, " <= ", true);
+  out << "\nEND\n";
+  write_remarks(out, options, "");
+}
+
+/// PORTA has no lines, so each becomes two opposite rays, after the others.
+inline void write_porta(TextWriter& out, const Generators<Integer>& generators,
+                        const io::WriteOptions& options) {
+  Index written = 0;
+  const auto write_rows = [&](const GeneratorRows<Integer>& group) {
+    out.rows(group.rows(), space_dimension(generators), [&](Text& text, Index i) {
+      text << '(' << written + i + 1 << ") ";
+      group.put(text, i, " ");
+      text << '\n';
+    });
+    written += group.rows();
+  };
+  const auto [points, rays, lines] = groups_of(generators);
+  const bool unbounded = rays.rows() + lines.rows() > 0;
+  out << "DIM = " << space_dimension(generators) << "\n\n";
+  if (points.rows() > 0 || !unbounded) {
+    out << "CONV_SECTION\n";
+    write_rows(points);
+    out << '\n';
+  }
+  if (unbounded) {
+    const Matrix<Integer> opposite = -generators.lines;
+    out << "CONE_SECTION\n";
+    for (const GeneratorRows<Integer>& group : {rays, lines, {lines.kind, &opposite}}) write_rows(group);
+    out << '\n';
+  }
+  out << "END\n";
+  write_remarks(out, options, "");
+}
+
+template <template <class> class Description>
+void write_porta(TextWriter& /*out*/, const Description<double>& /*rows*/,
+                 const io::WriteOptions& /*options*/) {
+  throw InvalidInput("PORTA's files hold only exact numbers");
+}
+
+}  // namespace facetry::detail

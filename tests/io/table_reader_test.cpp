@@ -1,0 +1,122 @@
+// Reading tables as people and spreadsheets lay them out.
+#include <string>
+
+#include "support/catch.hpp"
+#include "support/io_text.hpp"
+
+namespace table_reader_test {
+
+using namespace io_text;
+
+TEST_CASE("Titles, headers, labels and separators do not change the points", "[io]") {
+  for (const char* text : {
+           "0.5,1\n-2,1234.25\n7,0\n",
+           "Survey 12, north field\n\nx,y\nm,m\n0.5,1\n,\n-2,1234.25\n7,0\n,,\n",
+           "Polygon 1\n  0.5   1\n -2  1234.25\n  7   0   # last\n",
+           "sep=;\nx;y\n0,5;1\n-2;1234,25\n7;0\n",
+           "0,5;1;\n-2;1.234,25;\n7;0;\n",
+           "0,5;1\n-2;1 234,25\n7;0\n",
+           "0.5;1\n-2;1'234.25\n7;0\n",
+           "0,5 1\n-2 1234,25\n7 0\n",
+           "0,5\t1\n-2\t1234,25\n7\t0\n",
+           "0.5\t\t1\n-2\t1234.25\n7\t\t\t0\n",
+           "\"0,5\",\"1\"\n\"-2\",\"1234,25\"\n\"7\",\"0\"\n",
+           "0.5, 1\n-2, \"1,234.25\"\n7, 0\n",
+           "name,x,y\nA,0.5,1\n\"B, the \"\"far\"\" one\",-2,1234.25\n3,7,0\n",
+           "Point 1\t0.5\t1\nPoint 2\t-2\t1234.25\nPoint 3\t7\t0\n",
+           "0.5 1 a\n-2 1234.25 b\n7 0\n",
+           "begin,0.5,1\nmiddle,-2,1234.25\nend,7,0\n",
+           "2024-01-05,0.5,1\n2024-01-06,-2,1234.25\n2024-01-09,7,0\n",
+           "Point ID,x,y\n101,0.5,1\n205,-2,1234.25\n17,7,0\n",
+           "x,y,id\n0.5,1,9\n-2,1234.25,4\n7,0,1\n",
+           "Punkt,x,y\n1,0.5,1\n2,-2,1234.25\n3,7,0\n",
+           "#,x,y\n1,0.5,1\n2,-2,1234.25\n3,7,0\n",
+           "# id x y\n1 0.5 1\n2 -2 1234.25\n3 7 0\n",
+           ",x,y\n0,0.5,1\n1,-2,1234.25\n2,7,0\n",
+           ",0,1\n0,0.5,1\n1,-2,1234.25\n2,7,0\n",
+           "\"x\" \"y\"\n\"1\" 0.5 1\n\"2\" -2 1234.25\n\"3\" 7 0\n",
+           ",,x,y\n,,0.5,1\n,,-2,1234.25\n,,7,0\n",
+           "name,x,y\nA,0.5,1\nB,-2,1234.25\nC,7,0\nTotal,5.5,1235.25\n",
+           "```\n| x | y |\n|---|---|\n| 0.5 | 1 |\n| -2 | 1234.25 |\n| 7 | 0 |\n```\n",
+           "[[0.5, 1],\n [-2, 1234.25],\n [7, 0]]\n",
+           "(0.5, 1)\n(-2, 1234.25)\n(7, 0)\n",
+           "1/2,1\n-2,1.23425E+03\n+7,-0.0\n",
+       }) {
+    CAPTURE(text);
+    CHECK(meaning(text) == "point (0.5, 1)\npoint (-2, 1234.25)\npoint (7, 0)\n");
+  }
+}
+
+TEST_CASE("What is left out of a table is named", "[io]") {
+  CHECK(notes("Run 7\nname,x\nA,1\nB,2\nSum,3\n") ==
+        "input: column 1 is taken as labels; --columns chooses others\n"
+        "input:5: 'Sum,3' sums up other rows, and is left out\n");
+  CHECK(has(notes("Polygon 1\n0 1\n5 2\n"), "input:1: 'Polygon 1' is taken as a title"));
+  CHECK(has(notes("0,1,2\n0.5,1,1\n2,2.5,2\n"), "--skip 1"));
+  CHECK(notes("x,y\n0,1\n5,2\n").empty());
+}
+
+TEST_CASE("A table is exact until it has a decimal", "[io]") {
+  CHECK(meaning("1/3,2\n5,7\n") == "point (1/3, 2)\npoint (5, 7)\n");
+  CHECK(meaning("1/4,2\n1/8,0.5\n") == "point (0.25, 2)\npoint (0.125, 0.5)\n");
+  CHECK(meaning("0,1;2\n", exactly()) == "point (1/10, 2)\n");
+  std::string whole;
+  for (int i = 0; i < 1000; ++i) whole += "7;8\n";
+  CHECK(has(meaning(whole + "0,5;1\n"), "point (7, 8)\npoint (0.5, 1)\n"));
+  CHECK(has(refusal(whole + "1.500;1\n"), "input:1001: the mark in '1.500'"));
+}
+
+TEST_CASE("Tables hold inequalities, rays and lines too", "[io]") {
+  CHECK(meaning("a1,a2,relation,b\n1,2,<=,3\n1,0,=,1\n0,1,\xe2\x89\xa5,-4\n") ==
+        "x1 + 2 x2 <= 3\n-x2 <= 4\nx1 = 1\n");
+  CHECK(meaning("kind,x1\nray,1\npoint,2\nline,3\n") == "point (2)\nray (1)\nline (3)\n");
+  io::ReadOptions options;
+  options.inequalities = true;
+  CHECK(meaning("1 2 3\n", options) == "x1 + 2 x2 <= 3\n");
+  CHECK(has(refusal("1,<=,2,3\n"), "then the relation, then one number"));
+  CHECK(has(refusal("1,<=,2\n1,<=,3\n1,<,2\n"), "input:3: column 2 must be"));
+}
+
+TEST_CASE("An ambiguous table names the option that settles it", "[io]") {
+  io::ReadOptions options;
+  const std::string counted = "1,1,1\n2,4,8\n3,9,27\n4,16,64\n";
+  CHECK(has(refusal(counted), "use --columns 2-3 or --columns 1-3"));
+  CHECK(has(meaning("x,y,z\n" + counted), "point (4, 16, 64)"));
+  options.columns = {2, 1};
+  CHECK(has(meaning(counted, options), "point (64, 16)"));
+  options.columns = {3};
+  CHECK(has(refusal(counted, options), "no column 4"));
+
+  options = {};
+  CHECK(meaning("1,250;2\n") == "point (1.25, 2)\n");
+  CHECK(meaning("1.250,2\n") == "point (1.25, 2)\n");
+  CHECK(has(refusal("1.250;2\n"), "use --decimal point or --decimal comma"));
+  CHECK(has(refusal("1,250\t2\n"), "use --decimal point or --decimal comma"));
+  options.decimal_mark = io::DecimalMark::comma;
+  CHECK(meaning("1.250;2\n", options) == "point (1250, 2)\n");
+  options.decimal_mark = io::DecimalMark::point;
+  CHECK(meaning("1.250;2\n", options) == "point (1.25, 2)\n");
+
+  options = {};
+  CHECK(has(refusal("12\n0 0 1\n1 0 0\n0 5 0\n"), "--skip 1"));
+  options.skip_lines = 1;
+  CHECK(meaning("12\n0 0 1\n", options) == "point (0, 0, 1)\n");
+}
+
+TEST_CASE("A faulty row is refused, even the first", "[io]") {
+  const std::string rest = "3,4\n5,6\n7,9\n";
+  for (const char* row : {"1,2x\n", "about 1,2\n", "1,NaN\n", "#N/A,2\n", ",2\n", "1\n", "1,2,3\n", "(1),2\n",
+                          "1,2-\n", "1,2%\n"}) {
+    CAPTURE(row);
+    CHECK(has(refusal(row + rest), "input:1: column "));
+    CHECK(has(refusal(rest + row), "input:4: column "));
+  }
+  CHECK(has(refusal("1,2 mm\n3,4 mm\n"), "'2 mm'"));
+  CHECK(has(refusal("1\t\t3\n4\t5\t6\n7\t8\t8\n"), "input:1: column "));
+  CHECK(has(refusal("x,y,z\n1,2,\n5,4,\n"), "the column 'z' is empty"));
+  CHECK(has(refusal("0,5;1\n0,25;2\n0.5;3\n"),
+            "input:3: column 1 has '0.5', but the decimal mark is taken to be a comma"));
+  CHECK(has(refusal("x,y\n"), "no rows of numbers"));
+}
+
+}  // namespace table_reader_test
