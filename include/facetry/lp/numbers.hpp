@@ -17,6 +17,10 @@ namespace facetry::detail::lp {
 template <class Number>
 inline constexpr bool exact = std::is_same_v<Number, Integer>;
 
+/// For programs whose optimum is compared with a tolerance near the rounding level of doubles.
+template <class Number>
+using Precise = std::conditional_t<exact<Number>, Integer, long double>;
+
 template <class Number>
 Number magnitude(const Number& x) {
   using std::abs;

@@ -35,7 +35,12 @@ class Quotient {
   const Number* axis(Index c) const { return images_[count_ + c]; }
 
   Number size(Index row) const { return dot(image(row), image(row), width_); }
-  bool vanishes(Index row) const { return sign_of(size(row), tolerance_ * tolerance_) == 0; }
+
+  /// A floating image carries the noise of its own row and of every line that was factored out.
+  bool vanishes(Index row) const {
+    const auto terms = static_cast<double>(1 + 4 * (images_.width() - width_));
+    return sign_of(size(row), terms * tolerance_ * tolerance_) == 0;
+  }
 
   void factor_out(Index row, const Context& context) {
     Array<Number> line(image(row), image(row) + width_);
@@ -124,13 +129,13 @@ std::optional<Pointed<Number>> make_pointed(const Table<Number>& rows, Array<int
                                             Context& context) {
   Pointed<Number> cone;
   Quotient<Number> quotient(rows, tolerance);
-  Separation<Number> separation;
+  Separation<Precise<Number>> separation;
   for (;;) {
     factor_out_all(lines, quotient, cone.spanning, context);
     take_images(quotient, rows.rows(), cone);
     separation.reset(quotient.width());
     for (Index r = 0; r < cone.rows.rows(); ++r) {
-      Number weight = 1;
+      Precise<Number> weight = 1;
       if constexpr (exact<Number>) weight <<= bit_length(cone.rows[r], quotient.width());
       separation.add(cone.rows[r], weight);
     }
@@ -141,8 +146,12 @@ std::optional<Pointed<Number>> make_pointed(const Table<Number>& rows, Array<int
     if (status != Status::not_negative || lines.empty()) return std::nullopt;
   }
 
-  for (Index c = 0; c < quotient.width(); ++c) cone.chart.push_back(-separation.normal()[c]);
+  for (Index c = 0; c < quotient.width(); ++c)
+    cone.chart.push_back(static_cast<Number>(-separation.normal()[c]));
   reduce(cone.chart.data(), quotient.width());
+  for (Index r = 0; r < cone.rows.rows(); ++r) {
+    if (dot(cone.chart.data(), cone.rows[r], quotient.width()) <= 0) return std::nullopt;
+  }
   cone.axes = Table<Number>(0, quotient.width());
   for (Index c = 0; c < rows.width(); ++c) cone.axes.push_back(quotient.axis(c));
   return cone;

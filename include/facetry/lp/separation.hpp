@@ -20,7 +20,8 @@ class Separation {
   }
 
   /// No entry of `a` may exceed `4 weight` in magnitude.
-  void add(const Number* a, const Number& weight) {
+  template <class Entry>
+  void add(const Entry* a, const Number& weight) {
     for (Index c = 0; c < dimension(); ++c) row_[c + 1] = -a[c];
     row_.back() = weight;
     simplex_.add_row(row_.data());

@@ -1,0 +1,132 @@
+// What the public stages share: the way from Eigen matrices to homogeneous rows, and back from fractions.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <string>
+#include <type_traits>
+
+#include "../matrix.hpp"
+#include "../numeric/scalar_traits.hpp"
+#include "chart.hpp"
+
+namespace facetry::detail::branch {
+
+/// The numbers in which the search runs for a scalar, and those in which the stages divide.
+template <class Scalar>
+using NumberFor =
+    std::conditional_t<is_exact<Scalar>, Integer,
+                       std::conditional_t<std::is_same_v<Scalar, long double>, long double, double>>;
+template <class Scalar>
+using FieldFor = std::conditional_t<is_exact<Scalar>, Rational, long double>;
+
+/// Throws `InvalidInput`, with `name` and the row, on NaN or infinity.
+template <class Scalar>
+Table<FieldFor<Scalar>> to_field(const Matrix<Scalar>& matrix, const char* name) {
+  Table<FieldFor<Scalar>> table(matrix.rows(), matrix.cols());
+  for (Index k = 0; k < matrix.rows(); ++k) {
+    for (Index c = 0; c < matrix.cols(); ++c) {
+      if constexpr (is_exact<Scalar>) {
+        table[k][c] = to_rational(matrix(k, c));
+      } else {
+        if (!std::isfinite(matrix(k, c))) {
+          throw InvalidInput("row " + std::to_string(k) + " of " + name + " is not finite");
+        }
+        table[k][c] = matrix(k, c);
+      }
+    }
+  }
+  return table;
+}
+
+/// The least positive factor that makes values of `Scalar` of all the numbers: 1 but for integer scalars.
+template <class Scalar>
+FieldFor<Scalar> common_denominator([[maybe_unused]] const FieldFor<Scalar>* numbers,
+                                    [[maybe_unused]] Index count) {
+  if constexpr (is_exact<Scalar> && !is_rational<Scalar>) {
+    Integer common = 1;
+    for (Index i = 0; i < count; ++i) common = lcm(common, numbers[i].denominator());
+    return common;
+  } else {
+    return 1;
+  }
+}
+
+/// Throws `Overflow` if the value does not fit.
+template <class Scalar>
+Scalar to_scalar(const FieldFor<Scalar>& x) {
+  if constexpr (is_exact<Scalar>) {
+    return ScalarTraits<Scalar>::from_fraction(x.numerator(), x.denominator());
+  } else {
+    if (!(std::abs(x) <= std::numeric_limits<Scalar>::max()))
+      throw Overflow("a result is too large for the floating scalar");
+    return static_cast<Scalar>(x);
+  }
+}
+
+/// Writes the numbers, times their common denominator, to a row or a column, and returns that denominator.
+template <class Scalar, class Target>
+Scalar write_whole(const FieldFor<Scalar>* numbers, Target&& target) {
+  const FieldFor<Scalar> denominator = common_denominator<Scalar>(numbers, target.size());
+  for (Index c = 0; c < target.size(); ++c) target(c) = to_scalar<Scalar>(numbers[c] * denominator);
+  return to_scalar<Scalar>(denominator);
+}
+
+/// The points `U` as homogeneous rows. Floating points are divided by `unit`, into the unit ball.
+template <class Scalar>
+struct StageInput {
+  using Number = NumberFor<Scalar>;
+
+  StageInput(const Matrix<Scalar>& U, [[maybe_unused]] const Options& options)
+      : rows(U.rows(), U.cols() + 1) {
+    const Index d = U.cols();
+    const Table<FieldFor<Scalar>> points = to_field(U, "U");
+    if constexpr (is_exact<Scalar>) {
+      for (Index k = 0; k < U.rows(); ++k) {
+        rows[k][0] = common_denominator<Integer>(points[k], d).numerator();
+        for (Index c = 0; c < d; ++c) rows[k][c + 1] = (points[k][c] * rows[k][0]).numerator();
+      }
+    } else {
+      long double largest = 0;
+      for (Index k = 0; k < U.rows(); ++k) largest = std::max(largest, lp::sum_of_magnitudes(points[k], d));
+      if (largest > 0) unit = 2 * power_of_two_below(largest);
+      for (Index k = 0; k < U.rows(); ++k) {
+        rows[k][0] = 1;
+        for (Index c = 0; c < d; ++c) rows[k][c + 1] = static_cast<Number>(points[k][c] / unit);
+      }
+      const auto rounding = static_cast<double>(8 * epsilon<Scalar>);
+      tolerance = std::max(
+          {static_cast<double>(options.tolerance.value_or(0) / unit), rounding, 8 * epsilon<double>});
+    }
+  }
+
+  /// Notes the tolerance, in the caller's units, and the kind of arithmetic.
+  void describe(Report& report) const {
+    report.method = Method::branch_search;
+    report.engine = Engine::branch_search;
+    report.arithmetic = is_exact<Scalar> ? Arithmetic::filtered : Arithmetic::tolerant;
+    if constexpr (!is_exact<Scalar>) report.tolerance = static_cast<double>(tolerance * unit);
+  }
+
+  Table<Number> rows;
+  FieldFor<Scalar> unit = 1;
+  double tolerance = 0;
+};
+
+inline void require_row(Index row, Index rows) {
+  if (row >= 0 && row < rows) return;
+  throw InvalidInput("there is no point " + std::to_string(row) + " among " + std::to_string(rows) +
+                     " points");
+}
+
+/// A sparse 0/1 matrix made dense.
+inline Matrix<int> to_dense(const Incidence& lists, Index columns) {
+  Matrix<int> matrix = Matrix<int>::Zero(length(lists), columns);
+  for (Index row = 0; row < matrix.rows(); ++row) {
+    for (const int column : lists[row]) matrix(row, column) = 1;
+  }
+  return matrix;
+}
+
+}  // namespace facetry::detail::branch
