@@ -1,15 +1,38 @@
 // Removes redundant inequalities or points by linear programming, without listing the other description.
 #pragma once
 
-#include <algorithm>
+#include <optional>
+#include <type_traits>
 #include <vector>
 
 #include "matrix.hpp"
 #include "options.hpp"
-#include "redundancy/given_rows.hpp"
+#include "prepare/homogenise.hpp"
+#include "redundancy/irredundant.hpp"
 #include "report.hpp"
 
 namespace facetry {
+namespace detail::redundancy {
+
+template <class Scalar>
+Accuracy<Real> accuracy_for(const Options& options) {
+  Accuracy<Real> accuracy{0, options.tolerance};
+  if constexpr (is_floating<Scalar>) accuracy.epsilon = epsilon<Scalar>;
+  return accuracy;
+}
+
+/// The rows `from_a` of `a`, then the rows `from_b` of `b`.
+template <class Scalar>
+Matrix<Scalar> pick(Index columns, const Matrix<Scalar>& a, const std::vector<int>& from_a,
+                    const Matrix<Scalar>& b = {}, const std::vector<int>& from_b = {}) {
+  Matrix<Scalar> rows(length(from_a) + length(from_b), columns);
+  Index next = 0;
+  for (const int k : from_a) rows.row(next++) = a.row(k);
+  for (const int k : from_b) rows.row(next++) = b.row(k);
+  return rows;
+}
+
+}  // namespace detail::redundancy
 
 /// The polyhedron `{x : H x <= b, Heq x = beq}` with no row to spare. Every row is a given one, unchanged,
 /// except that the empty set has no inequality and the one equation `0 x = 1`.
@@ -54,15 +77,20 @@ IrredundantInequalities<typename DerivedH::Scalar> remove_redundant_inequalities
   using Scalar = typename DerivedH::Scalar;
   namespace core = detail::redundancy;
   detail::Context context(options);
-  const Eigen::Index d = H.rows() == 0 ? std::max(H.cols(), Heq.cols()) : H.cols();
+  static_assert(std::is_same_v<Scalar, typename DerivedHeq::Scalar>,
+                "H and Heq must have the same scalar type");
+  const Eigen::Index d = H.rows() == 0 && Heq.rows() > 0 ? Heq.cols() : H.cols();
+  detail::require_columns(Heq, "Heq", d, "H");
 
-  // By Farkas's lemma the valid inequalities are the cone of the given ones and of 0 x <= 1.
-  core::GivenRows<Scalar> rows(d);
-  rows.add_origin();
-  rows.add_constraints(H, "H", b, "b");
-  const int first_equation = rows.size();
-  rows.add_constraints(Heq, "Heq", beq, "beq");
-  const core::Irredundant found = rows.reduce(core::Form::inequalities, first_equation, context);
+  // By Farkas's lemma the valid inequalities are the cone of the given ones and of 0 x <= 1, which is row 0.
+  using Rows = detail::Table<detail::NumberFor<Scalar>>;
+  detail::Cone<detail::NumberFor<Scalar>> cone{Rows(1, d + 1), Rows(0, d + 1)};
+  cone.rows[0][0] = 1;
+  detail::append_constraints(cone.rows, H, "H", b, "b");
+  detail::append_constraints(cone.lines, Heq, "Heq", beq, "beq");
+  const core::Irredundant found =
+      core::reduce(cone, std::nullopt, core::accuracy_for<Scalar>(options), context);
+  const int first_equation = detail::to_int(cone.rows.rows());
 
   IrredundantInequalities<Scalar> result;
   result.report = context.report();
@@ -75,10 +103,12 @@ IrredundantInequalities<typename DerivedH::Scalar> remove_redundant_inequalities
   result.dimension = detail::to_int(d - found.spanning.size());
   result.kept = core::within(found.extreme, 1, first_equation);
   result.hidden_equations = core::within(found.lineal, 1, first_equation);
-  result.H = rows.vectors(result.kept, 1);
-  result.b = rows.heads(result.kept, 1);
-  result.Heq = rows.vectors(found.spanning, 0);
-  result.beq = rows.heads(found.spanning, 0);
+  result.H = core::pick<Scalar>(d, H, result.kept);
+  result.b = core::pick<Scalar>(1, b.reshaped(), result.kept);
+  const auto given = core::within(found.spanning, first_equation);
+  const auto hidden = core::within(found.spanning, 1, first_equation);
+  result.Heq = core::pick<Scalar>(d, Heq, given, H, hidden);
+  result.beq = core::pick<Scalar>(1, beq.reshaped(), given, b.reshaped(), hidden);
   return result;
 }
 
@@ -99,19 +129,24 @@ IrredundantPoints<typename DerivedV::Scalar> remove_redundant_points(
   using Scalar = typename DerivedV::Scalar;
   namespace core = detail::redundancy;
   detail::Context context(options);
-  const Eigen::Index d = V.rows() > 0       ? V.cols()
-                         : rays.rows() > 0  ? rays.cols()
-                         : lines.rows() > 0 ? lines.cols()
-                                            : V.cols();
+  static_assert(std::is_same_v<Scalar, typename DerivedRays::Scalar> &&
+                    std::is_same_v<Scalar, typename DerivedLines::Scalar>,
+                "V, rays and lines must have the same scalar type");
+  Eigen::Index d = V.cols();
+  if (V.rows() == 0 && lines.rows() > 0) d = lines.cols();
+  if (V.rows() == 0 && rays.rows() > 0) d = rays.cols();
+  detail::require_columns(rays, "rays", d, "V");
+  detail::require_columns(lines, "lines", d, V.rows() > 0 ? "V" : "rays");
 
-  core::GivenRows<Scalar> rows(d);
-  rows.add_generators(V, "V", 1);
-  if (V.rows() == 0 && rays.rows() + lines.rows() > 0) rows.add_origin();
-  const int first_ray = rows.size();
-  rows.add_generators(rays, "rays", 0);
-  const int first_line = rows.size();
-  rows.add_generators(lines, "lines", 0);
-  const core::Irredundant found = rows.reduce(core::Form::generators, first_line, context);
+  using Rows = detail::Table<detail::NumberFor<Scalar>>;
+  detail::Cone<detail::NumberFor<Scalar>> cone{Rows(0, d + 1), Rows(0, d + 1)};
+  detail::append_points(cone.rows, V, [](Eigen::Index /*row*/) { return Scalar(1); });
+  if (V.rows() == 0 && rays.rows() + lines.rows() > 0) cone.rows.add_row()[0] = 1;
+  const int first_ray = detail::to_int(cone.rows.rows());
+  detail::append_directions(cone.rows, rays, "rays");
+  detail::append_directions(cone.lines, lines, "lines");
+  const core::Irredundant found = core::reduce(cone, first_ray, core::accuracy_for<Scalar>(options), context);
+  const int first_line = detail::to_int(cone.rows.rows());
 
   IrredundantPoints<Scalar> result;
   result.report = context.report();
@@ -119,9 +154,10 @@ IrredundantPoints<typename DerivedV::Scalar> remove_redundant_points(
   result.kept = core::within(found.extreme, 0, detail::to_int(V.rows()));
   result.kept_rays = core::within(found.extreme, first_ray, first_line);
   result.hidden_lines = core::within(found.lineal, first_ray, first_line);
-  result.V = rows.vectors(result.kept, 0);
-  result.rays = rows.vectors(result.kept_rays, first_ray);
-  result.lines = rows.vectors(found.spanning, 0);
+  result.V = core::pick<Scalar>(d, V, result.kept);
+  result.rays = core::pick<Scalar>(d, rays, result.kept_rays);
+  result.lines = core::pick<Scalar>(d, lines, core::within(found.spanning, first_line), rays,
+                                    core::within(found.spanning, first_ray, first_line));
   return result;
 }
 

@@ -221,8 +221,8 @@ TEST_CASE("the stages refuse bad input") {
   const Eigen::MatrixXd square = matrix<double>(corners(2, -1, 1));
   Eigen::MatrixXd broken = square;
   broken(2, 1) = std::numeric_limits<double>::quiet_NaN();
-  CHECK_THROWS_WITH(Centering(broken), "row 2 of V is not finite");
-  CHECK_THROWS_WITH(BranchSearch(broken), "row 2 of U is not finite");
+  CHECK_THROWS_WITH(Centering(broken), "row 2 of V holds NaN");
+  CHECK_THROWS_WITH(BranchSearch(broken), "row 2 of U holds NaN");
   CHECK_THROWS_AS(EdgeDetector(square).is_edge(0, 4), InvalidInput);
   CHECK_THROWS_AS(EdgeDetector(square).linear_program(1, 1), InvalidInput);
   CHECK_THROWS_AS(AdjacencyMatrix(square).neighbours(-1), InvalidInput);

@@ -8,16 +8,12 @@
 #include <type_traits>
 
 #include "../matrix.hpp"
-#include "../numeric/scalar_traits.hpp"
+#include "../prepare/homogenise.hpp"
 #include "chart.hpp"
 
 namespace facetry::detail::branch {
 
-/// The numbers in which the search runs for a scalar, and those in which the stages divide.
-template <class Scalar>
-using NumberFor =
-    std::conditional_t<is_exact<Scalar>, Integer,
-                       std::conditional_t<std::is_same_v<Scalar, long double>, long double, double>>;
+/// The numbers in which the stages divide.
 template <class Scalar>
 using FieldFor = std::conditional_t<is_exact<Scalar>, Rational, long double>;
 
@@ -27,12 +23,10 @@ Table<FieldFor<Scalar>> to_field(const Matrix<Scalar>& matrix, const char* name)
   Table<FieldFor<Scalar>> table(matrix.rows(), matrix.cols());
   for (Index k = 0; k < matrix.rows(); ++k) {
     for (Index c = 0; c < matrix.cols(); ++c) {
+      require_finite(matrix(k, c), name, k);
       if constexpr (is_exact<Scalar>) {
         table[k][c] = to_rational(matrix(k, c));
       } else {
-        if (!std::isfinite(matrix(k, c))) {
-          throw InvalidInput("row " + std::to_string(k) + " of " + name + " is not finite");
-        }
         table[k][c] = matrix(k, c);
       }
     }
@@ -78,21 +72,15 @@ template <class Scalar>
 struct StageInput {
   using Number = NumberFor<Scalar>;
 
-  StageInput(const Matrix<Scalar>& U, [[maybe_unused]] const Options& options)
-      : rows(U.rows(), U.cols() + 1) {
-    const Index d = U.cols();
-    const Table<FieldFor<Scalar>> points = to_field(U, "U");
-    if constexpr (is_exact<Scalar>) {
-      for (Index k = 0; k < U.rows(); ++k) {
-        rows[k][0] = common_denominator<Integer>(points[k], d).numerator();
-        for (Index c = 0; c < d; ++c) rows[k][c + 1] = (points[k][c] * rows[k][0]).numerator();
-      }
-    } else {
+  StageInput(const Matrix<Scalar>& U, [[maybe_unused]] const Options& options) : rows(0, U.cols() + 1) {
+    append_rows(rows, U, "U", [](Index /*row*/) { return Scalar(1); });
+    if constexpr (!is_exact<Scalar>) {
+      const Index d = U.cols();
+      const Table<long double> points = to_field(U, "U");
       long double largest = 0;
       for (Index k = 0; k < U.rows(); ++k) largest = std::max(largest, lp::sum_of_magnitudes(points[k], d));
       if (largest > 0) unit = 2 * power_of_two_below(largest);
       for (Index k = 0; k < U.rows(); ++k) {
-        rows[k][0] = 1;
         for (Index c = 0; c < d; ++c) rows[k][c + 1] = static_cast<Number>(points[k][c] / unit);
       }
       const auto rounding = static_cast<double>(8 * epsilon<Scalar>);

@@ -2,24 +2,27 @@
 #pragma once
 
 #include <algorithm>
+#include <limits>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "../lp/extreme_rows.hpp"
-#include "frames.hpp"
+#include "../numeric/conversion.hpp"
+#include "../prepare/frame.hpp"
+#include "inequality_frame.hpp"
 
 namespace facetry::detail::redundancy {
 
 struct Irredundant {
   Array<int> extreme;   // ascending; one row for each extreme ray, modulo the lines
   Array<int> lineal;    // ascending; the rows on lines
-  Array<int> spanning;  // a basis of the lines: two-sided rows first, each kind ascending
+  Array<int> spanning;  // ascending; those of them that form a basis
   int rank = 0;
 };
 
 /// The members of `rows` from `begin` up to `end`, counted from `begin`.
-inline std::vector<int> within(const Array<int>& rows, int begin, int end) {
+inline std::vector<int> within(const Array<int>& rows, int begin, int end = std::numeric_limits<int>::max()) {
   std::vector<int> part;
   for (const int k : rows) {
     if (begin <= k && k < end) part.push_back(k - begin);
@@ -27,12 +30,15 @@ inline std::vector<int> within(const Array<int>& rows, int begin, int end) {
   return part;
 }
 
-/// Rows from `first_line` on count with both signs. Gives nothing if floating rows defeat the simplex method.
+/// Rows are numbered with the lines last. Gives nothing if floating rows defeat the simplex method.
 template <class Number>
-std::optional<Irredundant> reduce_cone(const Table<Number>& rows, int first_line, double tolerance,
-                                       Context& context) {
-  Array<int> lines = sequence(rows.rows());
-  lines.erase(lines.begin(), lines.begin() + first_line);
+std::optional<Irredundant> reduce_cone(Cone<Number> given, double tolerance, Context& context) {
+  Table<Number>& rows = given.rows;
+  Array<int> lines;
+  for (Index l = 0; l < given.lines.rows(); ++l) {
+    lines.push_back(to_int(rows.rows()));
+    rows.push_back(given.lines[l]);
+  }
   const auto cone = lp::make_pointed(rows, lines, tolerance, context);
   if (!cone) return std::nullopt;
   const auto extreme = lp::ExtremeRows<Number>(*cone, tolerance, context).find();
@@ -40,8 +46,7 @@ std::optional<Irredundant> reduce_cone(const Table<Number>& rows, int first_line
 
   Irredundant result{{}, cone->lineal, cone->spanning, 0};
   for (const int k : *extreme) result.extreme.push_back(cone->others[k]);
-  std::sort(result.spanning.begin(), result.spanning.end(),
-            [&](int a, int b) { return std::pair(a < first_line, a) < std::pair(b < first_line, b); });
+  std::sort(result.spanning.begin(), result.spanning.end());
 
   Table<Number> kept(0, cone->rows.width());
   for (const int k : *extreme) kept.push_back(cone->rows[k]);
@@ -52,27 +57,84 @@ std::optional<Irredundant> reduce_cone(const Table<Number>& rows, int first_line
   return result;
 }
 
-/// Rows `(1, x)` first, then rows `(0, r)`.
-inline std::optional<Irredundant> reduce_generators(const Table<Real>& rows, int first_line,
-                                                    const Uncertainty& uncertainty, Context& context) {
-  const Frame frame = frame_generators(rows, uncertainty);
-  auto result = reduce_cone(frame.rows, first_line, frame.tolerance, context);
-  const bool has_point = result && !result->extreme.empty() && rows[result->extreme.front()][0] != 0;
+/// Keeps a working tolerance above the rounding of the simplex method, and well below the length of a row.
+inline double usable(Real tolerance, Index width) {
+  const Real least = 1024 * static_cast<Real>(width) * epsilon<Real>;
+  return static_cast<double>(std::max(std::min(tolerance, Real{1} / 16), least));
+}
+
+/// The first `points` rows are `(1, x)`, the others `(0, r)`.
+inline std::optional<Irredundant> reduce_generators(Cone<Real> cone, Index points,
+                                                    const Accuracy<Real>& accuracy, Context& context) {
+  const PointFrame<Real> frame(cone, points, accuracy);
+  const double tolerance = usable(frame.tolerance(), cone.rows.width());
+  context.report().tolerance = static_cast<double>(frame.to_distance(tolerance));
+  auto result = reduce_cone(std::move(cone), tolerance, context);
+  const bool has_point = result && !result->extreme.empty() && result->extreme.front() < points;
   return has_point ? result : std::nullopt;
 }
 
 /// Rows `(b, -a)`. The first frame reaches to the farthest plane. If all the planes that matter turn out to
 /// be much nearer, their detail may have been lost, and the frame shrinks to them.
-inline std::optional<Irredundant> reduce_inequalities(Table<Real> rows, int first_line,
-                                                      const Uncertainty& uncertainty, Context& context) {
-  to_distances(rows, uncertainty.distance ? Array<Real>(rows.width(), 1) : inequality_units(rows, context));
-  for (Real size = farthest_plane(rows, sequence(rows.rows()));;) {
-    const Frame frame = frame_inequalities(rows, size, uncertainty);
-    auto result = reduce_cone(frame.rows, first_line, frame.tolerance, context);
+inline std::optional<Irredundant> reduce_inequalities(Cone<Real> cone, const Accuracy<Real>& accuracy,
+                                                      Context& context) {
+  const Index m = cone.rows.width();
+  Table<Real> all = cone.rows;
+  for (Index l = 0; l < cone.lines.rows(); ++l) all.push_back(cone.lines[l]);
+  const Array<Real> units = accuracy.given ? Array<Real>(m, 1) : inequality_units(all, context);
+  for (Table<Real>* table : {&all, &cone.rows, &cone.lines}) to_distances(*table, units);
+
+  const Real distance = accuracy.given.value_or(0);
+  for (Real extent = farthest_plane(all, sequence(all.rows()));;) {
+    // Planes that all pass within the tolerance of the origin have no size to scale by: they are a cone.
+    const Real size = std::max(extent > distance ? extent : 1, distance / most_conic_tolerance<Real>);
+    const double tolerance = usable(std::max(distance / size, 4 * accuracy.rounding(m)), m);
+    context.report().tolerance =
+        static_cast<double>(tolerance * size * largest_magnitude(units.data() + 1, m - 1));
+    auto result = reduce_cone<Real>({shrunk(cone.rows, size), shrunk(cone.lines, size)}, tolerance, context);
     if (!result) return result;
-    const Real needed = std::max(farthest_plane(rows, result->extreme), farthest_plane(rows, result->lineal));
-    if (needed == 0 || needed > size / 16) return result;
-    size = needed;
+    const Real needed = std::max(farthest_plane(all, result->extreme), farthest_plane(all, result->lineal));
+    if (needed == 0 || needed > extent / 16) return result;
+    extent = needed;
+  }
+}
+
+/// A floating table in `long double`, or exactly in integers.
+template <class To, class From>
+Table<To> converted(const Table<From>& table) {
+  Table<To> result(table.rows(), table.width());
+  for (Index k = 0; k < table.rows(); ++k) {
+    if constexpr (lp::exact<To>) {
+      to_integers(table[k], table.width(), result[k]);
+    } else {
+      std::copy_n(table[k], table.width(), result[k]);
+    }
+  }
+  return result;
+}
+
+/// `points` is how many rows are points, or nothing for inequalities. Floating rows whose tolerance is 0, or
+/// that defeat it, are taken exactly as they are.
+template <class Number>
+Irredundant reduce(const Cone<Number>& cone, [[maybe_unused]] std::optional<Index> points,
+                   [[maybe_unused]] const Accuracy<Real>& accuracy, Context& context) {
+  if (cone.rows.rows() == 0) return {};
+  Report& report = context.report();
+  if constexpr (lp::exact<Number>) {
+    report.arithmetic = Arithmetic::filtered;
+    report.tolerance = 0;
+    return *reduce_cone(cone, 0, context);
+  } else {
+    if (accuracy.given != 0.0) {
+      const Cone<Real> wide{converted<Real>(cone.rows), converted<Real>(cone.lines)};
+      const auto result = points ? reduce_generators(wide, *points, accuracy, context)
+                                 : reduce_inequalities(wide, accuracy, context);
+      report.arithmetic = Arithmetic::tolerant;
+      report.fell_back = !result;
+      if (result) return *result;
+    }
+    return reduce<Integer>({converted<Integer>(cone.rows), converted<Integer>(cone.lines)}, points, accuracy,
+                           context);
   }
 }
 
