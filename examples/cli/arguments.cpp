@@ -211,7 +211,7 @@ class Parser {
 
   void declare_questions() {
     group_ = "Questions";
-    flag("--incidence", arguments_.incidence, "List the input rows that lie on each output row");
+    flag("--incidence", arguments_.incidence, "List the essential input rows that meet each output row");
     flag("--adjacency", arguments_.adjacency, "List the neighbours of each output row");
     flag("--volume", arguments_.volume, "Give the volume and the centroid");
     flag("--verify", arguments_.verify, "Check the result independently before writing it");
@@ -232,7 +232,7 @@ class Parser {
     option("--tolerance", "T", "The distance that counts as zero in decimal input",
            [&](auto& text) { options.tolerance = parse_amount("--tolerance", text); });
     option("--max-seconds", "S", "Give up after this time",
-           [&](auto& text) { options.max_seconds = parse_amount("--max-seconds", text); });
+           [&](auto& text) { arguments_.max_seconds = parse_amount("--max-seconds", text); });
     option("--max-rows", "N", "Give up if the working result outgrows N rows",
            [&](auto& text) { options.max_rows = parse_count("--max-rows", text, 1e18); });
     option("--max-memory", "SIZE", "Give up if the working storage outgrows SIZE, such as 2G",

@@ -37,6 +37,7 @@ struct Arguments {
   bool quiet = false;
 
   Options options;
+  std::optional<double> max_seconds;  ///< for the whole run, not for one call
   bool convert = true;
   bool remove_redundant = false;
   std::vector<int> projection;  ///< the coordinates to keep, from 0

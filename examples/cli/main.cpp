@@ -42,6 +42,7 @@ int main(int argc, char** argv) {
   } catch (const std::exception& error) {
     if (!cli::stop_flag()) return fail(bad_input, error.what());
   }
+  if (cli::out_of_time()) return fail(limit, "the time limit of --max-seconds was passed");
   cli::say("interrupted");
   cli::die_by_signal();
 }

@@ -9,9 +9,15 @@ namespace facetry::cli {
 /// closed pipe and a file size limit become errors of `write`.
 void handle_signals();
 
+/// Also sets `stop_flag` after this time, whether the program is then reading, computing or writing.
+void stop_after(double seconds);
+
 const std::atomic<bool>& stop_flag();
 
-/// Throws `Cancelled` if a signal has come.
+/// Whether it was the time limit that set the flag.
+bool out_of_time();
+
+/// Throws `Cancelled` once the flag is set.
 void throw_if_stopped();
 
 /// Ends the program by the signal that stopped it, so that a calling shell stops too.

@@ -115,14 +115,22 @@ inline io::Rounding rounding_of(const Generators<double>& generators, const Digi
   if (!census.coarse() || d == 0) return result;
 
   // The census saw the numbers as written, which are the coordinates unless a leading number divides them.
-  const bool cone = generators.V.isZero(0);
+  // Directions count unless they dwarf the points, whose shape they would then blur.
+  const auto largest_in = [](const auto& block) {
+    return block.size() == 0 ? 0 : block.cwiseAbs().maxCoeff();
+  };
+  const double points = largest_in(generators.V);
+  const bool directions =
+      points == 0 || std::max(largest_in(generators.rays), largest_in(generators.lines)) <= 100 * points;
   const bool as_written =
       generators.denominators.size() == 0 && generators.rays.size() + generators.lines.size() == 0;
   Vector<double> sizes(d);
   Vector<double> units(d);
   for (Index j = 0; j < d; ++j) {
-    const auto size_in = [&](const Matrix<double>& rows) { return rows.col(j).lpNorm<Eigen::Infinity>(); };
-    sizes(j) = cone ? std::max(size_in(generators.rays), size_in(generators.lines)) : size_in(generators.V);
+    sizes(j) = largest_in(generators.V.col(j));
+    if (directions)
+      sizes(j) =
+          std::max({sizes(j), largest_in(generators.rays.col(j)), largest_in(generators.lines.col(j))});
     units(j) = census.unit(as_written ? census.largest(j + 1) : sizes(j));
   }
 

@@ -1,0 +1,16 @@
+// Redundancy removal on either description. It is compiled once, in pruning.cpp.
+#pragma once
+
+#include "facetry/options.hpp"
+#include "facetry/results.hpp"
+
+namespace facetry::cli {
+
+/// The essential rows, with `dimension` and `report`.
+template <class Scalar>
+Facets<Scalar> pruned(const Facets<Scalar>& given, const Options& options);
+
+template <class Scalar>
+Generators<Scalar> pruned(const Generators<Scalar>& given, const Options& options);
+
+}  // namespace facetry::cli

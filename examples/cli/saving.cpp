@@ -1,0 +1,66 @@
+// Instantiates the library's writers.
+#include "saving.hpp"
+
+#include <string>
+#include <vector>
+
+#include "console.hpp"
+#include "facetry/io/write.hpp"
+#include "signals.hpp"
+#include "summary.hpp"
+
+namespace facetry::cli {
+namespace {
+
+using io::Format;
+
+void tell_volume(const io::Number& volume, const std::vector<io::Number>& centroid) {
+  detail::Text text;
+  text << "volume " << volume << (centroid.empty() ? "" : ", centroid");
+  for (const io::Number& x : centroid) text << ' ' << x;
+  say(text.view());
+}
+
+}  // namespace
+
+Saver::Saver(const Arguments& arguments) : arguments_(arguments), output_(arguments.output) {
+  if (!arguments.picture.empty()) picture_.emplace(arguments.picture);
+}
+
+bool Saver::wants_mesh() const {
+  return !arguments_.count &&
+         (arguments_.to == Format::off || arguments_.to == Format::obj || arguments_.to == Format::svg);
+}
+
+template <class Result>
+void Saver::save(const Result& result, io::WriteOptions answers, const io::Mesh& mesh) {
+  const Format format = answers.format = arguments_.to;
+  answers.threads = arguments_.options.threads;
+  answers.cancel = &stop_flag();
+  if (arguments_.input != "-") answers.title = arguments_.input.substr(arguments_.input.rfind('/') + 1);
+
+  if (arguments_.count) {
+    output_.open() << std::to_string(count_rows(result)) + "\n";
+  } else if (wants_mesh()) {
+    io::write(output_.open(), mesh, answers);
+  } else {
+    io::write(output_.open(), result, answers);
+  }
+  if (picture_) {
+    answers.format = Format::svg;
+    io::write(picture_->open(), mesh, answers);
+    picture_->commit();
+  }
+  output_.commit();
+
+  const bool has_room =
+      format == Format::cdd || format == Format::porta || format == Format::json || format == Format::text;
+  if (answers.volume && (arguments_.count || !has_room)) tell_volume(*answers.volume, answers.centroid);
+}
+
+template void Saver::save(const Facets<Integer>&, io::WriteOptions, const io::Mesh&);
+template void Saver::save(const Facets<double>&, io::WriteOptions, const io::Mesh&);
+template void Saver::save(const Generators<Integer>&, io::WriteOptions, const io::Mesh&);
+template void Saver::save(const Generators<double>&, io::WriteOptions, const io::Mesh&);
+
+}  // namespace facetry::cli

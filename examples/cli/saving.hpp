@@ -1,0 +1,33 @@
+// Writes the result where and how the command line says.
+#pragma once
+
+#include <optional>
+
+#include "arguments.hpp"
+#include "facetry/io/mesh.hpp"
+#include "facetry/io/output.hpp"
+#include "files.hpp"
+
+namespace facetry::cli {
+
+class Saver {
+ public:
+  /// Throws at once if a file could not be written.
+  explicit Saver(const Arguments& arguments);
+
+  /// Whether the output is a mesh or a picture, and whether a picture goes with another output.
+  bool wants_mesh() const;
+  bool wants_picture() const { return picture_.has_value(); }
+
+  /// `Result` is `Facets` or `Generators` of `Integer` or `double`. `mesh` is needed if either is wanted. No
+  /// file is replaced until all are written.
+  template <class Result>
+  void save(const Result& result, io::WriteOptions answers, const io::Mesh& mesh = {});
+
+ private:
+  const Arguments& arguments_;
+  OutputFile output_;
+  std::optional<OutputFile> picture_;
+};
+
+}  // namespace facetry::cli
