@@ -1,0 +1,118 @@
+// Cuts a polytope into pyramids, and their bases into pyramids again, meeting each face only once.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+#include "../../errors.hpp"
+#include "lattice.hpp"
+#include "neighbours.hpp"
+
+namespace facetry::detail {
+
+/// A face is the union of the pyramids from its first vertex, the *apex*, over its facets without that
+/// vertex, the *bases*. The paths from the polytope down to a vertex are the simplices of a triangulation;
+/// there may be far more of them than faces, as the 12! simplices and 2^12 faces of the 12-cube show.
+class Pulling {
+ public:
+  Pulling(const Lattice& lattice, Context& context) : context_(context) {
+    const Array<int> vertices = sequence(lattice.points);
+    pull(vertices, lattice.rank, [&] { return lattice.facets; });
+  }
+
+  /// Bases come before the faces that stand on them, and the polytope is last.
+  Index faces() const { return length(vertices_); }
+  int apex(Index face) const { return vertices_[face].front(); }
+  /// None for a vertex.
+  IndexRange bases(Index face) const { return bases_[face]; }
+
+ private:
+  static IndexRange range(const Array<int>& list) { return {list.data(), list.data() + list.size()}; }
+
+  // Returns the number of the face. `list_facets()` gives its facets as positions in `vertices`.
+  int pull(const Array<int>& vertices, Index rank, const std::function<Incidence()>& list_facets) {
+    if (vertices.size() == rank && rank > 0) return pull_simplex(range(vertices));
+    if (vertices.size() < rank || rank <= 2) refuse();
+    if (const int known = slot_of(range(vertices)); known >= 0) return known;
+
+    const Incidence facets = list_facets();
+    std::optional<SparseRidges> search;
+    Array<int> bases;
+    Array<int> base;
+    for (int f = 0; f < length(facets); ++f) {
+      if (facets[f].empty()) refuse();
+      if (facets[f].front() == 0) continue;
+      base.clear();
+      for (const int position : facets[f]) base.push_back(vertices[position]);
+      bases.push_back(pull(base, rank - 1, [&] {
+        if (!search) search.emplace(facets, vertices.size(), rank - 2);
+        return ridges_of(f, facets, search->neighbours(f));
+      }));
+    }
+    if (bases.empty()) refuse();
+    return add(range(vertices), range(bases));
+  }
+
+  int pull_simplex(IndexRange vertices) {
+    if (const int known = slot_of(vertices); known >= 0) return known;
+    if (vertices.size() == 1) return add(vertices, {nullptr, nullptr});
+    const int base = pull_simplex({vertices.begin() + 1, vertices.end()});
+    return add(vertices, {&base, &base + 1});
+  }
+
+  // What facet `f` shares with each neighbour, as positions in its own list.
+  static Incidence ridges_of(int f, const Incidence& facets, const Array<int>& neighbours) {
+    const IndexRange own = facets[f];
+    Incidence ridges;
+    Array<int> ridge;
+    for (const int g : neighbours) {
+      const IndexRange other = facets[g];
+      ridge.clear();
+      for (const int member : own.size() < other.size() ? own : other) {
+        const int* at = std::lower_bound(own.begin(), own.end(), member);
+        if (at != own.end() && *at == member && std::binary_search(other.begin(), other.end(), member))
+          ridge.push_back(to_int(at - own.begin()));
+      }
+      ridges.push_back(ridge);
+    }
+    return ridges;
+  }
+
+  int add(IndexRange vertices, IndexRange bases) {
+    const int face = to_int(faces());
+    slot_of(vertices) = face;
+    vertices_.push_back(vertices);
+    bases_.push_back(bases);
+    if (2 * faces() > slots_.size()) {
+      slots_.assign(2 * slots_.size(), -1);
+      for (int known = 0; known <= face; ++known) slot_of(vertices_[known]) = known;
+    }
+    if (face % 256 == 0) {
+      context_.require(0, sizeof(int) * (vertices_.entries() + bases_.entries()));
+      context_.poll();
+    }
+    return face;
+  }
+
+  int& slot_of(IndexRange vertices) {
+    for (auto at = static_cast<Index>(hash_of(vertices) >> 8);; ++at) {
+      int& slot = slots_[at & (slots_.size() - 1)];
+      if (slot < 0 ||
+          std::equal(vertices.begin(), vertices.end(), vertices_[slot].begin(), vertices_[slot].end()))
+        return slot;
+    }
+  }
+
+  [[noreturn]] static void refuse() {
+    throw InvalidInput("the incidence is not that of a polytope; pass a result as the library returned it");
+  }
+
+  Incidence vertices_;
+  Incidence bases_;
+  Array<int> slots_ = Array<int>(64, -1);  // a hash table of the faces, by their vertices
+  Context& context_;
+};
+
+}  // namespace facetry::detail
