@@ -1,0 +1,103 @@
+// Tells whether a result is right, and what is wrong with it if not.
+//
+// The verdict rests on the numbers of the result alone; its index lists are checked last, if it has any.
+// Exact scalars are judged exactly. Floating ones may be off by the error and the tolerance of their
+// `report`, or by `options.tolerance` if that is set, and always by rounding. Bad *input* throws
+// `InvalidInput`, as it does in the entry points; a bad result never throws.
+#pragma once
+
+#include <string>
+#include <type_traits>
+#include <utility>
+
+#include "options.hpp"
+#include "results.hpp"
+#include "verify/check.hpp"
+#include "verify/verdict.hpp"
+
+namespace facetry {
+namespace detail {
+
+template <class Scalar, class Input, class Result>
+Verdict verify_result(const Input& input, const Result& result, Roles roles, const Options& options) {
+  Context context(options);
+  const Index d = space_of(input);
+  Claim<NumberFor<Scalar>> claim{cone_of(input, d, roles.hidden), {}, roles, {}};
+  try {
+    if (space_of(result) != d) {
+      throw InvalidInput("the result has " + std::to_string(space_of(result)) +
+                         " columns, but the input has " + std::to_string(d));
+    }
+    claim.claimed = cone_of(result, d, false);
+  } catch (const InvalidInput& error) {
+    return {Fault::malformed, -1, error.what()};
+  }
+  claim.lists = lists_of(result, roles, claim.given.rows.rows());
+  return check_claim<Scalar>(std::move(claim), result.report, context);
+}
+
+}  // namespace detail
+
+/// Whether `hull` is what `enumerate_facets(generators)` should give, up to the order and the scale of its
+/// rows.
+template <class Scalar>
+Verdict verify(const Generators<Scalar>& generators, const Facets<Scalar>& hull,
+               const Options& options = {}) {
+  const bool apex = generators.V.rows() == 0 && generators.rays.rows() + generators.lines.rows() > 0;
+  return detail::verify_result<Scalar>(generators, hull, {false, apex, apex ? 1 : generators.V.rows()},
+                                       options);
+}
+
+/// Whether `hull` has just the facets of `conv(V) + cone(rays) + span(lines)`.
+template <class DerivedV, class DerivedR, class DerivedL, class Scalar>
+Verdict verify(const Eigen::MatrixBase<DerivedV>& V, const Eigen::MatrixBase<DerivedR>& rays,
+               const Eigen::MatrixBase<DerivedL>& lines, const Facets<Scalar>& hull,
+               const Options& options = {}) {
+  Generators<Scalar> generators;
+  generators.V = V;
+  generators.rays = rays;
+  generators.lines = lines;
+  return verify(generators, hull, options);
+}
+
+template <class DerivedV, class DerivedR, class Scalar>
+Verdict verify(const Eigen::MatrixBase<DerivedV>& V, const Eigen::MatrixBase<DerivedR>& rays,
+               const Facets<Scalar>& hull, const Options& options = {}) {
+  return verify(V, rays, Matrix<Scalar>(), hull, options);
+}
+
+template <class DerivedV, class Scalar>
+Verdict verify(const Eigen::MatrixBase<DerivedV>& V, const Facets<Scalar>& hull,
+               const Options& options = {}) {
+  return verify(V, Matrix<Scalar>(), hull, options);
+}
+
+/// Whether `generators` is what `enumerate_vertices(facets)` should give, up to the order of its rows.
+template <class Scalar>
+Verdict verify(const Facets<Scalar>& facets, const Generators<Scalar>& generators,
+               const Options& options = {}) {
+  return detail::verify_result<Scalar>(facets, generators, {true, true, generators.V.rows()}, options);
+}
+
+/// Whether `generators` has just the vertices, rays and lines of `{x : H x <= b, Heq x = beq}`.
+template <class DerivedH, class DerivedB, class DerivedHeq, class DerivedBeq, class Scalar>
+Verdict verify(const Eigen::MatrixBase<DerivedH>& H, const Eigen::MatrixBase<DerivedB>& b,
+               const Eigen::MatrixBase<DerivedHeq>& Heq, const Eigen::MatrixBase<DerivedBeq>& beq,
+               const Generators<Scalar>& generators, const Options& options = {}) {
+  detail::require_entries(b, "b", H.rows(), "H");
+  detail::require_entries(beq, "beq", Heq.rows(), "Heq");
+  Facets<Scalar> facets;
+  facets.H = H;
+  facets.b = Matrix<Scalar>(b).reshaped();
+  facets.Heq = Heq;
+  facets.beq = Matrix<Scalar>(beq).reshaped();
+  return verify(facets, generators, options);
+}
+
+template <class DerivedH, class DerivedB, class Scalar>
+Verdict verify(const Eigen::MatrixBase<DerivedH>& H, const Eigen::MatrixBase<DerivedB>& b,
+               const Generators<Scalar>& generators, const Options& options = {}) {
+  return verify(H, b, Matrix<Scalar>(), Vector<Scalar>(), generators, options);
+}
+
+}  // namespace facetry

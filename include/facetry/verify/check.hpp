@@ -1,0 +1,169 @@
+// The order of the checks. All are on the numbers of the result but the last, which is on its index lists.
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <type_traits>
+#include <utility>
+
+#include "contacts.hpp"
+#include "judges.hpp"
+#include "lists.hpp"
+
+namespace facetry::detail {
+
+inline Verdict missing_row(const Roles& roles, IndexRange face) {
+  std::string names;
+  Index named = 0;
+  for (const int i : face) {
+    if (roles.dual && i == 0) continue;
+    if (++named <= 8) names += (named > 1 ? ", " : "") + roles.given(i);
+  }
+  if (named > 8) names += " and " + std::to_string(named - 8) + " more";
+  return {Fault::missing, -1,
+          std::string(roles.dual ? "a vertex or a ray" : "a facet") + " is missing" +
+              (named > 0 ? ": the one on " + names : "")};
+}
+
+template <class Number, class Judge>
+Verdict compare_with_reference(const Claim<Number>& claim, const Incidence& on, const Hull<Number>& reference,
+                               Judge& judge, Context& context) {
+  const Roles& roles = claim.roles;
+  const Index equations = claim.claimed.lines.rows();
+  const Array<int> all = sequence(claim.given.rows.rows());
+  const std::string counts = std::string(roles.dual ? "the number of lines" : "the number of equations") +
+                             " is " + std::to_string(equations) + ", but should be " +
+                             std::to_string(reference.equations.rows());
+  if (reference.equations.rows() < equations) return {Fault::wrong_equation, -1, counts};
+  Verdict spare = find_spare(
+      claim, on, [&](int f, int i) { return judge.is_flush(f, i); },
+      [&](int f, int g) { return judge.are_equal(f, g); }, context);
+  // A set that is only just flat may as well have facets on both sides.
+  if (reference.equations.rows() > equations &&
+      (judge.is_strict() || !spare || !judge.comes_near({all.data(), all.data() + all.size()})))
+    return {Fault::missing_equation, -1, counts};
+  // Once rounded, the true facets of an exact hull can look redundant; then the reference has as many.
+  if (!spare && (std::is_same_v<Number, Integer> || reference.planes.rows() != length(on))) return spare;
+
+  const Incidence through = on.transposed(to_size(all.size()));
+  for (const IndexRange face : reference.incidence) {
+    context.poll();
+    if (face.empty()) continue;
+    const IndexRange near = through[*std::min_element(
+        face.begin(), face.end(), [&](int a, int b) { return through[a].size() < through[b].size(); })];
+    const auto has_face = [&](int f) {
+      return std::all_of(face.begin(), face.end(),
+                         [&](int i) { return std::binary_search(on[f].begin(), on[f].end(), i); });
+    };
+    if (std::none_of(near.begin(), near.end(), has_face) && !judge.comes_near(face))
+      return missing_row(roles, face);
+  }
+  if (!judge.is_strict() || reference.planes.rows() == length(on)) return {};
+  const Index surplus = length(on) - reference.planes.rows();
+  return {surplus > 0 ? Fault::redundant : Fault::missing, -1,
+          "the exact result has " + std::to_string(std::abs(surplus)) +
+              (surplus > 0 ? " rows fewer" : " rows more")};
+}
+
+template <class Number>
+bool has_direction(const Claim<Number>& claim) {
+  const auto any = [](const Number* first, const Number* last) {
+    return std::any_of(first, last, [](const Number& x) { return x != 0; });
+  };
+  const Cone<Number>& given = claim.given;
+  return any(given.rows[claim.roles.points], given.rows[given.rows.rows()]) ||
+         any(given.lines[0], given.lines[given.lines.rows()]);
+}
+
+template <class Number, class Judge>
+Verdict check_with(Claim<Number>& claim, Judge& judge, Context& context) {
+  const Roles& roles = claim.roles;
+  const Index rows = claim.claimed.rows.rows();
+  const Index d = claim.given.rows.width() - 1;
+  Implied implied;
+  implied.rank = d + 1 - claim.claimed.lines.rows();
+  if (Verdict verdict = check_equations(claim, judge, context); !verdict) return verdict;
+  if (Verdict verdict = find_contacts(claim, judge, implied.on, context); !verdict) return verdict;
+  if (Verdict verdict = find_loose(claim, implied.on); !verdict) return verdict;
+  if (!roles.dual) add_infinity(claim, implied.on);
+
+  // A row on every plane may belong to a line, or a plane that it is off may be missing; the lists cannot
+  // tell.
+  const bool has_lines = claim.given.lines.rows() > 0;
+  const ExtremeRows extreme(implied.on, claim.given.rows.rows(), has_lines ? 0 : implied.rank, context);
+  Hull<Number> hull = extreme.hull(Boundary<Number>{{}, implied.on});
+  implied.incidence = std::move(hull.incidence);
+  implied.extreme = std::move(hull.extreme);
+  implied.closed = !has_lines && extreme.linear().empty() &&
+                   is_closed(implied.incidence, implied.extreme, implied.rank, context);
+  Index dimension = roles.dual ? d : implied.rank - 1;
+  constexpr bool exact = std::is_same_v<Number, Integer>;
+  if (!implied.closed || (!exact && judge.is_strict())) {
+    const Hull<Number> reference = judge.reference();
+    if (Verdict verdict = compare_with_reference(claim, implied.on, reference, judge, context); !verdict)
+      return verdict;
+    if (roles.dual) dimension = d - reference.lineality;
+  }
+
+  if (!claim.lists) return {};
+  const bool is_clear = judge.is_strict() || implied.closed || !roles.dual;
+  if (is_clear && claim.lists->dimension != dimension) {
+    return {Fault::wrong_lists, -1,
+            "the dimension is " + std::to_string(claim.lists->dimension) + ", but should be " +
+                std::to_string(dimension)};
+  }
+  if (!roles.dual && claim.lists->bounded == has_direction(claim))
+    return {Fault::wrong_lists, -1,
+            claim.lists->bounded ? "the set is unbounded, but `bounded` is set"
+                                 : "the set is bounded, but `bounded` is not set"};
+  if (!exact && judge.is_strict()) implied.closed = false;
+  return ListCheck(*claim.lists, implied, roles, rows).run(exact, context);
+}
+
+/// Where there is no point, or none is claimed.
+template <class Scalar, class Number>
+Verdict check_empty(const Claim<Number>& claim, const Report& report, Context& context) {
+  const Cone<Number>& claimed = claim.claimed;
+  const Index m = claimed.rows.width();
+  if (claim.roles.dual) {
+    Hull<Number> hull;
+    if constexpr (is_exact<Scalar>) {
+      hull = solve_exactly(claim.given, context);
+    } else {
+      Accuracy<Number> accuracy = accuracy_of<Scalar>(context.options());
+      if (!accuracy.given && report.tolerance == 0 && report.engine != Engine::none) accuracy.given = 0;
+      hull = solve_constraints(claim.given, accuracy, context);
+    }
+    for (Index f = 0; f < hull.planes.rows(); ++f) {
+      if (hull.planes[f][0] != 0) return missing_row(claim.roles, hull.incidence[f]);
+    }
+    if (claimed.rows.rows() + claimed.lines.rows() > 0)
+      return {Fault::redundant, -1, "the empty set has no rays or lines"};
+  } else {
+    if (claimed.rows.rows() > 0) return {Fault::loose, 0, "row 0 of H touches no point, since there is none"};
+    if (claimed.lines.rows() == 0)
+      return {Fault::missing_equation, -1, "the empty set needs the equation 0 x = 1"};
+    const Number* row = claimed.lines[0];
+    if (claimed.lines.rows() > 1 || row[0] == 0 ||
+        std::any_of(row + 1, row + m, [](const Number& x) { return x != 0; }))
+      return {Fault::wrong_equation, 0, "the empty set has the one equation 0 x = 1"};
+  }
+  return claim.lists ? Verdict{Fault::wrong_lists, -1, "the empty set has no index lists"} : Verdict();
+}
+
+template <class Scalar, class Number>
+Verdict check_claim(Claim<Number> claim, const Report& report, Context& context) {
+  if (claim.roles.points == 0) return check_empty<Scalar>(claim, report, context);
+  if constexpr (is_exact<Scalar>) {
+    ExactJudge<Number> judge(claim, context);
+    return check_with(claim, judge, context);
+  } else {
+    const Allowance<Number> allowance(claim, report, context.options().tolerance, epsilon<Scalar>);
+    Cone<Number> input = claim.given;
+    allowance.move(claim);
+    RealJudge<Number> judge(claim, std::move(input), allowance, report, epsilon<Scalar>, context);
+    return check_with(claim, judge, context);
+  }
+}
+
+}  // namespace facetry::detail
