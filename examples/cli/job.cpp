@@ -1,18 +1,22 @@
 // The road from the input to the output.
 #include "job.hpp"
 
+#include <algorithm>
 #include <chrono>
-#include <optional>
+#include <cmath>
 #include <string>
 #include <type_traits>
 #include <utility>
 #include <variant>
+#include <vector>
 
 #include "console.hpp"
 #include "engines.hpp"
 #include "loading.hpp"
+#include "meshing.hpp"
 #include "numbering.hpp"
 #include "pruning.hpp"
+#include "questions.hpp"
 #include "rescaling.hpp"
 #include "saving.hpp"
 #include "signals.hpp"
@@ -21,11 +25,12 @@
 namespace facetry::cli {
 namespace {
 
-/// Only the rows of a result are written, and they may be a small part of its memory.
-template <class Result>
-void drop_incidence(Result& result) {
-  result.incidence = {};
-  result.ray_incidence = {};
+std::vector<Rational> first_point(const Generators<Integer>& points) {
+  std::vector<Rational> point;
+  for (Eigen::Index j = 0; j < points.V.cols() && points.V.rows() > 0; ++j) {
+    point.emplace_back(points.V(0, j), detail::groups_of(points)[0].denominator(0));
+  }
+  return point;
 }
 
 class Job {
@@ -41,7 +46,7 @@ class Job {
   void run() {
     std::visit([this](auto& given) { run_on(given); }, input_.polyhedron);
     const std::chrono::duration<double> elapsed = Clock::now() - start_;
-    if (!arguments_.quiet) say(summary_ + rounded(elapsed.count(), elapsed.count() < 10 ? 2 : 6) + " s");
+    if (!arguments_.quiet) say(summary_ + "; " + rounded(std::ceil(1000 * elapsed.count()) / 1000, 7) + " s");
   }
 
  private:
@@ -49,30 +54,52 @@ class Job {
 
   template <template <class> class Description, class Scalar>
   void run_on(Description<Scalar>& given) {
+    constexpr bool inequalities = std::is_same_v<Description<Scalar>, Facets<Scalar>>;
+    const std::vector<int>& projection = arguments_.projection;
+    const Eigen::Index d = detail::space_dimension(given);
     exact_ = !std::is_same_v<Scalar, double>;
-    if (!exact_ && arguments_.to == io::Format::porta)
-      throw InvalidInput("PORTA's files hold only exact numbers; use --exact");
-    summary_ = describe(given, false) + " in " + std::to_string(detail::space_dimension(given)) + "-D";
-    if (!arguments_.convert && !arguments_.remove_redundant && arguments_.projection.empty()) {
-      summary_ += "; ";
-      return saver_.save(given, {});
-    }
-    choose_tolerance();
+    check_request(d, inequalities);
+    summary_ = describe(given, false) + " in " + std::to_string(d) + "-D";
+    if (!projection.empty()) summary_ += ", projected to " + std::to_string(projection.size()) + "-D";
+
+    const bool eliminates = inequalities && !projection.empty();
+    const bool computes = arguments_.convert || arguments_.remove_redundant || eliminates;
+    if (computes) choose_tolerance();
     scales_.apply(given);
-    if (arguments_.convert) {
-      auto result = convert(given, options_);
-      io::WriteOptions answers = answer(given, result);
-      given = {};
-      drop_incidence(result);
-      scales_.undo(result, answers);
-      scales_.renormalise(result);
-      finish(result, answers);
-    } else {
-      if (arguments_.remove_redundant) given = pruned(given, options_);
-      io::WriteOptions answers;
-      scales_.undo(given, answers);
-      finish(given, answers);
+    if (!projection.empty()) {
+      given = Questions<Scalar>::projected(given, projection, options_);
+      scales_.keep(projection);
     }
+    if (arguments_.convert) return convert_and_answer<Scalar>(given);
+    if (!computes) return saver_.save(given, {});
+    if (!eliminates) given = pruned(given, options_);
+    io::WriteOptions none;
+    scales_.undo(given, none);
+    finish(given, none);
+  }
+
+  // What can be refused without the result is refused before the run.
+  void check_request(Eigen::Index d, bool inequalities) const {
+    const std::vector<int>& projection = arguments_.projection;
+    if (std::any_of(projection.begin(), projection.end(), [&](int j) { return j >= d; })) {
+      throw InvalidInput("--project names a coordinate past the input's " + std::to_string(d));
+    }
+    if (inequalities && !projection.empty() && wants_incidence()) {
+      throw InvalidInput(
+          "projected inequalities are not rows of the input, so they have no incidence with it");
+    }
+    if (!projection.empty()) d = detail::length(projection);
+    if ((saver_.wants_mesh() || saver_.wants_picture()) && d != 2 && d != 3) {
+      throw InvalidInput("pictures and meshes need 2 or 3 coordinates, not " + std::to_string(d) +
+                         "; see --project");
+    }
+    if (!exact_ && arguments_.to == io::Format::porta) {
+      throw InvalidInput("PORTA's files hold only exact numbers; use --exact");
+    }
+  }
+
+  bool wants_incidence() const {
+    return arguments_.incidence || arguments_.to == io::Format::qhull_incidence;
   }
 
   void choose_tolerance() {
@@ -90,26 +117,36 @@ class Job {
         " (--tolerance or --exact overrides it)");
   }
 
-  template <class Given, class Result>
-  io::WriteOptions answer(const Given& given, const Result& result) {
+  template <class Scalar, class Given>
+  void convert_and_answer(Given& given) {
+    auto result = convert(given, options_);
     io::WriteOptions answers;
-    if (arguments_.incidence || arguments_.to == io::Format::qhull_incidence) {
-      answers.incidence = incidence_of(given, result, input_.file_rows);
+    if (arguments_.verify) Questions<Scalar>::verify(given, result, options_);
+    if (wants_incidence()) answers.incidence = incidence_of(given, result, input_.file_rows);
+    if (arguments_.adjacency) answers.adjacency = Questions<Scalar>::adjacency(result, options_);
+    if (arguments_.volume) Questions<Scalar>::measure(given, result, options_, answers);
+    if constexpr (std::is_same_v<Given, Generators<Integer>>) answers.valid_point = first_point(given);
+
+    io::Mesh mesh;
+    if (saver_.wants_mesh() || saver_.wants_picture()) mesh = mesh_of(given, result, options_);
+    if constexpr (std::is_same_v<Given, Generators<Scalar>>) {
+      for (int& number : mesh.numbers) number = file_row(input_.file_rows, number);
     }
-    if constexpr (std::is_same_v<Given, Generators<Integer>>) {
-      for (Eigen::Index j = 0; j < given.V.cols() && given.V.rows() > 0; ++j) {
-        answers.valid_point.emplace_back(given.V(0, j), detail::groups_of(given)[0].denominator(0));
-      }
-    }
-    return answers;
+
+    given = {};
+    scales_.undo(mesh.vertices);
+    scales_.undo(result, answers);
+    scales_.renormalise(result);
+    finish(result, answers, mesh);
   }
 
   template <class Result>
-  void finish(const Result& result, io::WriteOptions& answers) {
+  void finish(const Result& result, io::WriteOptions& answers, const io::Mesh& mesh = {}) {
     bar_.wipe();
     if (input_.rounding.digits > 0 && !options_.tolerance) tell_rounding(result.report.tolerance);
-    saver_.save(result, std::move(answers));
-    summary_ += " -> " + describe(result, true) + "; " + describe(result.report, exact_) + ", ";
+    saver_.save(result, std::move(answers), mesh);
+    summary_ += " -> " + describe(result, true) + "; " + describe(result.report, exact_);
+    if (arguments_.verify) summary_ += ", verified";
   }
 
   Clock::time_point start_ = Clock::now();

@@ -7,6 +7,7 @@
 #include "arguments.hpp"
 #include "console.hpp"
 #include "facetry/errors.hpp"
+#include "heap.hpp"
 #include "job.hpp"
 #include "signals.hpp"
 
@@ -25,6 +26,7 @@ constexpr const char* out_of_memory = "out of memory: the job is too large for t
 
 int main(int argc, char** argv) {
   namespace cli = facetry::cli;
+  cli::prepare_heap();
   cli::handle_signals();
   try {
     cli::run(cli::parse_arguments(argc, argv));

@@ -42,6 +42,8 @@ void Saver::save(const Result& result, io::WriteOptions answers, const io::Mesh&
   if (arguments_.count) {
     output_.open() << std::to_string(count_rows(result)) + "\n";
   } else if (wants_mesh()) {
+    if (format != Format::svg && !mesh.cuts.empty())
+      throw InvalidInput("the set is unbounded, so it has no mesh; --svg draws a part of it");
     io::write(output_.open(), mesh, answers);
   } else {
     io::write(output_.open(), result, answers);

@@ -5,8 +5,8 @@
 
 namespace facetry::cli {
 
-/// After this, SIGINT, SIGTERM and SIGHUP set `stop_flag`, and a second one ends the program at once. A
-/// closed pipe and a file size limit become errors of `write`.
+/// After this, SIGINT, SIGTERM and SIGHUP set `stop_flag`, and another, seconds later, ends the program at
+/// once. A closed pipe and a file size limit become errors of `write`.
 void handle_signals();
 
 /// Also sets `stop_flag` after this time, whether the program is then reading, computing or writing.

@@ -41,7 +41,7 @@ template <class Scalar>
 void write_cdd(TextWriter& out, const Generators<Scalar>& generators, const io::WriteOptions& options) {
   const Index d = space_dimension(generators);
   write_cdd_head<Scalar>(out, 'V', generators.V.rows() + generators.rays.rows(), generators.lines.rows(), d);
-  for (const GeneratorRows<Scalar>& group : groups_of(generators)) {
+  for (const GeneratorGroup<Scalar>& group : groups_of(generators)) {
     out.rows(group.rows(), d, [&](Text& text, Index i) {
       text << (group.matrix == &generators.V ? '1' : '0');
       if (d > 0) group.put(text << ' ', i, " ");

@@ -47,7 +47,7 @@ void write_json_array(TextWriter& out, const char* key, Index count, Index numbe
 }
 
 template <class Scalar>
-void write_json_matrix(TextWriter& out, const char* key, const GeneratorRows<Scalar>& group) {
+void write_json_matrix(TextWriter& out, const char* key, const GeneratorGroup<Scalar>& group) {
   const Matrix<Scalar>& matrix = *group.matrix;
   write_json_array(out, key, matrix.rows(), matrix.cols(), [&](Text& text, Index i) {
     text << '[';

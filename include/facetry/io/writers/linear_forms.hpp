@@ -45,7 +45,7 @@ void write_text(TextWriter& out, const Facets<Scalar>& facets, const io::WriteOp
 
 template <class Scalar>
 void write_text(TextWriter& out, const Generators<Scalar>& generators, const io::WriteOptions& options) {
-  for (const GeneratorRows<Scalar>& group : groups_of(generators)) {
+  for (const GeneratorGroup<Scalar>& group : groups_of(generators)) {
     out.rows(group.rows(), space_dimension(generators), [&](Text& text, Index i) {
       text << group.kind << " (";
       group.put(text, i, ", ");
@@ -75,7 +75,7 @@ inline void write_porta(TextWriter& out, const Facets<Integer>& facets, const io
 inline void write_porta(TextWriter& out, const Generators<Integer>& generators,
                         const io::WriteOptions& options) {
   Index written = 0;
-  const auto write_rows = [&](const GeneratorRows<Integer>& group) {
+  const auto write_rows = [&](const GeneratorGroup<Integer>& group) {
     out.rows(group.rows(), space_dimension(generators), [&](Text& text, Index i) {
       text << '(' << written + i + 1 << ") ";
       group.put(text, i, " ");
@@ -94,7 +94,7 @@ inline void write_porta(TextWriter& out, const Generators<Integer>& generators,
   if (unbounded) {
     const Matrix<Integer> opposite = -generators.lines;
     out << "CONE_SECTION\n";
-    for (const GeneratorRows<Integer>& group : {rays, lines, {lines.kind, &opposite}}) write_rows(group);
+    for (const GeneratorGroup<Integer>& group : {rays, lines, {lines.kind, &opposite}}) write_rows(group);
     out << '\n';
   }
   out << "END\n";

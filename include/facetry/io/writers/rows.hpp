@@ -43,7 +43,7 @@ void put_row(Text& text, const Matrix<Scalar>& rows, Index i, std::string_view s
 
 /// The points, the rays or the lines.
 template <class Scalar>
-struct GeneratorRows {
+struct GeneratorGroup {
   const char* kind;
   const Matrix<Scalar>* matrix;
   const Vector<Scalar>* denominators = nullptr;
@@ -58,7 +58,7 @@ struct GeneratorRows {
 };
 
 template <class Scalar>
-std::array<GeneratorRows<Scalar>, 3> groups_of(const Generators<Scalar>& generators) {
+std::array<GeneratorGroup<Scalar>, 3> groups_of(const Generators<Scalar>& generators) {
   return {{{"point", &generators.V, &generators.denominators},
            {"ray", &generators.rays},
            {"line", &generators.lines}}};

@@ -108,7 +108,7 @@ class SvgWriter {
   }
 
   void write_space_axes() {
-    const Point origin = {44, scene_.page().y() - 30};
+    const Point origin = {44, scene_.page().y() - 38};
     for (Index j = 0; j < 3; ++j) {
       write_rule(origin, origin + 24 * scene_.axis(j));
       write_label(origin + 24 * scene_.axis(j) + 11 * scene_.axis(j).normalized(),

@@ -38,7 +38,7 @@ void write_table(TextWriter& out, const Generators<Scalar>& generators, const io
   if (kinds) out << "kind" << separator;
   write_column_names(out, 'x', space_dimension(generators), separator);
   out << '\n';
-  for (const GeneratorRows<Scalar>& group : groups_of(generators)) {
+  for (const GeneratorGroup<Scalar>& group : groups_of(generators)) {
     out.rows(group.rows(), space_dimension(generators), [&](Text& text, Index i) {
       if (kinds) text << group.kind << separator;
       group.put(text, i, separator);
