@@ -98,6 +98,7 @@ template <class Scalar, class Number>
 void move_rows(Table<Number>& table, const Array<int>& order, const char* name, Matrix<Scalar>& matrix,
                Vector<Scalar>* leads, Context& context) {
   matrix.resize(order.size(), table.width() - 1);
+  prefer_huge_pages(matrix.data(), to_size(matrix.size()) * sizeof(Scalar));
   if (leads != nullptr) leads->resize(order.size());
   write_rows(table, order, name, context, [&](Index i, Number* row) {
     if (leads != nullptr) (*leads)(i) = to_scalar<Scalar>(std::move(row[0]));

@@ -42,7 +42,9 @@ class DoubleDescription {
   }
 
   Index facets() const { return sets_.rows(); }
-  const Planes& planes() const { return planes_; }
+  /// About how many nanoseconds the insertions so far would take on one thread.
+  Index work() const { return work_; }
+  Index facets_made() const { return made_; }
 
   /// Adds a row to the cone. Returns false if decisions by tolerance have contradicted each other.
   bool insert(int row) {
@@ -97,6 +99,7 @@ class DoubleDescription {
 
   bool classify(int row) {
     sides_.resize(facets());
+    work_ += 20 + facets() * planes_.cost() / 2;
     std::atomic<bool> decided{true};
     context_.for_each(facets(), planes_.cost() / 2, workers_,
                       [&](Index begin, Index end, [[maybe_unused]] Worker& worker) {
@@ -132,19 +135,24 @@ class DoubleDescription {
     const Index cost = search_.prepare(queries, words());
     std::atomic<bool> closed{true};
     std::atomic<Index> found{0};
+    std::atomic<Index> candidates{0};
     context_.for_each(queries.size(), cost, workers_, [&](Index begin, Index end, Worker& worker) {
       const Index before = worker.pairs.size();
+      Index seen = 0;
       for (Index i = begin; i < end; ++i) {
         const int f = queries[i];
         search_.find_candidates(f, worker.search);
         if (tolerant && search_.is_simplex(f) && worker.search.candidates.size() > sizes_[f]) closed = false;
+        seen += worker.search.candidates.size() * (4 + worker.search.words.size());
         worker.list.clear();
         search_.find_neighbours(f, sides_, from_below ? 1 : -1, worker.search, worker.list);
         for (const int g : worker.list) worker.pairs.push_back(from_below ? Pair{g, f} : Pair{f, g});
       }
+      candidates += seen;
       require(facets() + (found += worker.pairs.size() - before));
     });
     gather_pairs(from_below ? &Pair::below : &Pair::above);
+    work_ += queries.size() * cost + candidates + pairs_.size() * 8 * planes_.cost();
     return closed;
   }
 
@@ -175,6 +183,7 @@ class DoubleDescription {
       sizes_[first + i] = count_bits(set, words());
       return planes_.combine(first + i, above, below, row);
     });
+    made_ += pairs_.size();
     context_.report().planes += pairs_.size();
   }
 
@@ -213,6 +222,8 @@ class DoubleDescription {
   Array<int> sizes_;     // of each set
   Array<int> inserted_;  // the rows that were outside when their turn came
   RidgeSearch search_;
+  Index work_ = 0;
+  Index made_ = 0;
   Context& context_;
 
   // The step in hand.

@@ -20,13 +20,19 @@ class ExactGeometry {
  public:
   using Real = double;
 
-  /// Gives up once more than `patience` simplices, and a good share of all, have only extended a facet.
-  ExactGeometry(const Table<Integer>& rows, const Table<Integer>& simplex, Index patience, Context& context)
+  /// When to give up on a degenerate input. Both must be exceeded.
+  struct Patience {
+    Index flats;    // simplices that only extended a facet, if they are also a good share of all
+    double pieces;  // simplices to a facet, on average
+  };
+
+  ExactGeometry(const Table<Integer>& rows, const Table<Integer>& simplex, Patience patience,
+                Context& context)
       : planes_(rows, context.overrides().wide), simplex_(simplex), patience_(patience), context_(context) {}
 
   Index point_count() const { return planes_.rows().rows(); }
   std::size_t plane_bytes() const { return planes_.plane_bytes(); }
-  bool gave_up() const { return flat_ > patience_ && flat_ * 12 > made_; }
+  bool gave_up() const { return flat_ > patience_.flats && flat_ * 12 > made_ && pieces_ > patience_.pieces; }
 
   void start(const Array<NewFacet>& facets, const Mesh& mesh) {
     planes_.resize(mesh.slots());
@@ -46,6 +52,7 @@ class ExactGeometry {
       planes_.copy(facet.above, facet.slot);
       return true;
     });
+    if (patience_.pieces >= 1 && made_ > 2 * sampled_at_) sample_pieces(mesh);
   }
 
   /// Whether to sort out this many points with rounded planes first.
@@ -111,6 +118,23 @@ class ExactGeometry {
     }
   }
 
+  void sample_pieces(const Mesh& mesh) {
+    sampled_at_ = made_;
+    Array<char> seen(mesh.slots());
+    Array<int> patch;
+    double samples = 0;
+    double facets = 0;
+    for (Index f = 0; f < mesh.slots(); f += mesh.slots() / 256 + 1) {
+      if (!mesh.is_live(f) || mesh.is_visible(f)) continue;
+      ++samples;
+      collect_patch(mesh, to_int(f), seen, patch);
+      facets += 1 / static_cast<double>(patch.size());
+      for (const int g : patch) seen[g] = 0;
+      context_.poll();
+    }
+    if (samples > 0) pieces_ = samples / facets;
+  }
+
   // Points are scaled to a leading 1, so that heights over a plane compare as distances.
   void approximate_points() {
     const Table<Integer>& rows = planes_.rows();
@@ -132,9 +156,11 @@ class ExactGeometry {
   const Table<Integer>& simplex_;
   Table<double> points_;
   Array<double> magnitudes_;  // of each column of points_
-  Index patience_;
+  Patience patience_;
   Index made_ = 0;
   Index flat_ = 0;
+  Index sampled_at_ = 0;
+  double pieces_ = 1;
   Context& context_;
 };
 

@@ -1,25 +1,146 @@
-// Runs double description in a good order of insertion.
+// Runs double description in several orders at once, and puts most of the work into the one that is doing
+// best.
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <memory>
 #include <optional>
+#include <utility>
 
 #include "../numeric/row_order.hpp"
 #include "double_description.hpp"
 
 namespace facetry::detail {
 
-/// `start(order)` gives the planes and first simplex for rows taken in that order.
+/// The order of insertion can change the work a hundredfold. Sorted orders sweep face by face and do best,
+/// but which of them does is not known beforehand. So one run leads, and the others follow on a small share
+/// of the work. One that reaches the same row for clearly less takes the lead. Work is counted, not timed, so
+/// the outcome is the same on every machine and thread count.
+///
+/// `start(order)` gives the first simplex for rows taken in that order.
 template <class Planes, class Start>
-std::optional<Boundary<typename Planes::Number>> describe(const Planes& planes, const Start& start,
-                                                          Context& context) {
-  const auto& rows = planes.rows();
-  const Array<int> order = lexicographic_order(rows, sequence(rows.width()), context);
-  DoubleDescription<Planes> engine(planes, start(order), context);
-  for (Index i = 0; i < order.size(); ++i) {
-    if (!engine.insert(order[i])) return std::nullopt;
-    context.advance(i + 1, order.size(), engine.facets());
+class OrderRace {
+ public:
+  using Number = typename Planes::Number;
+
+  OrderRace(const Planes& planes, const Start& start, Context& context)
+      : planes_(planes), start_(start), context_(context) {}
+
+  /// Gives nothing if decisions by tolerance contradicted each other in every order. With `may_pause` it also
+  /// stops, ready to go on, once most of a long run goes into looking through old facets.
+  std::optional<Boundary<Number>> finish(bool may_pause = false) {
+    while (!leader_->failed && !(may_pause && is_bogged_down())) {
+      Run& run = next_run();
+      step(run);
+      if (!run.failed && run.done() == run.order.size()) {
+        const std::unique_ptr<DoubleDescription<Planes>> winner = std::move(run.engine);
+        for (Run& other : runs_) other.engine.reset();
+        return winner->release();
+      }
+      if (leader_->failed) {
+        leader_ = &*std::min_element(runs_.begin(), runs_.end(),
+                                     [](const Run& a, const Run& b) { return !a.failed && b.failed; });
+      } else if (!run.failed && run.work() > head_start() / 4 && relative_cost(run) < takeover()) {
+        leader_ = &run;
+      }
+      if (&run == leader_ && !run.failed && run.engine)
+        context_.advance(run.done(), run.order.size(), run.engine->facets());
+    }
+    return std::nullopt;
   }
-  return engine.release();
-}
+
+ private:
+  struct Mark {
+    Index work;
+    Index facets;
+  };
+
+  struct Run {
+    Array<int> order;
+    std::unique_ptr<DoubleDescription<Planes>> engine;
+    Array<Mark> marks;  // after each row
+    bool failed = false;
+
+    Index done() const { return marks.size(); }
+    double work() const { return marks.empty() ? 0 : static_cast<double>(marks.back().work); }
+  };
+
+  // In about nanoseconds: what the first run does before any other is set up.
+  double head_start() const {
+    const Index m = planes_.width();
+    return context_.overrides().eager
+               ? 0
+               : static_cast<double>(1'000'000 + 200 * m * (planes_.rows().rows() + m * m));
+  }
+
+  // A new leader has to catch up, so late in the race it must be far cheaper.
+  double takeover() const { return leader_->work() < 16 * head_start() ? 0.8 : 0.55; }
+
+  bool is_bogged_down() const {
+    if (!leader_->engine || leader_->engine->facets() < 20000) return false;
+    const Index per_facet = leader_->order.size() - leader_->done() > 64 ? 50 : 400;
+    return leader_->work() > static_cast<double>(per_facet * planes_.cost() * leader_->engine->facets_made());
+  }
+
+  // The work of a run over that of the leader, up to the row that both have reached.
+  double relative_cost(const Run& run) const {
+    const Index row = std::min(run.done(), leader_->done()) - 1;
+    if (row < 0) return 1;
+    return (static_cast<double>(run.marks[row].work) + 1) /
+           (static_cast<double>(leader_->marks[row].work) + 1);
+  }
+
+  // A symmetry of the input can make two orders the same.
+  bool has_twin(const Run& run) const {
+    const Index last = run.done() - 1;
+    return run.work() > head_start() / 4 && std::any_of(runs_.begin(), runs_.end(), [&](const Run& other) {
+             const auto agree = [&](Index row) { return other.marks[row].facets == run.marks[row].facets; };
+             const bool ahead = other.done() > run.done() || (other.done() == run.done() && &other < &run);
+             return ahead && !other.failed && agree(last) && agree(last * 7 / 8) && agree(last * 3 / 4);
+           });
+  }
+
+  Run& next_run() {
+    if (leader_->work() <= head_start()) return *leader_;
+    for (Run& run : runs_) {
+      if (&run == leader_ || run.failed) continue;
+      const double cost = std::max(relative_cost(run), 1.0);
+      const double handicap = run.work() <= head_start() / 4 ? 4 : has_twin(run) ? 100 : 12 * cost * cost;
+      if (run.work() * handicap < leader_->work()) return run;
+    }
+    return *leader_;
+  }
+
+  void step(Run& run) {
+    if (!run.engine) {
+      run.order = make_order(&run - runs_.data());
+      run.marks.reserve(run.order.size());
+      run.engine = std::make_unique<DoubleDescription<Planes>>(planes_, start_(run.order), context_);
+    }
+    run.failed = !run.engine->insert(run.order[run.done()]);
+    run.marks.push_back({run.engine->work(), run.engine->facets()});
+    if (run.failed) run.engine.reset();
+  }
+
+  // By the columns from the left and from the right, each ascending and descending; and last, as given.
+  Array<int> make_order(Index kind) const {
+    const Table<Number>& rows = planes_.rows();
+    if (kind == 4) return sequence(rows.rows());
+    Array<int> columns = sequence(rows.width());
+    if (kind % 2 == 1) std::reverse(columns.begin(), columns.end());
+    Array<int> order = lexicographic_order(rows, columns, context_);
+    const auto same = [&](int a, int b) { return std::equal(rows[a], rows[a + 1], rows[b]); };
+    order.erase(std::unique(order.begin(), order.end(), same), order.end());
+    if (kind >= 2) std::reverse(order.begin(), order.end());
+    return order;
+  }
+
+  const Planes& planes_;
+  const Start& start_;
+  std::array<Run, 5> runs_;
+  Run* leader_ = runs_.data();
+  Context& context_;
+};
 
 }  // namespace facetry::detail

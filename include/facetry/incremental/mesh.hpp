@@ -37,6 +37,8 @@ class Mesh {
   Index facets() const { return slots() - free_.size(); }
   std::size_t slot_bytes() const { return to_size(cells_.width()) * sizeof(int); }
   bool is_live(Index slot) const { return cells_[slot][2 * d_] != removed; }
+  /// Whether the last `find_horizon` saw the facet.
+  bool is_visible(Index f) const { return cells_[f][2 * d_] == stamp_ - 1; }
   const int* vertices(Index f) const { return cells_[f]; }
   const int* neighbours(Index f) const { return cells_[f] + d_; }
 

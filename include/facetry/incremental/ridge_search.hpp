@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <cstdint>
+#include <utility>
 
 #include "../support/bit_kernels.hpp"
 #include "../support/bits.hpp"
@@ -19,13 +19,13 @@ class RidgeSearch {
   struct Scratch {
     Array<int> candidates;
     Array<int> members;
-    Array<int> words;             // where the facet's set is not zero
-    Array<std::uint64_t> ranked;  // the size of a common set, then its candidate
-    Array<std::uint64_t> sorted;
-    Array<int> starts;
-    Array<Word> common;
-    Array<Word> ridges;  // the maximal common sets so far, largest first
-    Array<Word> heads;   // a digest of each
+    Array<int> words;      // where the facet's set is not zero
+    Array<Word> common;    // those words of the set in question
+    Array<int> doubted;    // the candidates that need the test
+    Array<int> pool;       // those that could fail another
+    Array<int> witnesses;  // those that have
+    Array<Word> columns;   // for each of `words`, that word of each set in the pool
+    Array<char> gathered;  // whether a column is filled in
   };
 
   /// `sets` and `sizes` have a row for each facet and must outlive the search. A ridge has `least` points or
@@ -49,7 +49,7 @@ class RidgeSearch {
         for (Index block = begin; block < end; ++block) columns_.fill(context_.simd(), block, sets_);
       });
     }
-    return (std::min(by_row, by_column) / 2 + 10 * members) / std::max<Index>(queries.size(), 1);
+    return (std::min(by_row, by_column) / 3 + 2 * members) / std::max<Index>(queries.size(), 1);
   }
 
   std::size_t bytes() const { return columns_.bytes(); }
@@ -76,12 +76,11 @@ class RidgeSearch {
   void find_neighbours(int f, const Array<signed char>& sides, int wanted, Scratch& scratch,
                        Array<int>& neighbours) const {
     // Any `least` points of a simplex are a ridge, so a pair with a simplex in it needs no test.
-    bool needs_test = false;
+    scratch.doubted.clear();
     for (const int g : scratch.candidates) {
-      if (sides[g] != wanted) continue;
-      is_simplex(f) || is_simplex(g) ? neighbours.push_back(g) : void(needs_test = true);
+      if (sides[g] == wanted) (is_simplex(f) || is_simplex(g) ? neighbours : scratch.doubted).push_back(g);
     }
-    if (needs_test) dispatch<KeepMaximal>(context_.simd(), *this, f, sides, wanted, scratch, neighbours);
+    if (!scratch.doubted.empty()) dispatch<KeepMaximal>(context_.simd(), *this, f, scratch, neighbours);
   }
 
   bool is_simplex(int f) const { return sizes_[f] == least_ + 1; }
@@ -105,44 +104,99 @@ class RidgeSearch {
     }
   };
 
-  // Takes the common sets from large to small. One that is no ridge lies inside a larger one that is.
+  FACETRY_INLINE bool holds_common(int h, const Scratch& scratch) const {
+    for (Index i = 0; i < scratch.words.size(); ++i) {
+      if ((scratch.common[i] & ~sets_[h][scratch.words[i]]) != 0) return false;
+    }
+    return true;
+  }
+
+  // A witness shares more than a ridge's least with `f`. Counting that pays only for short sets.
+  FACETRY_INLINE void fill_pool(int f, Scratch& scratch) const {
+    const bool counts = scratch.words.size() <= 2;
+    scratch.pool.resize(scratch.candidates.size());
+    Index size = 0;
+    for (const int h : scratch.candidates) {
+      scratch.pool[size] = h;
+      size += static_cast<Index>((counts ? count_common(f, h, scratch.words) : sizes_[h] - 1) > least_);
+    }
+    scratch.pool.resize(size);
+    scratch.gathered.assign(scratch.words.size(), 0);
+    const Index cells = scratch.words.size() * column_length(scratch);
+    if (cells > scratch.columns.size()) scratch.columns.resize(cells);
+  }
+
+  static Index column_length(const Scratch& scratch) { return (scratch.pool.size() + 31) / 32 * 32; }
+
+  FACETRY_INLINE const Word* column(Index i, Scratch& scratch) const {
+    Word* cells = scratch.columns.data() + i * column_length(scratch);
+    if (std::exchange(scratch.gathered[i], char{1}) == 0) {
+      for (Index k = 0; k < scratch.pool.size(); ++k) cells[k] = sets_[scratch.pool[k]][scratch.words[i]];
+      std::fill(cells + scratch.pool.size(), cells + column_length(scratch), Word{0});
+    }
+    return cells;
+  }
+
+  // What `f` shares with `g` is a ridge unless a third facet, a *witness*, has it too. A witness shares as
+  // much with `f`, so it is among the candidates.
   struct KeepMaximal {
     template <int Bytes>
-    FACETRY_INLINE static void run(const RidgeSearch& search, int f, const Array<signed char>& sides,
-                                   int wanted, Scratch& scratch, Array<int>& neighbours) {
+    FACETRY_INLINE static void run(const RidgeSearch& search, int f, Scratch& scratch,
+                                   Array<int>& neighbours) {
       const Index width = scratch.words.size();
-      scratch.ranked.clear();
-      int smallest = search.sizes_[f];
-      for (const int g : scratch.candidates) {
-        if (search.is_simplex(g)) continue;
-        const int count = search.count_common(f, g, scratch.words);
-        if (sides[g] == wanted) smallest = std::min(smallest, count);
-        if (sides[g] == wanted || count > search.least_) {
-          scratch.ranked.push_back(std::uint64_t{static_cast<unsigned>(count)} << 32 |
-                                   static_cast<unsigned>(g));
+      search.fill_pool(f, scratch);
+      scratch.common.resize(width);
+      scratch.witnesses.clear();
+      for (const int g : scratch.doubted) {
+        for (Index i = 0; i < width; ++i) {
+          scratch.common[i] = search.sets_[f][scratch.words[i]] & search.sets_[g][scratch.words[i]];
+        }
+        if (!is_refuted_again(search, g, scratch) && !find_witness<Bytes>(search, g, scratch))
+          neighbours.push_back(g);
+      }
+    }
+
+    // One witness tends to serve for many, so the last few are tried first.
+    FACETRY_INLINE static bool is_refuted_again(const RidgeSearch& search, int g, Scratch& scratch) {
+      Array<int>& witnesses = scratch.witnesses;
+      for (Index k = witnesses.size() - 1; k >= std::max<Index>(witnesses.size() - 8, 0); --k) {
+        if (witnesses[k] == g || !search.holds_common(witnesses[k], scratch)) continue;
+        std::swap(witnesses[k], witnesses.back());
+        return true;
+      }
+      return false;
+    }
+
+    // Scans the pool on the fullest word of the common set, and looks at the rest only where that one fits.
+    template <int Bytes>
+    FACETRY_INLINE static bool find_witness(const RidgeSearch& search, int g, Scratch& scratch) {
+      Index fullest = 0;
+      for (Index i = 1; i < scratch.common.size(); ++i) {
+        fullest = count_bits(scratch.common[i]) > count_bits(scratch.common[fullest]) ? i : fullest;
+      }
+      using Bits = typename Lanes<Word, Bytes>::Type;
+      constexpr Index lanes = Lanes<Word, Bytes>::count;
+      const Word key = scratch.common[fullest];
+      const Word* cells = search.column(fullest, scratch);
+      Bits places{};
+      for (Index lane = 0; lane < lanes; ++lane) places[lane] = Word{1} << lane;
+      for (Index first = 0; first < scratch.pool.size(); first += 32) {
+        Bits fitting{};
+#pragma GCC unroll 16
+        for (Index k = 0; k < 32; k += lanes) {
+          const Bits lacking = key & ~*reinterpret_cast<const Bits*>(cells + first + k);
+          fitting = lacking == 0 ? fitting | places << k : fitting;
+        }
+        for (Word hits = fold_or<Word, Bytes>(fitting); hits != 0; hits &= hits - 1) {
+          const Index k = first + __builtin_ctzll(hits);
+          if (k >= scratch.pool.size() || scratch.pool[k] == g ||
+              !search.holds_common(scratch.pool[k], scratch))
+            continue;
+          scratch.witnesses.push_back(scratch.pool[k]);
+          return true;
         }
       }
-      std::sort(scratch.ranked.begin(), scratch.ranked.end(), std::greater<>());
-
-      scratch.ridges.clear();
-      scratch.common.resize(width);
-      Word* common = scratch.common.data();
-      Index larger = 0;  // the words of the ridges that are larger than the set in hand
-      int previous = -1;
-      for (const std::uint64_t entry : scratch.ranked) {
-        const auto count = static_cast<int>(entry >> 32);
-        const auto g = static_cast<int>(entry & 0xffffffffU);
-        if (count <= smallest && sides[g] != wanted) continue;
-        if (count != previous) larger = scratch.ridges.size();
-        previous = count;
-        for (Index i = 0; i < width; ++i)
-          common[i] = search.sets_[f][scratch.words[i]] & search.sets_[g][scratch.words[i]];
-        Index at = 0;
-        while (at < larger && !is_subset(common, scratch.ridges.data() + at, width)) at += width;
-        if (at < larger) continue;
-        if (count > smallest) scratch.ridges.insert(scratch.ridges.end(), common, common + width);
-        if (sides[g] == wanted) neighbours.push_back(g);
-      }
+      return false;
     }
   };
 

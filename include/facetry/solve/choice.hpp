@@ -2,7 +2,8 @@
 //
 // The simplicial engine goes first: it is the fastest in general position, and it soon notices when the input
 // is not. Degenerate input with many rows is then offered to branch search, which gives up at once unless the
-// vertices have few edges. Double description takes the rest.
+// vertices have few edges. Double description takes the rest. If that bogs down in a long list of facets, the
+// simplicial engine tries once more, and keeps going for as long as its facets come in few pieces.
 #pragma once
 
 #include <algorithm>
@@ -14,6 +15,9 @@
 namespace facetry::detail {
 
 constexpr Index endless = std::numeric_limits<Index>::max();
+
+/// The simplices to a facet, on average, that a second try at triangulating puts up with.
+constexpr double most_pieces = 5;
 
 inline void note_engine(Engine engine, Context& context) {
   context.report().engine = engine;

@@ -14,27 +14,38 @@
 
 namespace facetry::detail {
 
-inline std::optional<Boundary<Integer>> exact_simplicial(const Table<Integer>& rows, Context& context) {
+inline std::optional<Boundary<Integer>> exact_simplicial(const Table<Integer>& rows,
+                                                         ExactGeometry::Patience patience, Context& context) {
+  note_engine(Engine::simplicial, context);
   const Simplex<Integer> simplex = first_simplex(rows, sequence(rows.rows()), context);
-  ExactGeometry geometry(rows, simplex.planes, patience(rows.rows(), rows.width(), context), context);
+  ExactGeometry geometry(rows, simplex.planes, patience, context);
   const std::optional<Mesh> mesh = triangulate(geometry, simplex.rows, context);
   if (!mesh) return std::nullopt;
   return geometry.release(*mesh);
 }
 
 inline Boundary<Integer> exact_boundary(const Table<Integer>& rows, Context& context) {
-  if (rows.width() <= 1) return trivial_boundary(rows);
+  const Index n = rows.rows();
+  const Index m = rows.width();
+  if (m <= 1) return trivial_boundary(rows);
   if (tries_simplicial(context)) {
-    note_engine(Engine::simplicial, context);
-    if (auto boundary = exact_simplicial(rows, context)) return std::move(*boundary);
+    if (auto boundary = exact_simplicial(rows, {patience(n, m, context), 0}, context))
+      return std::move(*boundary);
   }
-  if (const auto degree = branch_degree(rows.rows(), rows.width(), context)) {
+  if (const auto degree = branch_degree(n, m, context)) {
     note_engine(Engine::branch_search, context);
     if (auto boundary = branch_search(rows, 0, *degree, context)) return std::move(*boundary);
   }
-  note_engine(Engine::double_description, context);
+  const ExactPlanes planes(rows, context.overrides().wide);
   const auto start = [&](const Array<int>& order) { return first_simplex(rows, order, context); };
-  return *describe(ExactPlanes(rows, context.overrides().wide), start, context);
+  OrderRace race(planes, start, context);
+  std::optional<Boundary<Integer>> boundary = race.finish(tries_simplicial(context));
+  if (!boundary) {
+    if (auto second_try = exact_simplicial(rows, {0, most_pieces}, context)) return std::move(*second_try);
+    boundary = race.finish();
+  }
+  note_engine(Engine::double_description, context);
+  return std::move(*boundary);
 }
 
 /// Every row on each plane. The engines skip rows that add nothing, but modulo lines one of those may be the

@@ -107,7 +107,8 @@ class FloatingSolver {
       const Real height = std::max(input_.thickness / 32, 16 * input_.tolerance);
       return basis.span_in_order(order, height) ? basis.simplex() : reduction_.simplex;
     };
-    return checked(describe(TolerantPlanes<Real>(input_), start, context_));
+    const TolerantPlanes<Real> planes(input_);
+    return checked(OrderRace(planes, start, context_).finish());
   }
 
   // The floating guarantee: refitting shows that the rows hold and are facets, and closure that none is

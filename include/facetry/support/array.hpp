@@ -4,7 +4,10 @@
 #include <cstddef>
 #include <initializer_list>
 #include <numeric>
+#include <type_traits>
 #include <vector>
+
+#include "pages.hpp"
 
 namespace facetry::detail {
 
@@ -26,8 +29,14 @@ class Array : public std::vector<T> {
 
  public:
   Array() = default;
-  explicit Array(Index count) : Base(to_size(count)) {}
-  Array(Index count, const T& value) : Base(to_size(count), value) {}
+  explicit Array(Index count) {
+    reserve(count);
+    resize(count);
+  }
+  Array(Index count, const T& value) {
+    reserve(count);
+    assign(count, value);
+  }
   Array(const T* first, const T* last) : Base(first, last) {}
   Array(std::initializer_list<T> values) : Base(values) {}
 
@@ -35,7 +44,10 @@ class Array : public std::vector<T> {
   T& operator[](Index i) { return Base::operator[](to_size(i)); }
   const T& operator[](Index i) const { return Base::operator[](to_size(i)); }
 
-  void reserve(Index count) { Base::reserve(to_size(count)); }
+  void reserve(Index count) {
+    Base::reserve(to_size(count));
+    if constexpr (!std::is_same_v<T, bool>) prefer_huge_pages(Base::data(), to_size(count) * sizeof(T));
+  }
   void resize(Index count) { Base::resize(to_size(count)); }
   void resize(Index count, const T& value) { Base::resize(to_size(count), value); }
   void assign(Index count, const T& value) { Base::assign(to_size(count), value); }

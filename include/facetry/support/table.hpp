@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <new>
 #include <utility>
 
 #include "array.hpp"
@@ -25,6 +26,7 @@ class Table {
 
   void reserve(Index rows) { cells_.reserve(rows * width_); }
   void resize(Index rows) {
+    if (to_size(rows * width_) > cells_.capacity()) grow(rows * width_);
     cells_.resize(rows * width_);
     rows_ = rows;
   }
@@ -50,6 +52,19 @@ class Table {
   }
 
  private:
+  // Touching fresh memory costs more than most of what is then done with it, while addresses that are never
+  // touched cost nothing. So a table that has grown large reserves far ahead, to be moved seldom.
+  __attribute__((noinline)) void grow(Index cells) {
+    constexpr auto megabyte = static_cast<Index>((1 << 20) / sizeof(T));
+    if (cells_.empty()) return cells_.reserve(cells);
+    const Index ahead = cells < megabyte ? 0 : cells < 24 * megabyte ? 48 * megabyte : 256 * megabyte;
+    try {
+      cells_.reserve(std::max({ahead, 2 * cells, Index{256}}));
+    } catch (const std::bad_alloc&) {
+      cells_.reserve(cells + cells / 4);
+    }
+  }
+
   Array<T> cells_;
   Index rows_ = 0;
   Index width_ = 0;
