@@ -200,6 +200,18 @@ TEST_CASE("the stages take one point, and none") {
   CHECK(AdjacencyMatrix(Matrix<Rational>(0, 2)).edges() == 0);
 }
 
+TEST_CASE("centering hands on the rounding level of points far from the origin") {
+  const double c = std::cos(0.7);
+  const double s = std::sin(0.7);
+  const Eigen::Matrix3d turn =
+      Eigen::Matrix3d{{c, -s, 0}, {s, c, 0}, {0, 0, 1}} * Eigen::Matrix3d{{1, 0, 0}, {0, c, -s}, {0, s, c}};
+  const Centering centering(((matrix<double>(example_4_5()) * turn).array() + 1e6).matrix());
+  Options options;
+  options.tolerance = centering.tolerance();
+  CHECK(AdjacencyMatrix(centering.U(), options).edges() == 18);
+  CHECK(BranchSearch(centering.U(), options).normals().rows() == 8);
+}
+
 TEST_CASE("integer stages carry denominators") {
   const Centering centering(matrix<int>({{0, 0}, {1, 0}, {0, 1}}));
   CHECK(centering.denominator() == 3);

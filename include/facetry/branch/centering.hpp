@@ -15,6 +15,9 @@ class Centering {
   explicit Centering(const Matrix<Scalar>& V) : U_(V.rows(), V.cols()), centroid_(V.cols()) {
     namespace branch = detail::branch;
     auto points = branch::to_field(V, "V");
+    if constexpr (detail::is_floating<Scalar>) {
+      tolerance_ = static_cast<double>(branch::stage_rounding<Scalar> * branch::longest_row(points));
+    }
     const auto mean = branch::subtract_centroid(points);
     const auto factor = branch::common_denominator<Scalar>(mean.data(), mean.size());
     denominator_ = branch::write_whole<Scalar>(mean.data(), centroid_);
@@ -29,11 +32,15 @@ class Centering {
   const Vector<Scalar>& centroid() const { return centroid_; }
   /// 1 unless the scalar is an integer type: then the least positive factor that makes `v0` whole.
   const Scalar& denominator() const { return denominator_; }
+  /// The rounding level of a floating `V`, which `U` no longer shows; 0 for exact scalars. If `V` is far from
+  /// the origin, give it to the later stages as `options.tolerance`.
+  double tolerance() const { return tolerance_; }
 
  private:
   Matrix<Scalar> U_;
   Vector<Scalar> centroid_;
   Scalar denominator_;
+  double tolerance_ = 0;
 };
 
 template <class Derived>

@@ -22,7 +22,7 @@ template <class Number>
 class Search {
  public:
   Search(const Chart<Number>& chart, const Settings& settings, Context& context)
-      : known_(chart, settings), context_(context), reached_(chart.size(), 0), ends_(0, degree()) {}
+      : known_(chart, settings, context), context_(context), reached_(chart.size(), 0), ends_(0, degree()) {}
 
   Outcome run() {
     reach(known_.chart.some_vertex());

@@ -67,6 +67,17 @@ Scalar write_whole(const FieldFor<Scalar>* numbers, Target&& target) {
   return to_scalar<Scalar>(denominator);
 }
 
+/// The default tolerance, as a share of the longest row. The chart is in doubles for every scalar.
+template <class Scalar>
+inline constexpr long double stage_rounding = 16 * std::max<long double>(epsilon<Scalar>, epsilon<double>);
+
+inline long double longest_row(const Table<long double>& points) {
+  long double longest = 0;
+  for (Index k = 0; k < points.rows(); ++k)
+    longest = std::max(longest, lp::sum_of_magnitudes(points[k], points.width()));
+  return longest;
+}
+
 /// The points `U` as homogeneous rows. Floating points are divided by `unit`, into the unit ball.
 template <class Scalar>
 struct StageInput {
@@ -77,15 +88,13 @@ struct StageInput {
     if constexpr (!is_exact<Scalar>) {
       const Index d = U.cols();
       const Table<long double> points = to_field(U, "U");
-      long double largest = 0;
-      for (Index k = 0; k < U.rows(); ++k) largest = std::max(largest, lp::sum_of_magnitudes(points[k], d));
+      const long double largest = longest_row(points);
       if (largest > 0) unit = 2 * power_of_two_below(largest);
       for (Index k = 0; k < U.rows(); ++k) {
         for (Index c = 0; c < d; ++c) rows[k][c + 1] = static_cast<Number>(points[k][c] / unit);
       }
-      const auto rounding = static_cast<double>(8 * epsilon<Scalar>);
-      tolerance = std::max(
-          {static_cast<double>(options.tolerance.value_or(0) / unit), rounding, 8 * epsilon<double>});
+      tolerance =
+          static_cast<double>(std::max(options.tolerance.value_or(0) / unit, stage_rounding<Scalar> / 2));
     }
   }
 

@@ -30,14 +30,17 @@ struct Settings {
 /// What all threads read while vertices are searched.
 template <class Number>
 struct Knowledge {
-  Knowledge(const Chart<Number>& points, const Settings& chosen)
+  Knowledge(const Chart<Number>& points, const Settings& chosen, const Context& context)
       : chart(points),
         settings(chosen),
+        interior(points.rows().width()),
         D(points.size(), points.rows().width() - 1),
         F(points.size(), points.rows().width()) {
     blocks.reset(chart.rows().width(), chart.size());
     weights.reserve(chart.size());
     for (Index k = 0; k < chart.size(); ++k) {
+      if (k % 4096 == 0) context.check();
+      for (Index c = 0; c < interior.size(); ++c) interior[c] += chart.rows()[k][c];
       const int bits = blocks.push_back(chart.rows()[k]);
       if constexpr (exact<Number>) {
         weights.push_back(chart.weight(k).template to_real<double>(-bits));
@@ -49,6 +52,7 @@ struct Knowledge {
 
   const Chart<Number>& chart;
   Settings settings;
+  Array<Number> interior;  // the sum of the rows
   lp::RowBlocks blocks;
   Array<double> weights;  // in the scale of each row of `blocks`
   Graph D;
@@ -96,9 +100,7 @@ class VertexSearch {
 
     for (Index confirmed = 0; cone_.equations().rows() > 0 || confirmed < cone_.planes().rows();) {
       context_.check();
-      if (settings.give_up_degree > 0 && cone_.edges().size() > settings.give_up_degree) {
-        return Outcome::unsuitable;
-      }
+      if (is_too_degenerate()) return Outcome::unsuitable;
       if (const Index equations = cone_.equations().rows(); equations > 0) {
         if (!leave(cone_.equations()[0]) || cone_.equations().rows() == equations)
           return Outcome::inconsistent;
@@ -114,13 +116,19 @@ class VertexSearch {
     return Outcome::closed;
   }
 
-  // Adds an edge that leaves a plane, on either side.
+  // In high dimensions a few edges too many can already mean a great many planes.
+  bool is_too_degenerate() const {
+    const Index most = known_.settings.give_up_degree;
+    return most > 0 && (cone_.edges().size() > most || cone_.planes().rows() > most * most);
+  }
+
+  // Adds an edge that leaves a plane. There are points on whichever side the interior is.
   bool leave(const Number* plane) {
-    if (classify(plane)) {
-      opposite_.assign(plane, plane + width());
-      for (Number& x : opposite_) x = -x;
-      if (classify(opposite_.data())) return false;
+    turned_.assign(plane, plane + width());
+    if (dot(plane, known_.interior.data(), width()) > 0) {
+      for (Number& x : turned_) x = -x;
     }
+    if (classify(turned_.data())) return false;
     const int j = find_edge();
     if (j >= 0) add_edge(j);
     return j >= 0;
@@ -240,7 +248,7 @@ class VertexSearch {
   Array<int> points_;
   Array<int> candidates_;
   Array<Word> common_;
-  Array<Number> opposite_;
+  Array<Number> turned_;
 };
 
 }  // namespace facetry::detail::branch

@@ -155,11 +155,11 @@ class ExtremeRows {
   }
 
   bool are_equivalent(int k, int j) const {
-    const Number ratio = weights_[j] / weights_[k];
+    const Number ratio = dot(rows_[k], rows_[j], width()) / dot(rows_[k], rows_[k], width());
     Number distance = 0;
     for (Index c = 0; c < width() && distance <= tolerance_; ++c)
       distance += std::abs(rows_[k][c] * ratio - rows_[j][c]);
-    return distance <= tolerance_;
+    return ratio > 0 && distance <= tolerance_;
   }
 
   // Drops the kept rows that the other kept rows cover, last first, and returns whether there were any.

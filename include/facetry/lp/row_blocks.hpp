@@ -18,6 +18,7 @@ struct Sides {
   RowSet on;
   Array<double> values;  ///< plane . row, rounded and in the scales of `approximate`
   Array<double> plane;   ///< the rounded plane
+  Array<int> support;    ///< its nonzero columns; the others are never read
 };
 
 /// Evaluates a plane on blocks of 64 rows, each stored column by column.
@@ -36,7 +37,7 @@ struct SidesKernel {
       Masks not_above{};
       for (Index at = 0; at < 64; at += 4 * lanes) {
         Reals sums[4] = {};
-        for (Index c = 0; c < width; ++c) {
+        for (const int c : sides.support) {
           const auto* column = reinterpret_cast<const Reals*>(cells + 64 * c + at);
 #pragma GCC unroll 4
           for (Index v = 0; v < 4; ++v) sums[v] += plane[c] * column[v];
@@ -100,6 +101,10 @@ class RowBlocks {
     const Index m = width();
     sides.plane.resize(m);
     const int plane_bits = approximate(plane, m, sides.plane.data());
+    sides.support.clear();
+    for (int c = 0; c < m; ++c) {
+      if (sides.plane[c] != 0) sides.support.push_back(c);
+    }
     // Short integers are multiplied and summed without any rounding.
     const bool certain = exact<Number> ? bits_ + plane_bits < 53 && m <= Index{1} << (53 - bits_ - plane_bits)
                                        : std::is_same_v<Number, double>;

@@ -10,30 +10,30 @@ namespace facetry::detail::lp {
 
 constexpr Word bit_of(Index i) { return Word{1} << (i & 63); }
 
-/// The words are padded with zeros to whole vectors of the widest kind.
+/// The words fill whole cache lines, so that kernels can read them by vectors of any width.
 class RowSet {
  public:
   /// Makes this the empty set, with room for the rows below `rows`.
-  void reset(Index rows) { words_.assign((words_for(rows) + 7) / 8 * 8, 0); }
+  void reset(Index rows) { lines_.assign((rows + 511) / 512, Line{}); }
 
   void fill(Index rows) {
     reset(rows);
     std::fill_n(data(), rows / 64, ~Word{0});
-    if (rows % 64 != 0) words_[rows / 64] = bit_of(rows) - 1;
+    if (rows % 64 != 0) data()[rows / 64] = bit_of(rows) - 1;
   }
 
-  Index words() const { return words_.size(); }
-  Word* data() { return words_.data(); }
-  const Word* data() const { return words_.data(); }
+  Index words() const { return 8 * lines_.size(); }
+  Word* data() { return reinterpret_cast<Word*>(lines_.data()); }
+  const Word* data() const { return reinterpret_cast<const Word*>(lines_.data()); }
 
   bool contains(Index row) const { return has_bit(data(), row); }
   void insert(Index row) { set_bit(data(), row); }
-  void erase(Index row) { words_[row >> 6] &= ~bit_of(row); }
+  void erase(Index row) { data()[row >> 6] &= ~bit_of(row); }
 
   /// The lowest row, or -1 if there is none.
   int first() const {
     for (Index w = 0; w < words(); ++w) {
-      if (words_[w] != 0) return to_int(64 * w) + __builtin_ctzll(words_[w]);
+      if (data()[w] != 0) return to_int(64 * w) + __builtin_ctzll(data()[w]);
     }
     return -1;
   }
@@ -41,13 +41,13 @@ class RowSet {
 
   bool meets(const RowSet& other) const {
     for (Index w = 0; w < words(); ++w) {
-      if ((words_[w] & other.words_[w]) != 0) return true;
+      if ((data()[w] & other.data()[w]) != 0) return true;
     }
     return false;
   }
 
   void intersect(const RowSet& other) {
-    for (Index w = 0; w < words(); ++w) words_[w] &= other.words_[w];
+    for (Index w = 0; w < words(); ++w) data()[w] &= other.data()[w];
   }
 
   /// Calls `visit(row)` in ascending order. It may erase the row that it is given.
@@ -61,10 +61,16 @@ class RowSet {
     for_each([&](int row) { rows.push_back(row); });
   }
 
-  bool operator==(const RowSet& other) const { return words_ == other.words_; }
+  bool operator==(const RowSet& other) const {
+    return std::equal(data(), data() + words(), other.data(), other.data() + other.words());
+  }
 
  private:
-  Array<Word> words_;
+  struct alignas(64) Line {
+    Word words[8];
+  };
+
+  Array<Line> lines_;
 };
 
 }  // namespace facetry::detail::lp
