@@ -58,14 +58,18 @@ std::vector<int> anticlockwise_about(const Points& points, IndexRange rows, cons
   return normals(f, axis) > 0 ? anticlockwise(points, rows, x, y) : anticlockwise(points, rows, y, x);
 }
 
-template <class Points, class Scalar>
-std::vector<int> order_facet(const Points& points, const Facets<Scalar>& hull, Index facet) {
+template <class Scalar>
+void require_solid(const Facets<Scalar>& hull) {
   if (space_of(hull) != 3 || hull.dimension != 3) {
     throw InvalidInput("a facet is a polygon only for a solid in 3-D, but this set has dimension " +
                        std::to_string(hull.dimension) + " in " + std::to_string(space_of(hull)) +
                        "-D; use polygon() for a set of dimension 2");
   }
   require_lists(hull.incidence, "incidence", hull.H.rows(), "H");
+}
+
+template <class Points, class Scalar>
+std::vector<int> order_facet(const Points& points, const Facets<Scalar>& hull, Index facet) {
   if (facet < 0 || facet >= hull.H.rows()) {
     throw InvalidInput("there is no facet " + std::to_string(facet) + " among " +
                        std::to_string(hull.H.rows()));
@@ -83,6 +87,7 @@ std::vector<int> order_facet(const Points& points, const Facets<Scalar>& hull, I
 /// any other dimension, and if the facet is unbounded.
 template <class Points, class Scalar>
 std::vector<int> facet_polygon(const Points& points, const Facets<Scalar>& hull, Eigen::Index facet) {
+  detail::require_solid(hull);
   return detail::order_facet(detail::point_rows(points), hull, facet);
 }
 
@@ -90,6 +95,7 @@ std::vector<int> facet_polygon(const Points& points, const Facets<Scalar>& hull,
 template <class Points, class Scalar>
 Incidence facet_polygons(const Points& points, const Facets<Scalar>& hull) {
   const auto rows = detail::point_rows(points);
+  detail::require_solid(hull);
   Incidence polygons;
   polygons.reserve(hull.incidence.size(), hull.incidence.entries());
   for (Eigen::Index f = 0; f < hull.H.rows(); ++f) polygons.push_back(detail::order_facet(rows, hull, f));

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <optional>
 
-#include "../prepare/frame.hpp"
+#include "../prepare/constraint_frame.hpp"
 #include "../report.hpp"
 #include "claim.hpp"
 
@@ -26,13 +26,21 @@ class Allowance {
     const Wide radius = largest(&Column::radius);
     const Wide magnitude = largest(&Column::magnitude);
     reach_ = radius > 0 ? std::max(radius, magnitude * std::sqrt(epsilon)) : magnitude;
+    tolerance_ = chosen.value_or(report.tolerance);
+    // From inequalities the default follows a guess at the size, which may be far above that of the result.
+    bool is_default = false;
+    if (roles_.dual && !chosen) {
+      const ConstraintFrame<Real> guess(claim.given, {static_cast<Real>(epsilon), std::nullopt});
+      is_default = static_cast<double>(guess.to_distance(guess.tolerance(), 0)) == report.tolerance;
+      if (is_default && reach_ == 0) reach_ = guess.to_distance(1, 0);
+    }
     if (reach_ == 0) reach_ = roles_.dual ? nearest_plane(claim.given) : 1;
 
     const auto m = static_cast<Wide>(d_ + 1);
     const Wide rounding =
         std::max(magnitude, reach_) * std::sqrt(m) * (m + 2) * (epsilon + 2 * detail::epsilon<Real>);
-    tolerance_ = chosen.value_or(report.tolerance);
-    is_chosen_ = tolerance_ > (chosen ? 0 : 4 * rounding * (epsilon > detail::epsilon<Real> ? 1 : 8));
+    is_chosen_ =
+        !is_default && tolerance_ > (chosen ? 0 : 4 * rounding * (epsilon > detail::epsilon<Real> ? 1 : 8));
     distance_ = std::max({static_cast<Wide>(chosen ? 0 : report.error), tolerance_, rounding});
     if (is_chosen_ && !roles_.dual) {
       for_each_direction(generators, [&](const Real* r) {

@@ -25,9 +25,10 @@ inline Verdict missing_row(const Roles& roles, IndexRange face) {
               (named > 0 ? ": the one on " + names : "")};
 }
 
+/// `rows` counts the claimed rows without the facet at infinity.
 template <class Number, class Judge>
-Verdict compare_with_reference(const Claim<Number>& claim, const Incidence& on, const Hull<Number>& reference,
-                               Judge& judge, Context& context) {
+Verdict compare_with_reference(const Claim<Number>& claim, Index rows, const Incidence& on,
+                               const Hull<Number>& reference, Judge& judge, Context& context) {
   const Roles& roles = claim.roles;
   const Index equations = claim.claimed.lines.rows();
   const Array<int> all = sequence(claim.given.rows.rows());
@@ -35,15 +36,16 @@ Verdict compare_with_reference(const Claim<Number>& claim, const Incidence& on, 
                              " is " + std::to_string(equations) + ", but should be " +
                              std::to_string(reference.equations.rows());
   if (reference.equations.rows() < equations) return {Fault::wrong_equation, -1, counts};
-  Verdict spare = find_spare(
-      claim, on, [&](int f, int i) { return judge.is_flush(f, i); },
-      [&](int f, int g) { return judge.are_equal(f, g); }, context);
+  Verdict spare = find_spare(claim, on, judge, context);
   // A set that is only just flat may as well have facets on both sides.
-  if (reference.equations.rows() > equations &&
-      (judge.is_strict() || !spare || !judge.comes_near({all.data(), all.data() + all.size()})))
+  if (reference.equations.rows() > equations && (judge.is_strict() || spare.fault == Fault::redundant ||
+                                                 !judge.comes_near({all.data(), all.data() + all.size()})))
     return {Fault::missing_equation, -1, counts};
   // Once rounded, the true facets of an exact hull can look redundant; then the reference has as many.
-  if (!spare && (std::is_same_v<Number, Integer> || reference.planes.rows() != length(on))) return spare;
+  Index surplus = rows;
+  for (const IndexRange face : reference.incidence)
+    surplus -= static_cast<Index>(roles.dual || (!face.empty() && face.front() < roles.points));
+  if (!spare && (surplus > 0 || !judge.excuses())) return spare;
 
   const Incidence through = on.transposed(to_size(all.size()));
   for (const IndexRange face : reference.incidence) {
@@ -58,8 +60,8 @@ Verdict compare_with_reference(const Claim<Number>& claim, const Incidence& on, 
     if (std::none_of(near.begin(), near.end(), has_face) && !judge.comes_near(face))
       return missing_row(roles, face);
   }
-  if (!judge.is_strict() || reference.planes.rows() == length(on)) return {};
-  const Index surplus = length(on) - reference.planes.rows();
+  if (surplus == 0) return {};
+  if (!judge.is_strict()) return spare;
   return {surplus > 0 ? Fault::redundant : Fault::missing, -1,
           "the exact result has " + std::to_string(std::abs(surplus)) +
               (surplus > 0 ? " rows fewer" : " rows more")};
@@ -100,7 +102,8 @@ Verdict check_with(Claim<Number>& claim, Judge& judge, Context& context) {
   constexpr bool exact = std::is_same_v<Number, Integer>;
   if (!implied.closed || (!exact && judge.is_strict())) {
     const Hull<Number> reference = judge.reference();
-    if (Verdict verdict = compare_with_reference(claim, implied.on, reference, judge, context); !verdict)
+    if (Verdict verdict = compare_with_reference(claim, rows, implied.on, reference, judge, context);
+        !verdict)
       return verdict;
     if (roles.dual) dimension = d - reference.lineality;
   }
@@ -116,7 +119,7 @@ Verdict check_with(Claim<Number>& claim, Judge& judge, Context& context) {
     return {Fault::wrong_lists, -1,
             claim.lists->bounded ? "the set is unbounded, but `bounded` is set"
                                  : "the set is bounded, but `bounded` is not set"};
-  if (!exact && judge.is_strict()) implied.closed = false;
+  implied.closed = implied.closed && judge.has_plain_lists();
   return ListCheck(*claim.lists, implied, roles, rows).run(exact, context);
 }
 

@@ -108,19 +108,36 @@ inline bool is_closed(const Incidence& lists, const Array<int>& extreme, Index r
   return ClosureCheck(lists, extreme, rank, context).passes();
 }
 
+template <class Number>
+Verdict repetition(const Claim<Number>& claim, int f, int g) {
+  return {Fault::repeated, std::max(f, g),
+          claim.roles.claimed(std::max(f, g)) + " repeats " + claim.roles.claimed(std::min(f, g))};
+}
+
+template <class Number>
+Verdict find_identical(const Claim<Number>& claim) {
+  const Table<Number>& rows = claim.claimed.rows;
+  Array<int> order = sequence(rows.rows());
+  std::stable_sort(order.begin(), order.end(), [&](int f, int g) {
+    return std::lexicographical_compare(rows[f], rows[f + 1], rows[g], rows[g + 1]);
+  });
+  const auto first = std::adjacent_find(
+      order.begin(), order.end(), [&](int f, int g) { return std::equal(rows[f], rows[f + 1], rows[g]); });
+  return first == order.end() ? Verdict() : repetition(claim, first[0], first[1]);
+}
+
 /// Finds a claimed row that adds nothing: it touches too few given rows, all of them, or only some of those
-/// that another touches. `is_flush(f, i)` says that given row `i`, which touches `f`, is beyond doubt on it,
-/// and `are_equal(f, g)` that two claimed rows have the same numbers.
-template <class Number, class Flush, class Equal>
-Verdict find_spare(const Claim<Number>& claim, const Incidence& on, const Flush& is_flush,
-                   const Equal& are_equal, Context& context) {
+/// that another touches.
+template <class Number, class Judge>
+Verdict find_spare(const Claim<Number>& claim, const Incidence& on, const Judge& judge, Context& context) {
+  if (Verdict identical = find_identical(claim); !identical) return identical;
   const Roles& roles = claim.roles;
   const Index rows = claim.given.rows.rows();
   const Index needed = claim.given.rows.width() - 1 - claim.given.lines.rows() - claim.claimed.lines.rows();
   const std::string verdict = roles.dual ? " is not extreme: " : " is no facet: ";
   const auto holds = [&](int g, IndexRange list) {
     return std::includes(on[g].begin(), on[g].end(), list.begin(), list.end()) &&
-           std::all_of(list.begin(), list.end(), [&](int i) { return is_flush(g, i); });
+           std::all_of(list.begin(), list.end(), [&](int i) { return judge.is_flush(g, i); });
   };
   Array<Word> digests(length(on));
   for (int f = 0; f < length(on); ++f) {
@@ -137,12 +154,8 @@ Verdict find_spare(const Claim<Number>& claim, const Incidence& on, const Flush&
     IndexRange others(all.data(), all.data() + all.size());
     for (const int i : on[f]) others = through[i].size() < others.size() ? through[i] : others;
     for (const int g : others) {
-      if ((digests[f] & ~digests[g]) != 0 || g == f) continue;
-      const bool equal = are_equal(f, g);
-      if (!equal && !holds(g, on[f])) continue;
-      if (equal || on[g].size() == on[f].size())
-        return {Fault::repeated, std::max(f, g),
-                roles.claimed(std::max(f, g)) + " repeats " + roles.claimed(std::min(f, g))};
+      if ((digests[f] & ~digests[g]) != 0 || g == f || !holds(g, on[f])) continue;
+      if (on[g].size() == on[f].size()) return repetition(claim, f, g);
       return {Fault::redundant, f,
               roles.claimed(f) + verdict + roles.claimed(g) + " touches all that it does, and more"};
     }

@@ -22,8 +22,12 @@ class ExactJudge : public ExactGauge {
 
   /// Whether the reference has just the rows of a right result.
   bool is_strict() const { return true; }
+  /// Whether a reference with as many rows excuses one that looks redundant.
+  bool excuses() const { return false; }
+  /// Whether the lists of a right result are the face lattice that its numbers show.
+  bool has_plain_lists() const { return true; }
+  /// Whether given row `i`, which touches claimed row `f`, is beyond doubt on it.
   bool is_flush(int /*f*/, int /*i*/) const { return true; }
-  bool are_equal(int /*f*/, int /*g*/) const { return false; }
   Hull<Number> reference() { return solve_exactly(claim_.given, context_); }
 
   /// Whether a claimed row stands for a face that none of them touches in full.
@@ -33,14 +37,6 @@ class ExactJudge : public ExactGauge {
   const Claim<Number>& claim_;
   Context& context_;
 };
-
-/// Solves `cone` as the entry point of its direction does.
-template <class Real>
-Hull<Real> solve_again(const Cone<Real>& cone, const Roles& roles, const Accuracy<Real>& accuracy,
-                       Context& context) {
-  return roles.dual ? solve_constraints(cone, accuracy, context)
-                    : solve_points(cone, roles.points, accuracy, context);
-}
 
 template <class Real>
 class RealJudge : public RealGauge<Real> {
@@ -55,19 +51,22 @@ class RealJudge : public RealGauge<Real> {
         m_(claim.given.rows.width()),
         accuracy_{scalar_epsilon, std::nullopt},
         mean_(m_),
+        merged_(report.arithmetic == Arithmetic::merged),
         context_(context) {
     const std::optional<double> chosen = context.options().tolerance;
     const bool was_run = report.engine != Engine::none || report.error > 0;
     if (chosen ? *chosen == 0 : report.tolerance == 0 && was_run) accuracy_.given = 0;
     // A merged result has been through the exact hull, so that is affordable, and the sharper reference.
-    const bool sharp = report.arithmetic == Arithmetic::merged && claim.roles.points == input_.rows.rows() &&
-                       !claim.roles.dual && input_.lines.rows() + claim.claimed.lines.rows() == 0;
+    const bool sharp = merged_ && claim.roles.points == input_.rows.rows() && !claim.roles.dual &&
+                       input_.lines.rows() + claim.claimed.lines.rows() == 0;
     if (allowance.is_chosen() && !sharp) accuracy_.given = chosen.value_or(report.tolerance);
     for (Index i = 0; i < claim.given.rows.rows(); ++i)
       add_multiple(mean_.data(), 1 / static_cast<Real>(claim.given.rows.rows()), claim.given.rows[i], m_);
   }
 
   bool is_strict() const { return accuracy_.given == 0.0; }
+  bool excuses() const { return !allowance_.is_chosen(); }
+  bool has_plain_lists() const { return !merged_ && !is_strict(); }
 
   /// A set hardly thicker than the tolerance keeps its sides apart at far less than that.
   bool is_flush(int f, int i) const {
@@ -79,17 +78,14 @@ class RealJudge : public RealGauge<Real> {
            (is_equation ? zero : std::min(zero, depth / 256));
   }
 
-  bool are_equal(int f, int g) const {
-    const Real apart = distance(claim_.claimed.rows[f], claim_.claimed.rows[g], m_);
-    return apart <= std::min(accuracy_.epsilon * static_cast<Real>(m_), allowance_.slack() / 64);
-  }
-
   Hull<Real> reference() {
-    Hull<Real> hull = solve_again(input_, claim_.roles, accuracy_, context_);
-    // The claimed equations hold, so a set that is only just flat should be so in the reference too.
-    if (!is_strict() && hull.equations.rows() < claim_.claimed.lines.rows()) {
-      accuracy_.given = 2 * allowance_.distance();
-      hull = solve_again(input_, claim_.roles, accuracy_, context_);
+    Hull<Real> hull = solve_again();
+    // A set that is only just flat may fall either way, and the reference should fall as the claim does.
+    const Index surplus = hull.equations.rows() - claim_.claimed.lines.rows();
+    if (!is_strict() && (surplus < 0 || (surplus > 0 && accuracy_.given))) {
+      accuracy_.given = surplus < 0 ? 2 * allowance_.distance() : *accuracy_.given / 4;
+      if (surplus > 0 && claim_.roles.dual && !context_.options().tolerance) accuracy_.given.reset();
+      hull = solve_again();
     }
     // The middle of a reference facet is within twice its error of the boundary, and that within reach of a
     // row.
@@ -107,12 +103,18 @@ class RealJudge : public RealGauge<Real> {
   }
 
  private:
+  Hull<Real> solve_again() {
+    return claim_.roles.dual ? solve_constraints(input_, accuracy_, context_)
+                             : solve_points(input_, claim_.roles.points, accuracy_, context_);
+  }
+
   const Claim<Real>& claim_;
   Cone<Real> input_;
   const Allowance<Real>& allowance_;
   Index m_;
   Accuracy<Real> accuracy_;  // of the reference
   Array<Real> mean_;         // of the given rows
+  bool merged_;
   Real reach_ = 0;
   std::optional<PointTree<Real>> planes_;
   Array<typename PointTree<Real>::Hit> hits_;

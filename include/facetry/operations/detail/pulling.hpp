@@ -70,10 +70,20 @@ class Pulling {
     for (const int g : neighbours) {
       const IndexRange other = facets[g];
       ridge.clear();
-      for (const int member : own.size() < other.size() ? own : other) {
-        const int* at = std::lower_bound(own.begin(), own.end(), member);
-        if (at != own.end() && *at == member && std::binary_search(other.begin(), other.end(), member))
-          ridge.push_back(to_int(at - own.begin()));
+      // A short list is looked up in a long one; lists of like size are merged.
+      const bool lopsided = own.size() > 8 * other.size() || other.size() > 8 * own.size();
+      const auto skip_to = [&](const int* at, const int* end, int member) {
+        return lopsided ? std::lower_bound(at, end, member) : at + 1;
+      };
+      for (const int *x = own.begin(), *y = other.begin(); x != own.end() && y != other.end();) {
+        if (*x < *y) {
+          x = skip_to(x, own.end(), *y);
+        } else if (*y < *x) {
+          y = skip_to(y, other.end(), *x);
+        } else {
+          ridge.push_back(to_int(x++ - own.begin()));
+          ++y;
+        }
       }
       ridges.push_back(ridge);
     }

@@ -1,0 +1,86 @@
+// Polytopes with known properties, and seeded ways to move them.
+#pragma once
+
+#include <cmath>
+#include <random>
+
+#include "facetry/matrix.hpp"
+
+namespace shapes {
+
+using Eigen::MatrixXd;
+using Points = facetry::Matrix<long>;
+
+/// Row `i` has the bits of `i`.
+inline Points cube(int d) {
+  Points V(1 << d, d);
+  for (int i = 0; i < V.rows(); ++i) {
+    for (int j = 0; j < d; ++j) V(i, j) = (i >> j) & 1;
+  }
+  return V;
+}
+
+inline Points cross(int d) {
+  Points V(2 * d, d);
+  V << Points::Identity(d, d), -Points::Identity(d, d);
+  return V;
+}
+
+inline Points simplex(int d) { return Points::Identity(d + 1, d); }
+
+inline Points product(const Points& P, const Points& Q) {
+  Points V(P.rows() * Q.rows(), P.cols() + Q.cols());
+  for (Eigen::Index i = 0; i < V.rows(); ++i) V.row(i) << P.row(i / Q.rows()), Q.row(i % Q.rows());
+  return V;
+}
+
+/// A polygon with `n` corners.
+inline Points parabola(int n) {
+  Points V(n, 2);
+  for (long i = 0; i < n; ++i) V.row(i) << i, i * i;
+  return V;
+}
+
+/// The same numbers on every platform, which the standard distributions do not promise.
+class Random {
+ public:
+  explicit Random(int seed) : engine_(static_cast<unsigned>(seed)) {}
+
+  int between(int low, int high) {
+    return low + static_cast<int>(engine_() % static_cast<unsigned>(high - low + 1));
+  }
+  /// From -1 to 1.
+  double real() { return std::ldexp(static_cast<double>(engine_()), -31) - 1; }
+
+  Points grid(Eigen::Index n, Eigen::Index d, int low, int high) {
+    Points V(n, d);
+    for (long& x : V.reshaped()) x = between(low, high);
+    return V;
+  }
+
+  MatrixXd noise(Eigen::Index n, Eigen::Index d) {
+    MatrixXd V(n, d);
+    for (double& x : V.reshaped()) x = real();
+    return V;
+  }
+
+  MatrixXd sphere(Eigen::Index n, Eigen::Index d) { return noise(n, d).rowwise().normalized(); }
+
+  MatrixXd rotation(int d) {
+    MatrixXd Q = MatrixXd::Identity(d, d);
+    for (int i = 0; i < d; ++i) {
+      for (int k = 0; k < i; ++k) {
+        const double angle = 3 * real();
+        const Eigen::VectorXd x = Q.col(i);
+        Q.col(i) = std::cos(angle) * x + std::sin(angle) * Q.col(k);
+        Q.col(k) = std::cos(angle) * Q.col(k) - std::sin(angle) * x;
+      }
+    }
+    return Q;
+  }
+
+ private:
+  std::mt19937 engine_;
+};
+
+}  // namespace shapes
