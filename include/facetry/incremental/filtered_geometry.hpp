@@ -57,27 +57,43 @@ class FilteredGeometry {
   Real residual() const { return 3 * static_cast<Real>(m_) * epsilon<Real>; }
 
   void start(const Array<NewFacet>& facets, const Mesh& mesh) {
-    make_planes(facets, mesh, [&](const NewFacet& facet) {
-      std::copy_n(simplex_.planes[facet.slot], m_, planes_[facet.slot]);
-    });
+    planes_.resize(mesh.slots());
+    for (const NewFacet& facet : facets) std::copy_n(simplex_.planes[facet.slot], m_, planes_[facet.slot]);
+    add_planes(-1, facets, mesh);
   }
 
   int side(int slot, int point, const Mesh& mesh) {
     const Real at_point = value(slot, point);
     if (std::abs(at_point) <= input_.tolerance) ++doubts_;
-    if (std::abs(at_point) > planes_[slot][m_]) return at_point > 0 ? 1 : -1;
+    if (std::abs(at_point) > planes_[slot][m_]) return 2 * static_cast<int>(at_point > 0) - 1;
     return exact_side(slot, point, mesh);
   }
 
+  /// A negative `point` says that the planes are in place.
   void add_planes(int point, const Array<NewFacet>& cone, const Mesh& mesh) {
-    make_planes(cone, mesh, [&](const NewFacet& facet) {
-      const Real* above = planes_[facet.above];
-      const Real* below = planes_[facet.below];
-      const Real a = std::abs(value(facet.below, point)) + std::numeric_limits<Real>::min();
-      const Real b = facet.flat ? 0 : std::abs(value(facet.above, point));
-      Real* plane = planes_[facet.slot];
-      for (Index j = 0; j < m_; ++j) plane[j] = a * above[j] + b * below[j];
+    planes_.resize(mesh.slots());
+    std::atomic<bool> all_known{true};
+    context_.for_each(cone.size(), m_ * m_ / 2 + 10, fits_, [&](Index begin, Index end, Worker& worker) {
+      with_width<3, 7>(m_, [&](auto width) {
+        for (Index k = begin; k < end; ++k) {
+          if (combine<width>(cone[k], point, mesh) || refit(cone[k].slot, mesh, worker.fit)) continue;
+          error(cone[k].slot) = unknown;
+          all_known = false;
+        }
+      });
     });
+    if (!all_known.load(std::memory_order_relaxed)) round_unknown(cone, mesh);
+    std::atomic<Index> flat{0};
+    context_.for_each(cone.size(), m_ * m_ + 10, [&](Index begin, Index end, int /*worker*/) {
+      with_width<3, 7>(m_, [&](auto width) {
+        for (Index k = begin; k < end; ++k) {
+          if (!bound<width>(cone[k].slot, mesh)) ++flat;
+          if (error(cone[k].slot) == unknown) all_known = false;
+        }
+      });
+    });
+    doubts_ += flat;
+    if (!all_known.load(std::memory_order_relaxed)) round_unknown(cone, mesh);
   }
 
   /// The simplices as facets. `crooked` gets, for each, whether it stands clear of its neighbours by the
@@ -118,58 +134,65 @@ class FilteredGeometry {
 
   Real value(Index slot, int point) const { return dot(planes_[slot], points()[point], m_); }
   Real& error(Index slot) { return planes_[slot][m_]; }
-  Real& spread(Index slot) { return planes_[slot][m_ + 1]; }
 
-  template <class Estimate>
-  void make_planes(const Array<NewFacet>& facets, const Mesh& mesh, const Estimate& estimate) {
-    planes_.resize(mesh.slots());
-    context_.for_each(facets.size(), m_ * m_ / 2 + 10, fits_, [&](Index begin, Index end, Worker& worker) {
-      for (Index k = begin; k < end; ++k) {
-        estimate(facets[k]);
-        error(facets[k].slot) = polish(facets[k].slot, mesh, worker.fit) ? 0 : unknown;
-      }
-    });
-    round_unknown(facets, mesh);
-    std::atomic<Index> flat{0};
-    context_.for_each(facets.size(), m_ * m_ + 10, [&](Index begin, Index end, int /*worker*/) {
-      for (Index k = begin; k < end; ++k) {
-        if (!bound(facets[k].slot, mesh)) ++flat;
-      }
-    });
-    doubts_ += flat;
-    round_unknown(facets, mesh);
+  // In the kernels below, `Width` is the width of a row, or 0 if that is known only at run time.
+  template <int Width>
+  FACETRY_INLINE bool is_close(int slot, const Mesh& mesh) const {
+    const Index m = Width > 0 ? Width : m_;
+    const int* vertices = mesh.vertices(slot);
+    const Real* first = points()[0];
+    Real worst = 0;
+    for (Index i = 0; i < m - 1; ++i)
+      worst = std::max(worst, std::abs(dot(planes_[slot], first + vertices[i] * m, m)));
+    return worst <= residual() * 2 / 3;
   }
 
-  // Normalises the plane, and refits it if rounding has piled up. Returns whether it is within the residual.
-  bool polish(int slot, const Mesh& mesh, PlaneFit<Real>& fit) {
-    const auto is_close = [&] {
-      Real worst = 0;
-      for (Index i = 0; i < m_ - 1; ++i)
-        worst = std::max(worst, std::abs(value(slot, mesh.vertices(slot)[i])));
-      return worst <= residual() * 2 / 3;
-    };
-    if (normalise(planes_[slot], m_, input_.space) > Real{1e-100} && is_close()) return true;
+  // The plane of a new facet is a combination of the two at its ridge. Returns whether it is within the
+  // residual.
+  template <int Width>
+  FACETRY_INLINE bool combine(const NewFacet& facet, int point, const Mesh& mesh) {
+    const Index m = Width > 0 ? Width : m_;
+    Real* __restrict plane = planes_[facet.slot];
+    if (point >= 0) {
+      const Real* above = planes_[facet.above];
+      const Real* below = planes_[facet.below];
+      const Real a = std::abs(dot(below, points()[point], m));
+      const Real b = facet.flat ? 0 : std::abs(dot(above, points()[point], m));
+      FACETRY_UNROLL
+      for (Index j = 0; j < m; ++j) plane[j] = a * above[j] + b * below[j];
+    }
+    plane[m] = 0;
+    return normalise(plane, m, input_.space) > Real{1e-100} && is_close<Width>(facet.slot, mesh);
+  }
+
+  // For when rounding has piled up.
+  __attribute__((noinline)) bool refit(int slot, const Mesh& mesh, PlaneFit<Real>& fit) {
     fit.fit(points(), input_.space, mesh.vertices(slot), m_ - 1, m_ - 1);
     fit.replace(planes_[slot]);
-    return is_close();
+    return is_close<0>(slot, mesh);
   }
 
   // Sets the spread and the error bound. Returns false if a vertex is near the plane of the opposite
   // neighbour.
-  bool bound(int slot, const Mesh& mesh) {
-    const Real* plane = planes_[slot];
+  template <int Width>
+  FACETRY_INLINE bool bound(int slot, const Mesh& mesh) {
+    const Index m = Width > 0 ? Width : m_;
+    Real* const planes = planes_[0];
+    Real* const plane = planes + slot * (m + 2);
+    const int* vertices = mesh.vertices(slot);
+    const Real slack = residual();
     Real sum = 0;
     Real lowest = unknown;
-    for (Index i = 0; i < m_ - 1; ++i) {
-      const int neighbour = mesh.neighbours(slot)[i];
-      const Real height = value(neighbour, mesh.vertices(slot)[i]) - residual();
+    for (Index i = 0; i < m - 1; ++i) {
+      const Real* neighbour = planes + mesh.neighbours(slot)[i] * (m + 2);
+      const Real height = dot(neighbour, points()[0] + vertices[i] * m, m) - slack;
       lowest = std::min(lowest, height);
-      sum += distance(planes_[neighbour], plane, m_) / height;
+      sum += distance(neighbour, plane, m) / height;
     }
-    const bool dominant = lowest > 4 * static_cast<Real>(m_) * residual();
-    spread(slot) = dominant ? sum : unknown;
-    const Real bound = residual() * (3 * spread(slot) + 1);
-    if (error(slot) == 0) error(slot) = dot(plane, inside_.data(), m_) > 2 * bound ? bound : unknown;
+    const bool dominant = lowest > 4 * static_cast<Real>(m) * slack;
+    const Real bound = slack * (3 * sum + 1);
+    plane[m + 1] = dominant ? sum : unknown;
+    if (plane[m] == 0) plane[m] = dominant && dot(plane, inside_.data(), m) > 2 * bound ? bound : unknown;
     return lowest > 2 * input_.tolerance;
   }
 

@@ -2,6 +2,11 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
+
+#if defined(__SSE2__)
+#include <emmintrin.h>
+#endif
 
 #include "../support/context.hpp"
 #include "../support/table.hpp"
@@ -46,22 +51,51 @@ class Mesh {
 
   /// Floods from `start` over the facets where `side(facet)` is negative. Lists them in `visible`, and the
   /// ridges round them in `horizon`, as facets without a slot yet.
+  ///
+  /// Here and below, a list grows by writing every item and advancing only past those to keep: which those
+  /// are is too random for a branch.
   template <class Side>
   void find_horizon(int start, const Side& side, Array<int>& visible, Array<NewFacet>& horizon) {
-    stamp_ += 3;
-    mark(start) = stamp_ - 1;
+    const int seen = (stamp_ += 3) - 1;
+    const Index d = d_;
+    mark(start) = seen;
     visible.assign(1, start);
-    horizon.clear();
-    for (Index next = 0; next < visible.size(); ++next) {
-      const int f = visible[next];
-      for (int i = 0; i < d_; ++i) {
-        const int g = neighbours(f)[i];
-        if (mark(g) < stamp_ - 1) {
-          mark(g) = stamp_ + side(g);
-          if (mark(g) < stamp_) visible.push_back(g);
+    for (Index done = 0; done < visible.size();) {
+      const Index end = visible.size();
+      int* const met = room(met_, (end - done) * d);
+      Index count = 0;
+      for (; done < end; ++done) {
+        const int* across = neighbours(visible[done]);
+        for (Index i = 0; i < d; ++i) {
+          int& state = mark(met[count] = across[i]);
+          count += static_cast<Index>(state < seen);
+          state = std::max(state, seen);
         }
-        if (mark(g) >= stamp_) horizon.push_back({0, f, g, i, mark(g) == stamp_});
       }
+      Index kept = 0;
+      for (Index k = 0; k < count; ++k) {
+        const int g = met[k];
+        const int sign = side(g);
+        mark(g) = seen + 1 + sign;
+        met[kept] = g;
+        kept += static_cast<Index>(sign < 0);
+      }
+      visible.insert(visible.end(), met, met + kept);
+    }
+
+    horizon.clear();
+    for (Index first = 0; first < visible.size(); first += chunk) {
+      NewFacet* const ridges = room(ridges_, std::min(chunk, visible.size()) * d);
+      Index count = 0;
+      for (Index k = first; k < std::min(first + chunk, visible.size()); ++k) {
+        const int f = visible[k];
+        for (int i = 0; i < d; ++i) {
+          const int g = neighbours(f)[i];
+          ridges[count] = {0, f, g, i, mark(g) == seen + 1};
+          count += static_cast<Index>(mark(g) > seen);
+        }
+      }
+      horizon.insert(horizon.end(), ridges, ridges + count);
     }
   }
 
@@ -73,19 +107,11 @@ class Mesh {
       facet.slot = free_.empty() ? to_int(fresh++) : free_.back();
       if (!free_.empty()) free_.pop_back();
       int* across = neighbours(facet.above);
-      across[position(across, facet.below)] = facet.slot;
+      across[position(across, d_, facet.below)] = facet.slot;
       neighbours(facet.below)[facet.corner] = ~facet.slot;
     }
-    context.for_each(cone.size(), 8 * d_, [&](Index begin, Index end, int /*worker*/) {
-      for (Index k = begin; k < end; ++k) {
-        const NewFacet& facet = cone[k];
-        for (int i = 0; i < d_; ++i) {
-          const bool apex = i == facet.corner;
-          vertices(facet.slot)[i] = apex ? vertex : vertices(facet.below)[i];
-          neighbours(facet.slot)[i] = apex ? facet.above : next_in_cone(facet, i);
-        }
-        mark(facet.slot) = 0;
-      }
+    context.for_each(cone.size(), 8 * d_, turns_, [&](Index begin, Index end, Array<Turn>& turns) {
+      for (; begin < end; begin += chunk) link(vertex, &cone[begin], std::min(chunk, end - begin), turns);
     });
   }
 
@@ -96,29 +122,77 @@ class Mesh {
 
  private:
   static constexpr int removed = -1;
+  static constexpr Index chunk = 64;
+
+  // A step round a hinge.
+  struct Turn {
+    int* result;
+    int from;
+    int into;
+    int behind;  // the vertex off the hinge that both facets have
+  };
 
   int* vertices(Index f) { return cells_[f]; }
   int* neighbours(Index f) { return cells_[f] + d_; }
   int& mark(Index f) { return cells_[f][2 * d_]; }
 
-  // Where `value` stands among a facet's d entries. It has no branch to mispredict.
-  int position(const int* entries, int value) const {
-    int at = 0;
-    for (int i = 1; i < d_; ++i) at = entries[i] == value ? i : at;
-    return at;
+  template <class T>
+  static T* room(Array<T>& scratch, Index count) {
+    if (scratch.size() <= count) scratch.resize(count + 64);
+    return scratch.data();
   }
 
-  // Two new facets meet over a hinge, which lacks two vertices of each visible facet round it. Turning round
-  // the hinge through the visible facets ends at the other horizon ridge, where a link names its new facet.
-  int next_in_cone(const NewFacet& facet, int corner) const {
-    int here = facet.below;
-    int behind = facet.corner;
-    for (int ahead = corner;;) {
-      const int next = neighbours(here)[ahead];
-      if (next < 0) return ~next;
-      ahead = position(vertices(next), vertices(here)[behind]);
-      behind = position(neighbours(next), here);
-      here = next;
+  // Where `value` stands among a facet's d entries.
+  static int position(const int* entries, Index d, int value) {
+    if (d == 3) return static_cast<int>(entries[1] == value) + 2 * static_cast<int>(entries[2] == value);
+#if defined(__SSE2__)
+    if (d >= 4 && d <= 32) {
+      const auto four = [&](Index at) {
+        const __m128i equal = _mm_cmpeq_epi32(_mm_loadu_si128(reinterpret_cast<const __m128i*>(entries + at)),
+                                              _mm_set1_epi32(value));
+        return static_cast<unsigned>(_mm_movemask_ps(_mm_castsi128_ps(equal))) << at;
+      };
+      unsigned found = four(0) | four(d - 4);
+      for (Index at = 4; at < d - 4; at += 4) found |= four(at);
+      return __builtin_ctz(found);
+    }
+#endif
+    return to_int(std::find(entries, entries + d, value) - entries);
+  }
+
+  // Fills in new facets. Two of them meet over a hinge, which lacks two vertices of each visible facet round
+  // it. Turning round the hinge through the visible facets ends at the other horizon ridge, whose link, being
+  // negative, names its new facet.
+  void link(int vertex, const NewFacet* facets, Index count, Array<Turn>& scratch) {
+    const Index d = d_;
+    Turn* const turns = room(scratch, count * d);
+    Index open = 0;
+    for (const NewFacet* facet = facets; facet != facets + count; ++facet) {
+      const int* from = vertices(facet->below);
+      int* to = vertices(facet->slot);
+      const int below = facet->below;
+      const int corner = facet->corner;
+      for (Index i = 0; i < d; ++i) {
+        const int next = from[d + i];
+        to[i] = from[i];
+        to[d + i] = ~next;
+        turns[open] = {to + d + i, below, next, from[corner]};
+        open += static_cast<Index>(next >= 0);
+      }
+      to[corner] = vertex;
+      to[d + corner] = facet->above;
+      to[2 * d] = 0;
+    }
+    while (open > 0) {
+      const Index before = std::exchange(open, 0);
+      for (Index k = 0; k < before; ++k) {
+        const Turn turn = turns[k];
+        const int* row = vertices(turn.into);
+        const int next = row[d + position(row, d, turn.behind)];
+        *turn.result = ~next;
+        turns[open] = {turn.result, turn.into, next, row[position(row + d, d, turn.from)]};
+        open += static_cast<Index>(next >= 0);
+      }
     }
   }
 
@@ -126,6 +200,9 @@ class Mesh {
   Table<int> cells_;  // vertices, neighbours, and a mark: the last stamp plus the side seen then
   Array<int> free_;
   int stamp_ = 0;
+  Array<int> met_;
+  Array<NewFacet> ridges_;
+  Array<Array<Turn>> turns_;
 };
 
 }  // namespace facetry::detail

@@ -16,7 +16,7 @@ namespace facetry::detail {
 
 /// For each point, the plane that is lowest at it. A plane is a row of `planes` followed by its error bound,
 /// which is taken off its value.
-template <class Real>
+template <class Real, int Width>
 struct LowestPlane {
   static constexpr Index batch = 32;
 
@@ -25,12 +25,14 @@ struct LowestPlane {
                                  Index count, Array<Real>& columns, Real* lowest, int* which) {
     using Reals = RealLanes<Real, Bytes>;
     constexpr Index lanes = sizeof(typename Reals::Type) / sizeof(Real);
-    const Index m = points.width();
+    const Index m = Width > 0 ? Width : points.width();
     columns.resize(batch * m);
     for (Index first = 0; first < count; first += batch) {
       const Index size = std::min(batch, count - first);
       for (Index i = 0; i < size; ++i) {
+        if (first + i + batch < count) __builtin_prefetch(points[listed[first + i + batch]]);
         const Real* point = points[listed[first + i]];
+#pragma GCC unroll 4
         for (Index j = 0; j < m; ++j) columns[j * batch + i] = point[j];
       }
       for (Index at = 0; at < size; at += lanes) {
@@ -39,6 +41,7 @@ struct LowestPlane {
         for (Index k = 0; k < planes.rows(); ++k) {
           const Real* plane = planes[k];
           typename Reals::Type value = typename Reals::Type{} - plane[m];
+#pragma GCC unroll 4
           for (Index j = 0; j < m; ++j) {
             value += plane[j] * *reinterpret_cast<const typename Reals::Type*>(&columns[j * batch + at]);
           }
@@ -63,7 +66,7 @@ class OutsideSets {
  public:
   /// At first, every one of `count` points but the `corners` waits for a facet.
   OutsideSets(Index count, Array<int> corners, Index width)
-      : orphans_(sequence(count)), planes_(0, width + 1) {
+      : total_(count), orphans_(sequence(count)), planes_(0, width + 1) {
     std::sort(corners.begin(), corners.end());
     const auto is_corner = [&](int p) {
       return p <= corners.back() && std::binary_search(corners.begin(), corners.end(), p);
@@ -77,11 +80,19 @@ class OutsideSets {
   }
 
   /// Takes out the farthest point of some facet. Returns false when no point is left.
+  ///
+  /// The farthest of all goes first, since it swallows the most. When nearly every one of many points turns
+  /// out to be a vertex that gains nothing, and the newest facet goes first instead, since it is in the
+  /// cache.
   bool take(int& facet, int& point) {
-    for (; !waiting_.empty(); waiting_.pop_back()) {
-      Set& set = sets_[waiting_.back()];
-      if (set.count == 0) continue;
-      facet = waiting_.back();
+    if (++taken_ > 256 && remaining_ > 8192 && total_ - remaining_ < 2 * taken_) by_height_ = false;
+    while (!waiting_.empty()) {
+      if (by_height_) std::pop_heap(waiting_.begin(), waiting_.end());
+      const Waiting next = waiting_.back();
+      waiting_.pop_back();
+      Set& set = sets_[next.facet];
+      if (set.count == 0 || filed_[set.first] != next.point) continue;
+      facet = next.facet;
       point = filed_[set.first++];
       --set.count;
       --remaining_;
@@ -145,6 +156,16 @@ class OutsideSets {
     int count = 0;
   };
 
+  struct Waiting {
+    float height;
+    int facet;
+    int point;
+
+    bool operator<(const Waiting& other) const {
+      return height > other.height || (height == other.height && point > other.point);
+    }
+  };
+
   struct Tally {
     int count = 0;
     int farthest = 0;
@@ -163,8 +184,10 @@ class OutsideSets {
   void find_lowest(const Table<Real>& points, Index first, Index count, Context& context) {
     const Index cost = 2 + planes_.rows() * planes_.width() / 16;
     context.for_each(count, cost, columns_, [&](Index begin, Index end, Array<Real>& columns) {
-      dispatch<LowestPlane<Real>>(context.simd(), planes_, points, &orphans_[first + begin], end - begin,
-                                  columns, &heights_[begin], &homes_[first + begin]);
+      with_width<4, 4>(points.width(), [&](auto width) {
+        dispatch<LowestPlane<Real, width>>(context.simd(), planes_, points, &orphans_[first + begin],
+                                           end - begin, columns, &heights_[begin], &homes_[first + begin]);
+      });
     });
   }
 
@@ -187,7 +210,8 @@ class OutsideSets {
     for (Index k = 0; k < cone.size(); ++k) {
       if (tallies_[k].count == 0) continue;
       sets_[cone[k].slot] = {to_int(end), tallies_[k].count};
-      waiting_.push_back(cone[k].slot);
+      waiting_.push_back({static_cast<float>(tallies_[k].height), cone[k].slot, tallies_[k].farthest});
+      if (by_height_) std::push_heap(waiting_.begin(), waiting_.end());
       remaining_ += tallies_[k].count;
       end += std::exchange(tallies_[k].count, to_int(end));
     }
@@ -214,7 +238,10 @@ class OutsideSets {
 
   Array<Set> sets_;  // for each slot, its run in filed_
   Array<int> filed_;
-  Array<int> waiting_;  // facets that had points when they were made
+  Array<Waiting> waiting_;  // facets that had points when they were made
+  bool by_height_ = true;   // whether waiting_ is a heap or a stack
+  Index total_;
+  Index taken_ = 0;
   Index remaining_ = 0;
   Index searches_ = 0;
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <type_traits>
 
@@ -13,30 +14,79 @@ namespace facetry::detail {
 template <class Real>
 constexpr Real epsilon = std::numeric_limits<Real>::epsilon();
 
+/// Calls `body` with `m` as a compile-time constant if it is between `Low` and `High`, and otherwise with the
+/// constant 0. Loops over a few numbers run twice as fast when they are unrolled.
+template <int Low, int High, class Body>
+FACETRY_INLINE void with_width(Index m, const Body& body) {
+  if constexpr (Low > High) {
+    body(std::integral_constant<int, 0>());
+  } else {
+    m == Low ? body(std::integral_constant<int, Low>()) : with_width<Low + 1, High>(m, body);
+  }
+}
+
+/// Two numbers side by side: the vector that every processor has.
+template <class Real>
+struct Two {
+  Real first;
+  Real second;
+
+  FACETRY_INLINE static Two at(const Real* x) { return {x[0], x[1]}; }
+  FACETRY_INLINE void add_product(const Two& a, const Two& b) {
+    *this = {first + a.first * b.first, second + a.second * b.second};
+  }
+  FACETRY_INLINE void add_gap(const Two& a, const Two& b) {
+    *this = {first + std::abs(a.first - b.first), second + std::abs(a.second - b.second)};
+  }
+  FACETRY_INLINE Real sum() const { return first + second; }
+};
+
+template <>
+struct Two<double> {
+  using Bits = Lanes<std::int64_t, 16>::Type;
+  Lanes<double, 16>::Type both;
+
+  FACETRY_INLINE static Two at(const double* x) { return {Lanes<double, 16>::Type{x[0], x[1]}}; }
+  FACETRY_INLINE void add_product(const Two& a, const Two& b) { both += a.both * b.both; }
+  FACETRY_INLINE void add_gap(const Two& a, const Two& b) {
+    const Bits magnitude = reinterpret_cast<Bits>(a.both - b.both) & std::numeric_limits<std::int64_t>::max();
+    both += reinterpret_cast<Lanes<double, 16>::Type>(magnitude);
+  }
+  FACETRY_INLINE double sum() const { return both[0] + both[1]; }
+};
+
 template <class Real, class = std::enable_if_t<std::is_floating_point_v<Real>>>
 FACETRY_INLINE Real dot(const Real* a, const Real* b, Index m) {
-  Real even = 0;
-  Real odd = 0;
-  Index j = 0;
-  for (; j + 1 < m; j += 2) {
-    even += a[j] * b[j];
-    odd += a[j + 1] * b[j + 1];
+  Two<Real> sum{};
+  if (__builtin_constant_p(m)) {
+    FACETRY_UNROLL
+    for (Index j = 0; j + 1 < m; j += 2) sum.add_product(Two<Real>::at(a + j), Two<Real>::at(b + j));
+  } else {
+    for (Index j = 0; j + 1 < m; j += 2) sum.add_product(Two<Real>::at(a + j), Two<Real>::at(b + j));
   }
-  return j < m ? even + odd + a[j] * b[j] : even + odd;
+  return (m & 1) != 0 ? sum.sum() + a[m - 1] * b[m - 1] : sum.sum();
 }
 
 /// The sum of the entries' differences.
 template <class Real>
 FACETRY_INLINE Real distance(const Real* a, const Real* b, Index m) {
-  Real sum = 0;
-  for (Index j = 0; j < m; ++j) sum += std::abs(a[j] - b[j]);
-  return sum;
+  Two<Real> sum{};
+  FACETRY_UNROLL
+  for (Index j = 0; j + 1 < m; j += 2) sum.add_gap(Two<Real>::at(a + j), Two<Real>::at(b + j));
+  return (m & 1) != 0 ? sum.sum() + std::abs(a[m - 1] - b[m - 1]) : sum.sum();
 }
 
 /// `row += factor * other`
 template <class Real>
 FACETRY_INLINE void add_multiple(Real* row, Real factor, const Real* other, Index m) {
-  for (Index j = 0; j < m; ++j) row[j] += factor * other[j];
+  Index j = 0;
+  for (; j + 1 < m; j += 2) {
+    const Real first = row[j] + factor * other[j];
+    const Real second = row[j + 1] + factor * other[j + 1];
+    row[j] = first;
+    row[j + 1] = second;
+  }
+  if (j < m) row[j] += factor * other[j];
 }
 
 template <class Real>
@@ -51,16 +101,11 @@ enum class Space { affine, conic };
 /// Scales `plane` to unit length in the sense of `space`, and returns the length that it had.
 template <class Real>
 FACETRY_INLINE Real normalise(Real* plane, Index m, Space space) {
-  const Index skipped = space == Space::affine && m > 1 ? 1 : 0;
-  const Real norm = std::sqrt(dot(plane + skipped, plane + skipped, m - skipped));
+  if (m == 0) return 0;
+  const Real lead = space == Space::affine && m > 1 ? 0 : plane[0];
+  const Real norm = std::sqrt(lead * lead + dot(plane + 1, plane + 1, m - 1));
   if (norm > 0) scale(plane, 1 / norm, m);
   return norm;
-}
-
-/// The greatest power of two that is at most `x`, for a finite `x > 0`.
-template <class Real>
-Real power_of_two_below(Real x) {
-  return std::ldexp(Real{1}, std::ilogb(x));
 }
 
 }  // namespace facetry::detail

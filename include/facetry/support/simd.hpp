@@ -19,6 +19,7 @@
 #endif
 
 #define FACETRY_INLINE __attribute__((always_inline)) inline
+#define FACETRY_UNROLL _Pragma("GCC unroll 8")
 
 namespace facetry::detail {
 
