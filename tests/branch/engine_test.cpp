@@ -111,6 +111,29 @@ TEST_CASE("branch search finds the facets of cones, with lines or without", "[pr
   for (int lineality = 0; lineality < 5; ++lineality) CHECK(by_lineality[lineality] > 0);
 }
 
+TEST_CASE("a cone that is nearly a half-space is seldom refused, and never wrong", "[property]") {
+  int refused = 0;
+  std::mt19937 random(7);
+  for (int trial = 0; trial < 200; ++trial) {
+    const int d = 2 + trial % 2;
+    const oracle::Rows points = oracle::homogenised(oracle::grid_rows(random, 12, d, -2, 2));
+    const oracle::Hull truth = oracle::cone(points);
+    if (truth.rank <= d) continue;
+    Table<double> rows = table_of<double>(points, false);
+    for (Index k = 0; k < rows.rows(); ++k) {
+      rows[k][0] = 1e-4 * rows[k][0] + 0.3 * rows[k][1] + 0.7 * rows[k][2];
+      lp::reduce(rows[k], d + 1);
+    }
+    CAPTURE(trial);
+    if (run(rows)) {
+      require_facets(rows, truth);
+    } else {
+      ++refused;
+    }
+  }
+  CHECK(refused < 8);
+}
+
 TEST_CASE("branch search is exact where doubles see nothing", "[property]") {
   std::mt19937 random(3);
   for (int trial = 0; trial < 300; ++trial) {
@@ -151,7 +174,7 @@ TEST_CASE("the probe keeps simple polytopes and leaves the rest") {
   CHECK(run(table_of<Integer>(cube(7), true), {}, 9));
   CHECK_FALSE(run(table_of<Integer>(cross_polytope(7), true), {}, 9));
   oracle::Rows capped = cube(7);
-  for (oracle::Row& row : capped) row[0] = 1, row[1] *= 2, row[2] *= 2;
+  for (oracle::Row& row : capped) row[1] *= 2;
   capped.push_back({2, 5, 1, 1, 1, 1, 1, 1});
   CHECK_FALSE(run(table_of<Integer>(capped, true), {}, 9));
   CHECK(run(table_of<Integer>(capped, true))->planes.rows() == 13 + 12);

@@ -66,6 +66,9 @@ class Chart {
   /// The distance in `U` that noise can put between two images of one point; 0 for exact rows.
   double noise() const { return noise_; }
 
+  /// The same for the rows themselves.
+  double row_noise() const { return noise_ * static_cast<double>(lightest_); }
+
   /// Writes the vector from point `from` to point `to`, times the product of their weights.
   void difference(Index from, Index to, Number* out) const {
     for (Index c = first_column(); c < rows_.width(); ++c) {
@@ -152,21 +155,22 @@ class Chart {
   }
 
   void place_floating(double tolerance) {
-    Number lightest = 1;
-    for (const Number w : weights_) lightest = std::min(lightest, w);
+    for (const Number w : weights_) lightest_ = std::min(lightest_, w);
     for (Index k = 0; k < size(); ++k) {
-      const Number factor = lightest / weight(k);
+      const Number factor = lightest_ / weight(k);
       for (Index c = 0; c < U_.width(); ++c) {
         U_[k][c] = static_cast<double>(rows_[k][first_column() + c] * factor);
       }
     }
-    noise_ = std::max(2 * tolerance, rounding);
+    // Noise in a small weight moves a point by that much more.
+    noise_ = std::max(2 * tolerance, rounding) / static_cast<double>(lightest_);
   }
 
   const Table<Number>& rows_;
   Space space_;
   Table<double> U_;
   Array<Number> weights_;  // only for a conic chart
+  Number lightest_ = 1;
   double noise_ = 0;
 };
 

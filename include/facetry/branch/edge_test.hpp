@@ -103,8 +103,11 @@ class EdgeTest {
     }
     if (rounded_.solve(context_, chart_.noise()) == lp::Status::optimal && separates(rounded_.normal()))
       return true;
-    if constexpr (exact<Number>) return solve(precise_) == lp::Status::optimal;
-    return false;
+    if constexpr (exact<Number>) {
+      return solve(precise_) == lp::Status::optimal;
+    } else {
+      return chart_.space() == Space::conic && separate_rays();
+    }
   }
 
   /// Solves the program of Theorem 2.2 on the rows themselves. The `f` of the result is `2^-shift()` of the
@@ -143,6 +146,19 @@ class EdgeTest {
  private:
   Index dimension() const { return chart_.U().width(); }
   Number weight_of(int k) const { return 2 * chart_.weight(i_) * chart_.weight(j_) * chart_.weight(k); }
+
+  // The chart of a very wide cone is a needle, in which margins drown. The same program on the rays has them.
+  bool separate_rays() {
+    const Table<Number>& rows = chart_.rows();
+    precise_.reset(rows.width());
+    precise_.pin(rows[i_]);
+    precise_.pin(rows[j_]);
+    for (const int k : others_) precise_.add(rows[k], 1);
+    if (precise_.solve(context_, chart_.row_noise()) != lp::Status::optimal) return false;
+    const auto height = [&](int k) { return dot(precise_.normal(), rows[k], rows.width()); };
+    const Number margin = 2 * (chart_.row_noise() + std::abs(height(i_)) + std::abs(height(j_)));
+    return std::all_of(others_.begin(), others_.end(), [&](int k) { return height(k) < -margin; });
+  }
 
   // The case z = 0.
   bool passes_through_centroid() const {
