@@ -19,6 +19,7 @@ class UsageError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, and its order is that of --help.
 struct Arguments {
   std::string help;  ///< if not empty, all that is asked for is this text
 

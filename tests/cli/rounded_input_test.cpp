@@ -67,6 +67,15 @@ TEST_CASE("Rotated cubes and cross-polytopes survive any way of printing", "[cli
   }
 }
 
+TEST_CASE("Rounding is seen where the largest numbers hide it", "[cli]") {
+  std::mt19937 random(3);
+  for (int turn = 0; turn < 4; ++turn) {
+    const MatrixXd rows = signs(5) * rotation(5, random);
+    CHECK(count(file_of('V', 9e6 * rows, "%.8g")) == "10\n");              // they print as whole numbers
+    CHECK(count(file_of('H', rows, "%.12f", 54321.123456789)) == "10\n");  // they print with 17 digits
+  }
+}
+
 TEST_CASE("Columns of very different size are not flattened", "[cli]") {
   std::mt19937 random(2);
   const Eigen::Vector3d sizes(1e12, 1, 1e-1);

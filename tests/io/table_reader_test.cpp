@@ -117,6 +117,7 @@ TEST_CASE("A faulty row is refused, even the first", "[io]") {
   CHECK(has(refusal("0,5;1\n0,25;2\n0.5;3\n"),
             "input:3: column 1 has '0.5', but the decimal mark is taken to be a comma"));
   CHECK(has(refusal("x,y\n"), "no rows of numbers"));
+  CHECK(has(refusal<facetry::LimitExceeded>(replaced(std::string(20'000, '.'), ".", "7,")), "the dimension"));
 }
 
 }  // namespace table_reader_test

@@ -56,6 +56,7 @@ inline void split_cells(std::string_view line, char separator, Cells& cells) {
   for (std::size_t at = 0; at < line.size(); ++at) {
     while (at < line.size() && is_blank(line[at]) && (separator == ' ' || line[at] != separator)) ++at;
     const std::size_t start = at;
+    if (cells.size() > 2 * io::limits::dimension) at = line.size();  // too many already: the rest is one cell
     for (bool quoted = at < line.size() && line[at] == '"'; quoted;) {  // "" stands for one quote
       at = std::min(line.find('"', at + 1), line.size() - 1) + 1;
       quoted = at < line.size() && line[at] == '"';

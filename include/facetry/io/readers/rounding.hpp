@@ -20,14 +20,20 @@ class DigitCensus {
   void count(Index column, const Numeral& numeral, double size) {
     digits_ = std::max(digits_, numeral.digits);
     finest_place_ = std::min(finest_place_, numeral.exponent);
+    coarsest_place_ = std::max(coarsest_place_, numeral.exponent);
     largest_[column] = std::max(largest_[column], size);
   }
 
   /// The significant digits of the longest, or 0 if so few that the numbers were typed, not rounded.
   int digits() const { return digits_ >= 8 ? digits_ : 0; }
 
-  /// Whether the rounding is coarser than a double's own.
-  bool coarse() const { return digits() > 0 && digits() < 16; }
+  /// Whether the rounding is coarser than a double's own. With fixed decimals it may be so in the small
+  /// columns only.
+  bool coarse() const {
+    const auto short_column = [&](double size) { return size > 0 && unit(size) > 1e-14 * size; };
+    if (digits() < 16) return digits() > 0;
+    return finest_place_ == coarsest_place_ && std::any_of(largest_.begin(), largest_.end(), short_column);
+  }
 
   /// The largest fractional number of a column; the leading column is 0.
   double largest(Index column) const { return largest_[column]; }
@@ -41,6 +47,7 @@ class DigitCensus {
  private:
   int digits_ = 0;
   int finest_place_ = std::numeric_limits<int>::max();
+  int coarsest_place_ = std::numeric_limits<int>::min();
   Array<double> largest_;
 };
 
@@ -132,6 +139,12 @@ inline io::Rounding rounding_of(const Generators<double>& generators, const Digi
       sizes(j) =
           std::max({sizes(j), largest_in(generators.rays.col(j)), largest_in(generators.lines.col(j))});
     units(j) = census.unit(as_written ? census.largest(j + 1) : sizes(j));
+  }
+
+  // Where few decimals are left, whole numbers that take up all the digits were rounded too.
+  const bool few_decimals = units.maxCoeff() > 5e-4 && units.maxCoeff() < 0.5;
+  for (Index j = 0; j < d && few_decimals; ++j) {
+    if (sizes(j) >= std::pow(10.0, census.digits() - 1)) units(j) = 1;
   }
 
   // A column of whole numbers goes along with the others, as far as that neither blurs it nor asks more of it

@@ -48,7 +48,7 @@ class RowCollector {
   Index column() const { return column_; }
 
   /// Adds the next number of the row; the last one finishes it.
-  void add(const Numeral& numeral) {
+  [[gnu::always_inline]] void add(const Numeral& numeral) {
     if (rows_ == capacity_) grow();
     if (numbers_ == Numbers::by_content && numeral.decimal) switch_to_real();
     numbers_ == Numbers::real ? add_real(numeral) : add_exact(numeral);
@@ -72,7 +72,7 @@ class RowCollector {
     return dimension;
   }
 
-  void grow() {
+  [[gnu::noinline]] void grow() {
     if (rows_ == io::limits::rows) lines_.refuse("the number of rows", io::limits::rows);
     capacity_ = std::min<Index>(2 * rows_ + 1, io::limits::rows);
     const bool plausible = expected_ * std::max<Index>(width_ - 1, 1) <= lines_.bytes() / 2;
@@ -99,7 +99,7 @@ class RowCollector {
                 " has a number outside the range of a double; use --exact");
   }
 
-  void add_real(const Numeral& numeral) {
+  [[gnu::always_inline]] void add_real(const Numeral& numeral) {
     double size = 0;
     const bool common = numeral.digits <= Numeral::mantissa_digits && numeral.denominator.empty();
     if (!common || !decimal::to_double(numeral.mantissa, numeral.exponent, size)) size = rare_size(numeral);
@@ -107,7 +107,7 @@ class RowCollector {
     real_.set(rows_, column_, size * (1 - 2 * static_cast<int>(numeral.negative)));
   }
 
-  double rare_size(const Numeral& numeral) const {
+  [[gnu::noinline]] double rare_size(Numeral numeral) const {
     check(numeral);
     const std::optional<double> value = nearest_double(numeral);
     if (!value) fail_out_of_range(rows_);
@@ -115,8 +115,14 @@ class RowCollector {
   }
 
   void add_exact(const Numeral& numeral) {
-    if (numeral.decimal || !numeral.denominator.empty() || numeral.digits > io::limits::digits)
-      check(numeral);
+    if (numeral.decimal || !numeral.denominator.empty() || numeral.digits >= Numeral::mantissa_digits)
+      return add_rare_exact(numeral);
+    const auto size = static_cast<std::int64_t>(numeral.mantissa);
+    exact_.set(rows_, column_, numeral.negative ? -size : size);
+  }
+
+  [[gnu::noinline]] void add_rare_exact(Numeral numeral) {
+    check(numeral);
     Integer value = figures_of(numeral);
     if (numeral.exponent > 0) value = value * ten_to_the(numeral.exponent);
     if (numeral.exponent < 0) denominators_.push_back({column_, ten_to_the(-numeral.exponent)});
@@ -125,7 +131,7 @@ class RowCollector {
   }
 
   // Multiplies the finished row by the least number that makes it whole.
-  void clear_denominators() {
+  [[gnu::noinline]] void clear_denominators() {
     Integer common = 1;
     for (auto& [column, denominator] : denominators_) {
       const Integer shared = gcd(exact_.get(rows_, column), denominator);
@@ -144,7 +150,7 @@ class RowCollector {
     denominators_.clear();
   }
 
-  void switch_to_real() {
+  [[gnu::noinline]] void switch_to_real() {
     real_.set_capacity(capacity_);
     const auto convert = [&](Index row, Index column, const Integer& denominator) {
       const double value = quotient(exact_.get(row, column), denominator);

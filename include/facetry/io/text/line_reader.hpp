@@ -28,14 +28,8 @@ class LineReader {
 
   /// Sets `line` to the next line, without its end. It is valid until the next call.
   bool next(std::string_view& line) {
-    std::size_t end = std::string_view(text_).find('\n', at_);
-    while (end == std::string_view::npos) {
-      const std::size_t searched = text_.size() - at_;
-      if (searched > io::limits::line_bytes)
-        refuse("the next line's length in bytes", io::limits::line_bytes);
-      if (!read_block()) return false;
-      end = text_.find('\n', searched);
-    }
+    const std::size_t end = end_of_next_line();
+    if (end == std::string_view::npos) return false;
     line = {text_.data() + at_, end - at_};
     at_ = end + 1;
     ++number_;
@@ -44,9 +38,8 @@ class LineReader {
 
   /// The lines to come, or the first few thousand, without moving on. They are valid until `next` is called.
   std::vector<std::string_view> preview() {
-    while (text_.size() - at_ < preview_bytes || text_.find('\n', at_) == std::string::npos) {
-      if (text_.size() > io::limits::line_bytes || !read_block()) break;
-    }
+    end_of_next_line();
+    while (text_.size() - at_ < preview_bytes && !ended_) read_block();
     std::vector<std::string_view> lines;
     std::string_view rest = std::string_view(text_).substr(at_);
     for (std::size_t end = 0; (end = rest.find('\n')) != std::string_view::npos;
@@ -101,9 +94,21 @@ class LineReader {
     if (end > here) bytes_ = end - here;
   }
 
+  // Reads on until a whole line is there; `npos` at the end of the stream.
+  std::size_t end_of_next_line() {
+    std::size_t end = std::string_view(text_).find('\n', at_);
+    while (end == std::string_view::npos && !ended_) {
+      const std::size_t searched = text_.size() - at_;
+      if (searched > io::limits::line_bytes)
+        refuse("the next line's length in bytes", io::limits::line_bytes);
+      read_block();
+      end = text_.find('\n', searched);
+    }
+    return end;
+  }
+
   // Drops the lines already read and appends a block. The last line is given an end.
-  bool read_block() {
-    if (ended_) return false;
+  void read_block() {
     text_.erase(0, std::exchange(at_, 0));
     const std::size_t kept = raw_.size();
     raw_.resize(kept + block_bytes);
@@ -116,7 +121,6 @@ class LineReader {
     if (decoder_.binary()) fail_at(0, "this is not a text file; unpack it, or save it as text or CSV");
     if (ended_ && !raw_.empty()) fail_at(0, "the file ends in the middle of a character; is it cut short?");
     if (ended_ && !text_.empty() && text_.back() != '\n') text_ += '\n';
-    return true;
   }
 
   std::istream& stream_;

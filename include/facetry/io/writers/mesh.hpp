@@ -43,7 +43,7 @@ inline void write_mesh_vertices(TextWriter& out, const io::Mesh& mesh, const cha
 
 /// It has no comment, since several viewers take none.
 inline void write_off(TextWriter& out, const io::Mesh& mesh) {
-  const Index sides = static_cast<Index>(mesh.faces.entries());
+  const auto sides = static_cast<Index>(mesh.faces.entries());
   const Index edges = mesh.faces.size() > 1 ? sides / 2 : sides > 2 ? sides : std::max<Index>(sides - 1, 0);
   out << "OFF\n" << mesh.vertices.rows() << ' ' << mesh.faces.size() << ' ' << edges << '\n';
   write_mesh_vertices(out, mesh, "");
