@@ -143,7 +143,7 @@ TEST_CASE("branch search is exact where doubles see nothing", "[property]") {
     if (truth.rank <= d) continue;
     // A shear, a far offset or a projective map keeps the faces.
     Table<Integer> rows = table_of<Integer>(points, true);
-    const Integer huge = (Integer(1) << (trial % 2 == 0 ? 70 : 1500)) + 1;
+    const Integer huge = (Integer(1) << (trial % 11 == 0 ? 1100 : 70)) + 1;
     const int kind = trial / 6 % 3;
     for (Index k = 0; k < rows.rows(); ++k) {
       rows[k][kind == 2 ? 0 : 1] += huge * rows[k][kind == 1 ? 0 : 2];

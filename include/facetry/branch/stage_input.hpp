@@ -89,7 +89,7 @@ struct StageInput {
       const Index d = U.cols();
       const Table<long double> points = to_field(U, "U");
       const long double largest = longest_row(points);
-      if (largest > 0) unit = 2 * power_of_two_below(largest);
+      if (largest > 0) unit = 2 / unit_for(largest);
       for (Index k = 0; k < U.rows(); ++k) {
         for (Index c = 0; c < d; ++c) rows[k][c + 1] = static_cast<Number>(points[k][c] / unit);
       }
