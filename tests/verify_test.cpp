@@ -125,6 +125,15 @@ TEST_CASE("verify judges a narrow column by its own size", "[verify]") {
     check_facet_faults(points(V), hull, f, 1e-6 * std::abs(hull.H.row(f).dot(V.row(7))));
 }
 
+TEST_CASE("verify accepts a wedge whose edge misses the origin by rounding", "[verify]") {
+  const MatrixXd H =
+      MatrixXd{{1, 0, 0}, {0, 1, 0}, {1, 1, 0}, {1, 2, 0}, {2, 1, 0}} * shapes::Random(1).rotation(3);
+  for (const double offset : {0.0, 1e-17, 1e-15, 1e-12, 1e-6}) {
+    const Eigen::VectorXd b{{offset, -offset, 1, 2, 3}};
+    expect(verify(H, b, enumerate_vertices(H, b)), Fault::none);
+  }
+}
+
 TEST_CASE("verify finds rows that only touch", "[verify]") {
   const MatrixXd Q = shapes::Random(5).rotation(5);
   const MatrixXd V = shapes::cube(5).cast<double>() * Q;

@@ -118,6 +118,30 @@ TEST_CASE("merged facets do not disturb the measure", "[volume]") {
   CHECK((Q * flat.centroid - measure_points(ball).centroid).norm() < 1e-12);
 }
 
+TEST_CASE("a vertex that noise has lifted off an edge does not tilt its faces", "[volume]") {
+  // Of the pyramids of the bottom, that from vertex 0 over the edge from 1 to 2 is flat, and its noise points
+  // up.
+  const MatrixXd V{{0, 0, 0}, {1, -1e-9, 1e-9}, {2, 0, 0}, {0, 2, 0}, {0, 0, 3}};
+  const MatrixXd clean{{0, 0, 0}, {1, -0.1, 0}, {2, 0, 0}, {0, 2, 0}, {0, 0, 3}};
+  std::vector<int> order{0, 1, 2, 3, 4};
+  do {
+    const MatrixXd shuffled = V(order, Eigen::all);
+    CHECK(volume(shuffled, enumerate_facets(MatrixXd(clean(order, Eigen::all)))) == Approx(2));
+  } while (std::next_permutation(order.begin(), order.end()));
+}
+
+TEST_CASE("a large tolerance moves the volume by no more than a shell", "[volume][property]") {
+  for (int seed = 0; seed < 100; ++seed) {
+    CAPTURE(seed);
+    shapes::Random random(seed);
+    const MatrixXd ball = random.sphere(25, 4);
+    Options coarse;
+    coarse.tolerance = 0.005;
+    const double surface = 20;  // of the unit ball
+    CHECK(measure_points(ball, coarse).volume == Approx(measure_points(ball).volume).margin(surface * 0.005));
+  }
+}
+
 TEST_CASE("flat, empty and unbounded sets", "[volume]") {
   // A trapezium, whose centroid is not the mean of its corners.
   const Points flat{{5, 0, 0}, {5, 3, 3}, {6, 0, 0}, {6, 1, 1}};
@@ -136,6 +160,7 @@ TEST_CASE("flat, empty and unbounded sets", "[volume]") {
   CHECK_THROWS_WITH(volume(none, quadrant), mentions("infinite"));
   CHECK_THROWS_WITH(centroid(quadrant), mentions("unbounded"));
   CHECK(volume(enumerate_facets(none, Points{{1, 1}})) == 0);
+  CHECK(centroid(none, enumerate_facets(none, Points{{0, 0}})) == Vector<Rational>{{0, 0}});
 }
 
 TEST_CASE("points that do not fit the hull are refused", "[volume]") {

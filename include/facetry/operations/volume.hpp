@@ -36,6 +36,8 @@ template <class Scalar, class Points>
 WideMeasure<Scalar> measure_lattice(const Points& points, const Lattice& lattice, const Options& options) {
   Context context(options);
   const Index d = points.V.cols();
+  // A cone whose rays are all zero is the origin.
+  if (lattice.rows[0] < 0) return {FieldFor<Scalar>(d == 0 ? 1 : 0), Array<FieldFor<Scalar>>(d), false};
   points.require_rows(lattice.rows, d);
   Table<FieldFor<Scalar>> vertices(lattice.points, d);
   for (Index i = 0; i < lattice.points; ++i) {
@@ -96,13 +98,18 @@ WideMeasure<Scalar> measure_result(const Points& points, const Result<Scalar>& r
                                                 : "the set is unbounded, so it has no centroid");
   }
   if constexpr (is_floating<Scalar>) {
-    if (result.report.arithmetic == Arithmetic::merged) {
-      points.require_rows(lattice.rows, d);
-      return measure_lattice<Scalar>(points, exact_lattice<Scalar>(points, result.dimension, options),
-                                     options);
+    try {
+      if (result.report.arithmetic != Arithmetic::merged)
+        return measure_lattice<Scalar>(points, lattice, options);
+    } catch (const NoLattice&) {
+      // A tolerance that is large beside the faces can blur them without any merging.
+      if (result.report.arithmetic != Arithmetic::tolerant) throw;
     }
+    points.require_rows(lattice.rows, d);
+    return measure_lattice<Scalar>(points, exact_lattice<Scalar>(points, result.dimension, options), options);
+  } else {
+    return measure_lattice<Scalar>(points, lattice, options);
   }
-  return measure_lattice<Scalar>(points, lattice, options);
 }
 
 template <class Points, class Scalar>

@@ -32,7 +32,8 @@ class Allowance {
     if (roles_.dual && !chosen) {
       const ConstraintFrame<Real> guess(claim.given, {static_cast<Real>(epsilon), std::nullopt});
       is_default = static_cast<double>(guess.to_distance(guess.tolerance(), 0)) == report.tolerance;
-      if (is_default && reach_ == 0) reach_ = guess.to_distance(1, 0);
+      if (is_default && reach_ * reach_ <= epsilon * guess.to_distance(1, 0) * guess.to_distance(1, 0))
+        reach_ = guess.to_distance(1, 0);
     }
     if (reach_ == 0) reach_ = roles_.dual ? nearest_plane(claim.given) : 1;
 
@@ -47,7 +48,7 @@ class Allowance {
         reach_ = std::max(reach_, std::min<Wide>(largest_magnitude(r, d_), tolerance_ / (64 * m * epsilon)));
       });
     }
-    reach_ = std::max(reach_, 64 * (is_chosen_ ? tolerance_ : 0));
+    reach_ = std::max(reach_, 64 * tolerance_);
     for_each_direction(generators, [&](const Real* r) { include_direction(r); });
     share_out(epsilon);
   }
@@ -137,6 +138,8 @@ class Allowance {
   void move_generator(Real* x) const {
     Wide length = size_;
     if (x[0] == 0) length *= largest_magnitude(x + 1, d_) / reach_;
+    // A computed direction is found in coordinates whose sizes were only estimated.
+    if (x[0] == 0 && roles_.dual && !is_chosen_) length *= 16;
     for (Index j = 0; j < d_ && length > 0; ++j)
       x[j + 1] = static_cast<Real>((x[j + 1] - x[0] * columns_[j].centre) / columns_[j].share / length);
   }

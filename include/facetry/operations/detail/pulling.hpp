@@ -12,6 +12,12 @@
 
 namespace facetry::detail {
 
+class NoLattice : public InvalidInput {
+ public:
+  NoLattice()
+      : InvalidInput("the incidence is not that of a polytope; pass a result as the library returned it") {}
+};
+
 /// A face is the union of the pyramids from its first vertex, the *apex*, over its facets without that
 /// vertex, the *bases*. The paths from the polytope down to a vertex are the simplices of a triangulation;
 /// there may be far more of them than faces, as the 12! simplices and 2^12 faces of the 12-cube show.
@@ -34,7 +40,7 @@ class Pulling {
   // Returns the number of the face. `list_facets()` gives its facets as positions in `vertices`.
   int pull(const Array<int>& vertices, Index rank, const std::function<Incidence()>& list_facets) {
     if (vertices.size() == rank && rank > 0) return pull_simplex(range(vertices));
-    if (vertices.size() < rank || rank <= 2) refuse();
+    if (vertices.size() < rank || rank <= 2) throw NoLattice();
     if (const int known = slot_of(range(vertices)); known >= 0) return known;
 
     const Incidence facets = list_facets();
@@ -42,7 +48,7 @@ class Pulling {
     Array<int> bases;
     Array<int> base;
     for (int f = 0; f < length(facets); ++f) {
-      if (facets[f].empty()) refuse();
+      if (facets[f].empty()) throw NoLattice();
       if (facets[f].front() == 0) continue;
       base.clear();
       for (const int position : facets[f]) base.push_back(vertices[position]);
@@ -51,7 +57,7 @@ class Pulling {
         return ridges_of(f, facets, search->neighbours(f));
       }));
     }
-    if (bases.empty()) refuse();
+    if (bases.empty()) throw NoLattice();
     return add(range(vertices), range(bases));
   }
 
@@ -113,10 +119,6 @@ class Pulling {
           std::equal(vertices.begin(), vertices.end(), vertices_[slot].begin(), vertices_[slot].end()))
         return slot;
     }
-  }
-
-  [[noreturn]] static void refuse() {
-    throw InvalidInput("the incidence is not that of a polytope; pass a result as the library returned it");
   }
 
   Incidence vertices_;

@@ -1,7 +1,8 @@
 // The heights of the pyramids of a `Pulling`, and the volume and the centroid that they add up to.
 //
-// Each face keeps one row, the part of its apex that its first base does not span. The rows along the chain
-// of first bases are a basis of the face, so a height costs one elimination step for each dimension.
+// Each face keeps one row, the part of its apex that the base of its largest pyramid does not span. The rows
+// along the chain of such bases are a basis of the face, so a height costs one elimination step for each
+// dimension.
 #pragma once
 
 #include <algorithm>
@@ -29,10 +30,9 @@ class ExactHeights {
     }
   }
 
-  /// The height of point `apex` over the faces in `chain`, lowest first. Unless `face` is negative, the row
-  /// is kept as its own.
-  Rational height(int apex, const Array<int>& chain, Index face) {
-    Integer* row = face < 0 ? spare_.data() : rows_[face];
+  /// The height of point `apex` over the faces in `chain`, lowest first.
+  Rational height(int apex, const Array<int>& chain) {
+    Integer* row = spare_.data();
     std::copy_n(points_[apex], m_, row);
     Integer divisor = 1;
     for (const int below : chain) {
@@ -41,10 +41,15 @@ class ExactHeights {
       for (Index j = 0; j < m_; ++j) row[j] = cross_divide(pivot, row[j], factor, rows_[below][j], divisor);
       divisor = pivot;
     }
-    const Index first = std::find_if(row, row + m_, [](const Integer& x) { return !x.is_zero(); }) - row;
-    if (first == m_) throw InvalidInput("the points are not those that the hull was made from");
-    if (face >= 0) pivots_[face] = first;
-    return {abs(row[first]), abs(divisor) * points_[apex][0]};
+    pivot_ = std::find_if(row, row + m_, [](const Integer& x) { return !x.is_zero(); }) - row;
+    if (pivot_ == m_) throw InvalidInput("the points are not those that the hull was made from");
+    return {abs(row[pivot_]), abs(divisor) * points_[apex][0]};
+  }
+
+  /// Makes the row of the last height that of `face`.
+  void keep(Index face) {
+    std::move(spare_.begin(), spare_.end(), rows_[face]);
+    pivots_[face] = pivot_;
   }
 
  private:
@@ -53,6 +58,7 @@ class ExactHeights {
   Table<Integer> rows_;
   Array<Index> pivots_;
   Array<Integer> spare_;
+  Index pivot_ = 0;
 };
 
 /// Euclidean heights by Gram-Schmidt. The row of a vertex is the point itself.
@@ -61,8 +67,8 @@ class RealHeights {
   RealHeights(const Table<long double>& points, Index faces)
       : d_(points.width()), points_(points), rows_(faces, d_), spare_(d_) {}
 
-  long double height(int apex, const Array<int>& chain, Index face) {
-    long double* row = face < 0 ? spare_.data() : rows_[face];
+  long double height(int apex, const Array<int>& chain) {
+    long double* row = spare_.data();
     std::copy_n(points_[apex], d_, row);
     if (chain.empty()) return 1;
     add_multiple(row, -1.0L, rows_[chain[0]], d_);
@@ -70,6 +76,8 @@ class RealHeights {
       add_multiple(row, -dot(row, rows_[chain[i]], d_), rows_[chain[i]], d_);
     return normalise(row, d_, Space::conic);
   }
+
+  void keep(Index face) { std::copy(spare_.begin(), spare_.end(), rows_[face]); }
 
  private:
   Index d_;
@@ -92,17 +100,27 @@ Mass<Field> add_up_pyramids(const Table<Field>& points, const Lattice& lattice, 
   Heights meter(points, faces);
   Array<Field> heights;       // of every pyramid, in order
   Array<Field> sizes(faces);  // k! times the volume of each face of dimension k
+  // A pyramid that is flat but for noise would give a meaningless row, so the largest gives it.
+  Array<int> chosen(faces, -1);
   Array<int> chain;
   for (Index face = 0; face < faces; ++face) {
-    const IndexRange bases = pulling.bases(face);
-    if (bases.empty()) sizes[face] = meter.height(pulling.apex(face), {}, face);
-    for (const int base : bases) {
-      chain.assign(1, base);
-      while (!pulling.bases(chain.back()).empty()) chain.push_back(pulling.bases(chain.back()).front());
+    if (pulling.bases(face).empty()) {
+      sizes[face] = meter.height(pulling.apex(face), {});
+      meter.keep(face);
+    }
+    Field largest = -1;
+    for (const int base : pulling.bases(face)) {
+      chain.clear();
+      for (int below = base; below >= 0; below = chosen[below]) chain.push_back(below);
       std::reverse(chain.begin(), chain.end());
-      heights.push_back(meter.height(pulling.apex(face), chain, base == bases.front() ? face : -1));
-      sizes[face] += heights.back() * sizes[base];
+      heights.push_back(meter.height(pulling.apex(face), chain));
+      const Field size = heights.back() * sizes[base];
+      sizes[face] += size;
       if (heights.size() % 256 == 0) context.poll();
+      if (size <= largest) continue;
+      largest = size;
+      chosen[face] = base;
+      meter.keep(face);
     }
   }
 
