@@ -107,12 +107,13 @@ TEST_CASE("--svg names a second file, or stands alone, and a file's name stays t
   CHECK_THAT(folder.run("facetry *.ext --to obj").out, mentions("# <b>& .ext\nv "));
 }
 
-TEST_CASE("The manual's picture is the one that the program draws", "[cli]") {
+TEST_CASE("The manual's picture has the edges that the program draws", "[cli]") {
   const std::string drawn =
       Folder().run("facetry --svg '" FACETRY_SOURCE_DIR "/examples/data/example_4_5.ext'").out;
   const std::string kept = Folder().run("cat '" FACETRY_SOURCE_DIR "/docs/example_4_5.svg'").out;
   CHECK(edges_in(drawn, "visible") + edges_in(drawn, "hidden") == 18);
-  CHECK(io_text::sorted_lines(drawn).size() == io_text::sorted_lines(kept).size());
+  CHECK(edges_in(kept, "visible") == edges_in(drawn, "visible"));
+  CHECK(edges_in(kept, "hidden") == edges_in(drawn, "hidden"));
 }
 
 TEST_CASE("A mesh that makes no sense is refused", "[cli]") {

@@ -15,6 +15,9 @@ namespace facetry::detail {
 
 using Cells = Array<std::string_view>;
 
+/// Room for the most coordinates, and as many labels.
+inline constexpr Index most_cells = 2 * io::limits::dimension;
+
 /// What programs write where a number is missing or is not finite.
 inline bool is_missing_number(std::string_view cell) {
   if (!cell.empty() && (cell[0] == '-' || cell[0] == '+')) cell.remove_prefix(1);
@@ -56,7 +59,7 @@ inline void split_cells(std::string_view line, char separator, Cells& cells) {
   for (std::size_t at = 0; at < line.size(); ++at) {
     while (at < line.size() && is_blank(line[at]) && (separator == ' ' || line[at] != separator)) ++at;
     const std::size_t start = at;
-    if (cells.size() > 2 * io::limits::dimension) at = line.size();  // too many already: the rest is one cell
+    if (cells.size() == most_cells) at = line.size();  // too many already: the rest is one cell
     for (bool quoted = at < line.size() && line[at] == '"'; quoted;) {  // "" stands for one quote
       at = std::min(line.find('"', at + 1), line.size() - 1) + 1;
       quoted = at < line.size() && line[at] == '"';
@@ -100,6 +103,14 @@ inline std::optional<std::string> plain_number(std::string_view cell, io::Decima
 inline bool spells_number(std::string_view cell) {
   return is_numeral(cell) || plain_number(cell, io::DecimalMark::point) ||
          plain_number(cell, io::DecimalMark::comma);
+}
+
+/// `table_content`, and without the quotes that a spreadsheet puts round a row that it holds as one cell.
+inline std::string_view row_in(std::string_view line) {
+  line = table_content(line);
+  if (line.size() < 3 || line[0] != '"' || line.find('"', 1) != line.size() - 1) return line;
+  const std::string_view inner = line.substr(1, line.size() - 2);
+  return spells_number(inner) ? line : inner;
 }
 
 /// Weighs what the numbers of a table show about its decimal mark.

@@ -34,7 +34,7 @@ class TableReader {
                      "a constraint needs its coefficients, then the relation, then one number");
     }
     for (std::string_view line; lines_.next(line);) {
-      line = table_content(line);
+      line = row_in(line);
       if (line.empty()) continue;
       if (is_summary(line)) {
         lines_.note(in_quotes(line) + " sums up other rows, and is left out");

@@ -53,7 +53,7 @@ class TableSurvey {
     std::int64_t number = lines.number();
     for (const std::string_view line : lines.preview()) {
       ++number;
-      const std::string_view content = table_content(line);
+      const std::string_view content = row_in(line);
       if (!content.empty() && !is_summary(content) && sample_.size() < sample_lines)
         sample_.push_back({number, content, {}});
       if (content.empty() && sample_.empty() && begins_with(trim(line), "#")) comment_ = trim(line).substr(1);
@@ -117,6 +117,7 @@ class TableSurvey {
     for (auto line = sample_.rbegin(); line != sample_.rend(); ++line) {
       split_cells(line->text, separator, line->cells);
       const Cells& cells = line->cells;
+      if (cells.size() > most_cells) lines_.refuse("the dimension", io::limits::dimension);
       candidates += has_digit(line->text) ? 1 : 0;
       if (cells.size() < 2 || !line->has_number()) continue;
       if (std::any_of(cells.begin(), cells.end(), holds_several_numbers)) continue;
@@ -157,7 +158,6 @@ class TableSurvey {
       rows.push_back(&line);
       width = std::max(width, line.cells.size());
     }
-    if (width > 2 * io::limits::dimension) lines_.refuse("the dimension", io::limits::dimension);
     for (int j = 0; j < width; ++j) {
       layout_.roles.push_back(role_of(j, rows));
       if (layout_.roles[j] == Role::number) layout_.numbers.push_back(j);
