@@ -79,7 +79,7 @@ class EdgeDetector {
     if constexpr (lp::exact<Number>) yfc[d] *= Integer(1) << call.test.shift();
 
     Vector<Scalar> whole(d + 2);
-    const Scalar denominator = detail::branch::write_whole<Scalar>(yfc.data(), whole);
+    const auto denominator = detail::branch::write_whole<Scalar>(yfc.data(), whole);
     return {whole.head(d), whole(d), whole(d + 1), denominator};
   }
 
