@@ -1,9 +1,13 @@
 # How facetry's own programs are compiled. None of it reaches users of the library.
 
-function(facetry_add_executable name)
-  add_executable(${name} ${ARGN})
+function(facetry_set_up_target name)
   target_link_libraries(${name} PRIVATE facetry::facetry)
   target_compile_options(${name} PRIVATE -Wall -Wextra -Wconversion $<$<BOOL:${FACETRY_WERROR}>:-Werror>)
+endfunction()
+
+function(facetry_add_executable name)
+  add_executable(${name} ${ARGN})
+  facetry_set_up_target(${name})
 endfunction()
 
 # Compiles the sources of `target` as `count` translation units. Instantiating the library is most of the cost

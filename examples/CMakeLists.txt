@@ -1,7 +1,13 @@
+# The library is header-only. These programs share one compiled copy of its engines only to build sooner.
+add_library(facetry_engines STATIC engines/exact.cpp engines/floating.cpp)
+facetry_set_up_target(facetry_engines)
+target_compile_definitions(facetry_engines PUBLIC FACETRY_DETAIL_EXTERN_ENGINES)
+
 facetry_require_cli11()
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
 facetry_add_executable(facetry_program ${program_sources})
-target_link_libraries(facetry_program PRIVATE CLI11::CLI11)
+target_link_libraries(facetry_program PRIVATE facetry_engines CLI11::CLI11)
+set_source_files_properties(cli/arguments.cpp cli/meshing.cpp cli/questions.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 set_target_properties(facetry_program PROPERTIES OUTPUT_NAME facetry RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Loading the shared C++ library takes longer than converting a small file.
@@ -18,7 +24,8 @@ if(FACETRY_BUILD_EXAMPLES)
     cmake_path(GET source STEM name)
     facetry_number_libraries_of(libraries ${source})
     facetry_add_executable(facetry_example_${name} ${source})
-    target_link_libraries(facetry_example_${name} PRIVATE ${libraries})
+    target_link_libraries(facetry_example_${name} PRIVATE facetry_engines ${libraries})
+    target_compile_options(facetry_example_${name} PRIVATE $<$<CONFIG:Release>:-O0>)
     set_target_properties(facetry_example_${name} PROPERTIES OUTPUT_NAME ${name})
     if(FACETRY_BUILD_TESTS)
       add_test(NAME examples/${name} COMMAND facetry_example_${name})

@@ -29,8 +29,9 @@ struct Report {
   Engine engine = Engine::none;
   Arithmetic arithmetic = Arithmetic::machine_integer;
 
-  double tolerance = 0;    ///< the distance, in the caller's units, that counted as zero
-  double error = 0;        ///< the farthest that a point is outside a row, or off a row that lists it
+  double tolerance = 0;          ///< the distance, in the caller's units, that counted as zero
+  bool tolerance_given = false;  ///< it comes from `Options`, not from the rounding of each column
+  double error = 0;              ///< the farthest that a point is outside a row, or off a row that lists it
   bool fell_back = false;  ///< a run by tolerance failed its check, and the exact hull was merged instead
   int threads = 1;         ///< the threads that took part
 

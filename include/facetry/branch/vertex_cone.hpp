@@ -155,7 +155,7 @@ class VertexCone {
     near_.clear();
     for (int p = 0; p < count && ridge_rank <= 0; ++p) near_.push_back(p);
     if (ridge_rank > 0 && members_.size() >= ridge_rank)
-      columns_.find(context_.simd(), members_, ridge_rank, near_);
+      columns_.find(context_.simd(), members_, ridge_rank, -1, near_);
 
     ridge_.resize(words);
     for (const int other : near_) {

@@ -19,6 +19,7 @@ namespace facetry::detail {
 class ExactGeometry {
  public:
   using Real = double;
+  static constexpr int fixed_width = 0;
 
   /// When to give up on a degenerate input. Both must be exceeded.
   struct Patience {
@@ -30,6 +31,7 @@ class ExactGeometry {
                 Context& context)
       : planes_(rows, context.overrides().wide), simplex_(simplex), patience_(patience), context_(context) {}
 
+  void reserve(Index slots) { planes_.reserve(slots); }
   Index point_count() const { return planes_.rows().rows(); }
   std::size_t plane_bytes() const { return planes_.plane_bytes(); }
   bool gave_up() const { return flat_ > patience_.flats && flat_ * 12 > made_ && pieces_ > patience_.pieces; }
@@ -39,7 +41,10 @@ class ExactGeometry {
     for (const NewFacet& facet : facets) planes_.assign(facet.slot, simplex_[facet.slot]);
   }
 
-  int side(int slot, int point, const Mesh& /*mesh*/) const { return planes_.side(slot, point); }
+  template <int Width = 0>
+  int side(int slot, int point, const Mesh& /*mesh*/) const {
+    return planes_.side(slot, point);
+  }
 
   void add_planes(int point, const Array<NewFacet>& cone, const Mesh& mesh) {
     made_ += cone.size();

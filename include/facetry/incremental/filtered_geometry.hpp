@@ -29,6 +29,8 @@ template <class Scalar>
 class FilteredGeometry {
  public:
   using Real = Scalar;
+  /// The width for which the engine's own loops are compiled apart: that of points in space.
+  static constexpr int fixed_width = 4;
 
   /// Gives up after `patience` signs of degeneracy.
   FilteredGeometry(const RealRows<Real>& input, const Simplex<Real>& simplex, Index patience,
@@ -45,16 +47,23 @@ class FilteredGeometry {
       add_multiple(inside_.data(), 1 / static_cast<Real>(m_), points()[row], m_);
   }
 
+  void reserve(Index slots) {
+    planes_.reserve(slots);
+    suspects_.reserve(slots);
+  }
+
   Index point_count() const { return points().rows(); }
   const Table<Real>& points() const { return input_.rows; }
   std::size_t plane_bytes() const { return to_size(planes_.width()) * sizeof(Real); }
   bool gave_up() const { return doubts_ > patience_; }
   bool met_degeneracy() const { return doubts_ > 0; }
   static bool filter_pays(Index /*points*/) { return true; }
-  void approximate(int slot, Real* out) const { std::copy_n(planes_[slot], m_ + 1, out); }
+  void approximate(int slot, Real* out) const {
+    m_ == 4 ? std::copy_n(planes_[slot], 5, out) : std::copy_n(planes_[slot], m_ + 1, out);
+  }
 
   /// The rounding of a value is within m epsilon, and a measured residual may be twice that.
-  Real residual() const { return 3 * static_cast<Real>(m_) * epsilon<Real>; }
+  Real residual() const { return residual_; }
 
   void start(const Array<NewFacet>& facets, const Mesh& mesh) {
     planes_.resize(mesh.slots());
@@ -62,8 +71,10 @@ class FilteredGeometry {
     add_planes(-1, facets, mesh);
   }
 
-  int side(int slot, int point, const Mesh& mesh) {
-    const Real at_point = value(slot, point);
+  /// Here and below, `Width` is the width of a row, or 0 if that is known only at run time.
+  template <int Width = 0>
+  FACETRY_INLINE int side(int slot, int point, const Mesh& mesh) {
+    const Real at_point = dot(planes_[slot], points()[point], Width > 0 ? Width : m_);
     if (std::abs(at_point) <= input_.tolerance) ++doubts_;
     if (std::abs(at_point) > planes_[slot][m_]) return 2 * static_cast<int>(at_point > 0) - 1;
     return exact_side(slot, point, mesh);
@@ -71,7 +82,8 @@ class FilteredGeometry {
 
   /// A negative `point` says that the planes are in place.
   void add_planes(int point, const Array<NewFacet>& cone, const Mesh& mesh) {
-    planes_.resize(mesh.slots());
+    if (planes_.rows() < mesh.slots()) planes_.resize(mesh.slots() + 32);
+    if (suspects_.size() < mesh.slots()) suspects_.resize(mesh.slots() + 32);
     std::atomic<bool> all_known{true};
     context_.for_each(cone.size(), m_ * m_ / 2 + 10, fits_, [&](Index begin, Index end, Worker& worker) {
       with_width<3, 7>(m_, [&](auto width) {
@@ -96,14 +108,14 @@ class FilteredGeometry {
     if (!all_known.load(std::memory_order_relaxed)) round_unknown(cone, mesh);
   }
 
-  /// The simplices as facets. `crooked` gets, for each, whether it stands clear of its neighbours by the
-  /// tolerance.
+  /// The simplices as facets. Of two neighbours within the tolerance of one plane, at least one gets 0 in
+  /// `crooked`.
   Boundary<Real> release(const Mesh& mesh, Array<char>& crooked) {
     const Index d = mesh.corners();
     Array<char> flat(mesh.slots());
-    context_.for_each(mesh.slots(), 10 * d, fits_, [&](Index begin, Index end, Worker& worker) {
+    context_.for_each(mesh.slots(), 2, fits_, [&](Index begin, Index end, Worker& worker) {
       for (Index f = begin; f < end; ++f)
-        flat[f] = static_cast<char>(mesh.is_live(f) && has_flat_ridge(f, mesh, worker));
+        flat[f] = static_cast<char>(suspects_[f] != 0 && mesh.is_live(f) && has_flat_ridge(f, mesh, worker));
     });
     std::vector<int> indices(to_size(mesh.facets() * d));
     std::vector<std::size_t> ends(to_size(mesh.facets()));
@@ -112,7 +124,7 @@ class FilteredGeometry {
     for (Index f = 0; f < mesh.slots(); ++f) {
       if (!mesh.is_live(f)) continue;
       int* on = indices.data() + count * d;
-      std::copy_n(mesh.vertices(f), d, on);
+      for (Index i = 0; i < d; ++i) on[i] = mesh.vertices(f)[i];
       sort_short(on, d);
       ends[to_size(count)] = to_size((count + 1) * d);
       crooked[count] = static_cast<char>(flat[f] == 0);
@@ -135,13 +147,13 @@ class FilteredGeometry {
   Real value(Index slot, int point) const { return dot(planes_[slot], points()[point], m_); }
   Real& error(Index slot) { return planes_[slot][m_]; }
 
-  // In the kernels below, `Width` is the width of a row, or 0 if that is known only at run time.
   template <int Width>
   FACETRY_INLINE bool is_close(int slot, const Mesh& mesh) const {
     const Index m = Width > 0 ? Width : m_;
     const int* vertices = mesh.vertices(slot);
     const Real* first = points()[0];
     Real worst = 0;
+    FACETRY_UNROLL
     for (Index i = 0; i < m - 1; ++i)
       worst = std::max(worst, std::abs(dot(planes_[slot], first + vertices[i] * m, m)));
     return worst <= residual() * 2 / 3;
@@ -183,6 +195,7 @@ class FilteredGeometry {
     const Real slack = residual();
     Real sum = 0;
     Real lowest = unknown;
+    FACETRY_UNROLL
     for (Index i = 0; i < m - 1; ++i) {
       const Real* neighbour = planes + mesh.neighbours(slot)[i] * (m + 2);
       const Real height = dot(neighbour, points()[0] + vertices[i] * m, m) - slack;
@@ -193,6 +206,7 @@ class FilteredGeometry {
     const Real bound = slack * (3 * sum + 1);
     plane[m + 1] = dominant ? sum : unknown;
     if (plane[m] == 0) plane[m] = dominant && dot(plane, inside_.data(), m) > 2 * bound ? bound : unknown;
+    suspects_[slot] = static_cast<char>(!(dominant && sum < usual_spread_ && lowest > usual_height_));
     return lowest > 2 * input_.tolerance;
   }
 
@@ -220,13 +234,15 @@ class FilteredGeometry {
     return exact_.side(exact_.plane(slot, vertices), point);
   }
 
-  // Whether one plane comes within the tolerance of the simplex and a neighbour. The spread bounds how far
-  // from the neighbour's plane that can leave the vertex opposite.
+  // If one plane comes within the tolerance of two neighbours, a vertex of one is at most this far from the
+  // plane of the other, given its spread.
+  Real flat_height(Real spread) const { return (input_.tolerance + residual()) * (2 + 4 * spread); }
+
   bool has_flat_ridge(Index f, const Mesh& mesh, Worker& worker) const {
     for (Index i = 0; i < m_ - 1; ++i) {
       const int g = mesh.neighbours(f)[i];
       const int vertex = mesh.vertices(f)[i];
-      if (value(g, vertex) > (input_.tolerance + residual()) * (2 + 4 * planes_[g][m_ + 1])) continue;
+      if (value(g, vertex) > flat_height(planes_[g][m_ + 1])) continue;
       worker.rows.assign(mesh.vertices(g), mesh.vertices(g) + m_ - 1);
       worker.rows.push_back(vertex);
       worker.fit.fit(points(), input_.space, worker.rows);
@@ -240,6 +256,10 @@ class FilteredGeometry {
   const Simplex<Real>& simplex_;
   Table<Real> planes_;  // each followed by its error bound and its spread
   Array<Real> inside_;  // the mean of the first simplex
+  Real residual_ = 3 * static_cast<Real>(m_) * epsilon<Real>;
+  Real usual_spread_ = 1 / std::sqrt(16 * input_.tolerance);
+  Real usual_height_ = flat_height(usual_spread_);
+  Array<char> suspects_;  // of two neighbours in one plane, at least one is marked here
   ExactSigns<Real> exact_;
   Array<Worker> fits_;
   Index patience_;

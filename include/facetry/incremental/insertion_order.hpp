@@ -41,7 +41,7 @@ class OrderRace {
       if (leader_->failed) {
         leader_ = &*std::min_element(runs_.begin(), runs_.end(),
                                      [](const Run& a, const Run& b) { return !a.failed && b.failed; });
-      } else if (!run.failed && run.work() > head_start() / 4 && relative_cost(run) < takeover()) {
+      } else if (!run.failed && run.work() > head_start() / 8 && relative_cost(run) < takeover()) {
         leader_ = &run;
       }
       if (&run == leader_ && !run.failed && run.engine)
@@ -71,13 +71,14 @@ class OrderRace {
     const Index m = planes_.width();
     return context_.overrides().eager
                ? 0
-               : static_cast<double>(1'000'000 + 200 * m * (planes_.rows().rows() + m * m));
+               : static_cast<double>(2'000'000 + 200 * m * (planes_.rows().rows() + m * m));
   }
 
   // A new leader has to catch up, so late in the race it must be far cheaper.
-  double takeover() const { return leader_->work() < 16 * head_start() ? 0.8 : 0.55; }
+  double takeover() const { return leader_->work() < 10 * head_start() ? 0.8 : 0.55; }
 
   bool is_bogged_down() const {
+    if (context_.overrides().eager) return leader_->done() > planes_.width();
     if (!leader_->engine || leader_->engine->facets() < 20000) return false;
     const Index per_facet = leader_->order.size() - leader_->done() > 64 ? 50 : 400;
     return leader_->work() > static_cast<double>(per_facet * planes_.cost() * leader_->engine->facets_made());
@@ -94,7 +95,7 @@ class OrderRace {
   // A symmetry of the input can make two orders the same.
   bool has_twin(const Run& run) const {
     const Index last = run.done() - 1;
-    return run.work() > head_start() / 4 && std::any_of(runs_.begin(), runs_.end(), [&](const Run& other) {
+    return run.work() > head_start() / 8 && std::any_of(runs_.begin(), runs_.end(), [&](const Run& other) {
              const auto agree = [&](Index row) { return other.marks[row].facets == run.marks[row].facets; };
              const bool ahead = other.done() > run.done() || (other.done() == run.done() && &other < &run);
              return ahead && !other.failed && agree(last) && agree(last * 7 / 8) && agree(last * 3 / 4);
@@ -106,8 +107,8 @@ class OrderRace {
     for (Run& run : runs_) {
       if (&run == leader_ || run.failed) continue;
       const double cost = std::max(relative_cost(run), 1.0);
-      const double handicap = run.work() <= head_start() / 4 ? 4 : has_twin(run) ? 100 : 12 * cost * cost;
-      if (run.work() * handicap < leader_->work()) return run;
+      const double handicap = has_twin(run) ? 100 : 16 * cost * cost;
+      if (run.work() * handicap < leader_->work() - head_start()) return run;
     }
     return *leader_;
   }

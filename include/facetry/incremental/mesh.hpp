@@ -47,17 +47,22 @@ class Mesh {
   const int* vertices(Index f) const { return cells_[f]; }
   const int* neighbours(Index f) const { return cells_[f] + d_; }
 
-  void reserve(Index slots) { cells_.reserve(slots); }
+  void reserve(Index slots) {
+    cells_.reserve(slots);
+    free_.reserve(32);
+  }
 
   /// Floods from `start` over the facets where `side(facet)` is negative. Lists them in `visible`, and the
   /// ridges round them in `horizon`, as facets without a slot yet.
   ///
-  /// Here and below, a list grows by writing every item and advancing only past those to keep: which those
-  /// are is too random for a branch.
-  template <class Side>
+  /// `Corners` is d, or 0 if that is known only at run time. Here and below, a list grows by writing every
+  /// item and advancing only past those to keep: which those are is too random for a branch.
+  template <int Corners, class Side>
   void find_horizon(int start, const Side& side, Array<int>& visible, Array<NewFacet>& horizon) {
     const int seen = (stamp_ += 3) - 1;
-    const Index d = d_;
+    const Index d = Corners > 0 ? Corners : d_;
+    int* const cells = cells_[0];
+    const auto across = [&](Index f) { return cells + f * (2 * d + 1) + d; };
     mark(start) = seen;
     visible.assign(1, start);
     for (Index done = 0; done < visible.size();) {
@@ -65,9 +70,10 @@ class Mesh {
       int* const met = room(met_, (end - done) * d);
       Index count = 0;
       for (; done < end; ++done) {
-        const int* across = neighbours(visible[done]);
+        const int* beside = across(visible[done]);
+        FACETRY_UNROLL
         for (Index i = 0; i < d; ++i) {
-          int& state = mark(met[count] = across[i]);
+          int& state = across(met[count] = beside[i])[d];
           count += static_cast<Index>(state < seen);
           state = std::max(state, seen);
         }
@@ -76,11 +82,11 @@ class Mesh {
       for (Index k = 0; k < count; ++k) {
         const int g = met[k];
         const int sign = side(g);
-        mark(g) = seen + 1 + sign;
+        across(g)[d] = seen + 1 + sign;
         met[kept] = g;
         kept += static_cast<Index>(sign < 0);
       }
-      visible.insert(visible.end(), met, met + kept);
+      for (Index k = 0; k < kept; ++k) visible.push_back(met[k]);
     }
 
     horizon.clear();
@@ -89,10 +95,12 @@ class Mesh {
       Index count = 0;
       for (Index k = first; k < std::min(first + chunk, visible.size()); ++k) {
         const int f = visible[k];
+        FACETRY_UNROLL
         for (int i = 0; i < d; ++i) {
-          const int g = neighbours(f)[i];
-          ridges[count] = {0, f, g, i, mark(g) == seen + 1};
-          count += static_cast<Index>(mark(g) > seen);
+          const int g = across(f)[i];
+          const int state = across(g)[d];
+          ridges[count] = {0, f, g, i, state == seen + 1};
+          count += static_cast<Index>(state > seen);
         }
       }
       horizon.insert(horizon.end(), ridges, ridges + count);
@@ -100,24 +108,28 @@ class Mesh {
   }
 
   /// Builds the cone from `vertex` over the horizon. The visible facets stay readable until they are removed.
+  template <int Corners>
   void add_cone(int vertex, Array<NewFacet>& cone, Context& context) {
     Index fresh = slots();
-    cells_.resize(fresh + std::max<Index>(cone.size() - free_.size(), 0));
+    if (cone.size() > free_.size()) cells_.resize(fresh + cone.size() - free_.size());
     for (NewFacet& facet : cone) {
       facet.slot = free_.empty() ? to_int(fresh++) : free_.back();
       if (!free_.empty()) free_.pop_back();
       int* across = neighbours(facet.above);
-      across[position(across, d_, facet.below)] = facet.slot;
+      across[position(across, Corners > 0 ? Corners : d_, facet.below)] = facet.slot;
       neighbours(facet.below)[facet.corner] = ~facet.slot;
     }
     context.for_each(cone.size(), 8 * d_, turns_, [&](Index begin, Index end, Array<Turn>& turns) {
-      for (; begin < end; begin += chunk) link(vertex, &cone[begin], std::min(chunk, end - begin), turns);
+      for (; begin < end; begin += chunk)
+        link<Corners>(vertex, &cone[begin], std::min(chunk, end - begin), turns);
     });
   }
 
   void remove(const Array<int>& facets) {
-    for (const int f : facets) mark(f) = removed;
-    free_.insert(free_.end(), facets.begin(), facets.end());
+    for (const int f : facets) {
+      mark(f) = removed;
+      free_.push_back(f);
+    }
   }
 
  private:
@@ -143,7 +155,7 @@ class Mesh {
   }
 
   // Where `value` stands among a facet's d entries.
-  static int position(const int* entries, Index d, int value) {
+  FACETRY_INLINE static int position(const int* entries, Index d, int value) {
     if (d == 3) return static_cast<int>(entries[1] == value) + 2 * static_cast<int>(entries[2] == value);
 #if defined(__SSE2__)
     if (d >= 4 && d <= 32) {
@@ -163,8 +175,9 @@ class Mesh {
   // Fills in new facets. Two of them meet over a hinge, which lacks two vertices of each visible facet round
   // it. Turning round the hinge through the visible facets ends at the other horizon ridge, whose link, being
   // negative, names its new facet.
+  template <int Corners>
   void link(int vertex, const NewFacet* facets, Index count, Array<Turn>& scratch) {
-    const Index d = d_;
+    const Index d = Corners > 0 ? Corners : d_;
     Turn* const turns = room(scratch, count * d);
     Index open = 0;
     for (const NewFacet* facet = facets; facet != facets + count; ++facet) {
@@ -172,6 +185,7 @@ class Mesh {
       int* to = vertices(facet->slot);
       const int below = facet->below;
       const int corner = facet->corner;
+      FACETRY_UNROLL
       for (Index i = 0; i < d; ++i) {
         const int next = from[d + i];
         to[i] = from[i];

@@ -64,11 +64,10 @@ class RidgeSearch {
     if (transposed_) {
       scratch.members.clear();
       for_each_bit(sets_[f], words_, [&](int point) { scratch.members.push_back(point); });
-      columns_.find(context_.simd(), scratch.members, least_, scratch.candidates);
+      columns_.find(context_.simd(), scratch.members, least_, f, scratch.candidates);
     } else {
       dispatch<ScanRows>(context_.simd(), *this, f, scratch);
     }
-    scratch.candidates.erase(std::lower_bound(scratch.candidates.begin(), scratch.candidates.end(), f));
   }
 
   /// After `find_candidates`, appends to `neighbours` the facets next to `f` whose entry in `sides` is
@@ -97,7 +96,7 @@ class RidgeSearch {
     FACETRY_INLINE static void run(const RidgeSearch& search, int f, Scratch& scratch) {
       const Index facets = search.sets_.rows();
       for (int g = 0; g < facets; ++g) {
-        if (search.sizes_[g] >= search.least_ && search.count_common(f, g, scratch.words) >= search.least_) {
+        if (search.count_common(f, g, scratch.words) >= search.least_ && g != f) {
           scratch.candidates.push_back(g);
         }
       }

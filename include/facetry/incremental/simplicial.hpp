@@ -1,6 +1,7 @@
 // The simplicial engine: a triangulated boundary that grows by the farthest point of one facet at a time.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "../support/context.hpp"
@@ -22,6 +23,13 @@ std::optional<Mesh> triangulate(Geometry& geometry, const Array<int>& corners, C
   OutsideSets<typename Geometry::Real> outside(n, corners, corners.size());
   Array<int> visible;
   Array<NewFacet> cone;
+  // A small call should not spend its time on growing these.
+  const Index slots = std::min<Index>(2 * n + 48, 512);
+  mesh.reserve(slots);
+  geometry.reserve(slots);
+  outside.reserve(slots);
+  visible.reserve(32);
+  cone.reserve(32);
   for (int f = 0; f < mesh.slots(); ++f) cone.push_back({f, f, f, 0, false});
   geometry.start(cone, mesh);
   outside.distribute(cone, mesh, geometry, context);
@@ -29,17 +37,21 @@ std::optional<Mesh> triangulate(Geometry& geometry, const Array<int>& corners, C
   int facet = 0;
   int point = 0;
   while (!geometry.gave_up() && outside.take(facet, point)) {
-    Index tests = 0;
-    const auto side = [&](int f) {
-      if (++tests % 4096 == 0) context.poll();
-      return geometry.side(f, point, mesh);
-    };
-    mesh.find_horizon(facet, side, visible, cone);
+    with_width<4, Geometry::fixed_width>(corners.size(), [&](auto width) {
+      constexpr int d = width > 0 ? width - 1 : 0;
+      Index tests = 0;
+      const auto side = [&](int f) {
+        if (++tests % 4096 == 0) context.poll();
+        return geometry.template side<decltype(width)::value>(f, point, mesh);
+      };
+      mesh.find_horizon<d>(facet, side, visible, cone);
+      if (geometry.gave_up()) return;
+      const std::size_t needed = to_size(std::max(mesh.slots(), mesh.facets() + cone.size()));
+      context.require(mesh.facets() + cone.size() - visible.size(),
+                      needed * (mesh.slot_bytes() + geometry.plane_bytes()) + outside.bytes());
+      mesh.add_cone<d>(point, cone, context);
+    });
     if (geometry.gave_up()) break;
-    const std::size_t slots = to_size(std::max(mesh.slots(), mesh.facets() + cone.size()));
-    context.require(mesh.facets() + cone.size() - visible.size(),
-                    slots * (mesh.slot_bytes() + geometry.plane_bytes()) + outside.bytes());
-    mesh.add_cone(point, cone, context);
     geometry.add_planes(point, cone, mesh);
     if (geometry.gave_up()) break;
     outside.release(visible);

@@ -46,6 +46,8 @@ class ExactPlanes {
     return width() * (is_wide_ ? 4 + static_cast<Index>(heap_bytes_ * heap_bytes_ / 64) : 1);
   }
 
+  void reserve(Index planes) { is_wide_ ? wide_.reserve(planes) : narrow_.reserve(planes); }
+
   void resize(Index planes) {
     if (!is_wide_) return narrow_.resize(planes);
     if (wide_.rows() > 0) note_size(wide_[wide_.rows() - 1]);

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <cstring>
 #include <limits>
 #include <utility>
@@ -95,8 +96,9 @@ class PointTree {
           sum += plane[j] * *reinterpret_cast<const Reals*>(column + j * group);
         Real values[lanes];
         std::memcpy(values, &sum, sizeof sum);
-        for (Index i = 0; i < std::min(lanes, end - first); ++i) {
-          if (values[i] <= limit) hits.push_back({tree.order_[first + i], values[i]});
+        for (std::uint64_t low = lane_mask<Bytes>(sum <= limit); low != 0; low &= low - 1) {
+          const int i = __builtin_ctzll(low);
+          if (first + i < end) hits.push_back({tree.order_[first + i], values[i]});
         }
       }
     }

@@ -37,9 +37,9 @@ class RealBasis {
   void span(Real tolerance, Context& context) {
     while (rank() < m_ && rows_.rows() > 0) {
       // A sample is enough to show that a long list is not flat.
-      const Index step = rows_.rows() / 256 + 1;
+      const Index step = std::max<Index>(rows_.rows() / std::max(4 * m_, rows_.rows() / 1024), 1);
       auto [row, height] = farthest(step);
-      if (step > 1 && height < Real{1e-3} + suspicious * tolerance) std::tie(row, height) = farthest(1);
+      if (step > 1 && height < Real{1} / 64 + suspicious * tolerance) std::tie(row, height) = farthest(1);
       if (height <= suspicious * tolerance && fit_rest(tolerance)) return;
       take(step > 1 ? first_equal(row) : row);
       context.poll();

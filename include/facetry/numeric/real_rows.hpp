@@ -14,17 +14,6 @@ namespace facetry::detail {
 template <class Real>
 constexpr Real epsilon = std::numeric_limits<Real>::epsilon();
 
-/// Calls `body` with `m` as a compile-time constant if it is between `Low` and `High`, and otherwise with the
-/// constant 0. Loops over a few numbers run twice as fast when they are unrolled.
-template <int Low, int High, class Body>
-FACETRY_INLINE void with_width(Index m, const Body& body) {
-  if constexpr (Low > High) {
-    body(std::integral_constant<int, 0>());
-  } else {
-    m == Low ? body(std::integral_constant<int, Low>()) : with_width<Low + 1, High>(m, body);
-  }
-}
-
 /// Two numbers side by side: the vector that every processor has.
 template <class Real>
 struct Two {
@@ -91,6 +80,7 @@ FACETRY_INLINE void add_multiple(Real* row, Real factor, const Real* other, Inde
 
 template <class Real>
 FACETRY_INLINE void scale(Real* row, Real factor, Index m) {
+  FACETRY_UNROLL
   for (Index j = 0; j < m; ++j) row[j] *= factor;
 }
 

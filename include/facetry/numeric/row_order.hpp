@@ -49,7 +49,7 @@ inline int add_keys(const Table<Integer>& table, const Array<int>& columns, int 
 
 /// The same for floating rows, from the first column that varies.
 template <class Real>
-int add_keys(const Table<Real>& table, const Array<int>& columns, int /*bits*/, Array<std::uint64_t>& keys) {
+int add_keys(const Table<Real>& table, const Array<int>& columns, int bits, Array<std::uint64_t>& keys) {
   for (const int j : columns) {
     Real low = table[0][j];
     Real high = low;
@@ -58,12 +58,16 @@ int add_keys(const Table<Real>& table, const Array<int>& columns, int /*bits*/, 
       high = std::max(high, table[i][j]);
     }
     if (low == high) continue;
+    // Twice the bits of the count leave few ties.
+    const int used =
+        std::min({bits, 32, 2 * (64 - __builtin_clzll(static_cast<std::uint64_t>(table.rows())))});
+    const auto steps = static_cast<Real>((std::int64_t{1} << used) - 1);
     const Real range = std::max(high / 2 - low / 2, Real{1e-290});
     for (Index i = 0; i < table.rows(); ++i) {
-      keys[i] = static_cast<std::uint64_t>(
-          static_cast<std::int64_t>((table[i][j] / 2 - low / 2) / range * Real{0x1p31}));
+      keys[i] =
+          static_cast<std::uint64_t>(static_cast<std::int64_t>((table[i][j] / 2 - low / 2) / range * steps));
     }
-    return 32;
+    return used;
   }
   return 0;
 }
@@ -79,7 +83,7 @@ Array<int> lexicographic_order(const Table<Number>& table, const Array<int>& col
   };
   const Index count = table.rows();
   Array<int> order = sequence(count);
-  if (count < (context.overrides().eager ? 2 : 400)) {
+  if (count < (context.overrides().eager ? 2 : 24)) {
     std::sort(order.begin(), order.end(), precedes);
     return order;
   }

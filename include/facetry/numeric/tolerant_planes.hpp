@@ -20,6 +20,9 @@ struct RealRows {
   Space space = Space::affine;
   Real tolerance = 0;
   Real thickness = 1;  // about the least width of their hull
+
+  /// The value of a plane is trusted beyond this, however the plane has magnified the noise of its rows.
+  Real band() const { return std::max(16 * tolerance, std::sqrt(tolerance * thickness) / 4); }
 };
 
 /// What `side` answers when only `settle` can tell.
@@ -35,9 +38,7 @@ class TolerantPlanes {
 
   /// `input` must outlive the store.
   explicit TolerantPlanes(const RealRows<Real>& input)
-      : input_(input),
-        planes_(0, input.rows.width() + 1),
-        band_(std::max(16 * input.tolerance, std::sqrt(input.tolerance * input.thickness) / 4)) {}
+      : input_(input), planes_(0, input.rows.width() + 1), band_(input.band()) {}
 
   Index width() const { return input_.rows.width(); }
   const Table<Real>& rows() const { return input_.rows; }
@@ -114,7 +115,7 @@ class TolerantPlanes {
 
   const RealRows<Real>& input_;
   Table<Real> planes_;  // each followed by its growth
-  Real band_;           // values beyond this are trusted
+  Real band_;
 };
 
 }  // namespace facetry::detail

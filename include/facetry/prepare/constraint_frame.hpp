@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "frame.hpp"
 
@@ -15,14 +16,15 @@ class ConstraintFrame {
  public:
   ConstraintFrame(const Cone<Real>& cone, const Accuracy<Real>& accuracy)
       : cone_(cone), accuracy_(accuracy), d_(cone.rows.width() - 1), sizes_(d_, 1) {
-    if (!accuracy.given) balance_columns();
-    resize(typical_distance());
+    if (accuracy.given) {
+      resize(extent_for_tolerance(farthest_within(distances(), std::numeric_limits<Real>::max())));
+    } else {
+      balance_columns();
+      resize(typical_distance());
+    }
   }
 
-  Real tolerance() const {
-    const Real rounding = std::max(2 * accuracy_.rounding(d_), least_tolerance<Real>(d_ + 1));
-    return std::max(rounding, static_cast<Real>(accuracy_.given.value_or(0)) / largest_size());
-  }
+  Real tolerance() const { return std::max(rounding(), given()); }
 
   /// The most that a working angle can be as a distance in the caller's units, at a point `norm` from the
   /// origin.
@@ -35,21 +37,21 @@ class ConstraintFrame {
     const Array<Real> extents = measure(hull);
     const Real extent = largest_magnitude(extents.data(), d_);
     const Real zero = 16 * tolerance();
-    const Array<Real> before = sizes_;
-    if (extent <= zero) {
-      // Everything is at the origin, or only looks so from the far rows.
-      const Real nearer = farthest_within(distances(), zero);
-      if (nearer > 0 && has_vertex(hull)) resize(nearer);
-    } else if (accuracy_.given) {
-      resize(extent);
-    } else {
-      for (Index j = 0; j < d_; ++j) sizes_[j] /= unit_for(extents[j] > zero ? extents[j] : extent);
+    // Everything may be at the origin, or only look so from the far rows.
+    const Real seen = extent > zero || !has_vertex(hull) ? extent : farthest_within(distances(), zero);
+    if (accuracy_.given) {
+      const bool too_coarse = given() < rounding() && extent_for_tolerance(seen) < 1 / much();
+      if (!has_vertex(hull) || (seen <= 2 && !too_coarse)) return false;
+      resize(extent_for_tolerance(seen));
+      return true;
     }
-    for (Index j = 0; j < d_; ++j) {
-      if (sizes_[j] > much() * before[j] || before[j] > much() * sizes_[j]) return true;
-    }
-    sizes_ = before;
-    return false;
+    if (seen == 0) return false;
+    Array<Real> factors(d_);
+    for (Index j = 0; j < d_; ++j) factors[j] = unit_for(extents[j] > zero ? extents[j] : seen);
+    const auto is_harmless = [&](Real factor) { return factor <= much() && factor >= 1 / much(); };
+    if (std::all_of(factors.begin(), factors.end(), is_harmless)) return false;
+    for (Index j = 0; j < d_; ++j) sizes_[j] /= factors[j];
+    return true;
   }
 
   /// Takes vertices, rays and lines back to the caller's coordinates.
@@ -118,13 +120,21 @@ class ConstraintFrame {
     return farthest;
   }
 
-  // Makes `extent` about a working unit. With a given tolerance it becomes less, so that angles are
-  // distances.
+  // The two tolerances, as angles.
+  Real rounding() const { return std::max(2 * accuracy_.rounding(d_), least_tolerance<Real>(d_ + 1)); }
+  Real given() const { return static_cast<Real>(accuracy_.given.value_or(0)) / largest_size(); }
+
+  // An angle is a distance only well within a working unit of the origin, and beyond it vertices turn into
+  // rays. So with a given tolerance the unit errs on the large side. A cone at the origin is judged at about
+  // unit distance.
+  Real extent_for_tolerance(Real seen) const {
+    const Real least = 1024 * given();
+    return seen > 64 * given() ? std::max(4 * seen, least)
+                               : std::clamp(1 / largest_size(), least, least * Real{0x1p20});
+  }
+
+  // Makes `extent` about a working unit.
   void resize(Real extent) {
-    if (accuracy_.given) {
-      extent = std::max(4 * extent,
-                        static_cast<Real>(*accuracy_.given) / most_conic_tolerance<Real> / largest_size());
-    }
     for (Real& size : sizes_) size /= unit_for(extent);
   }
 

@@ -79,6 +79,8 @@ class PointFrame {
 
   Space space() const { return space_; }
   Real tolerance() const { return tolerance_; }
+  /// The largest coordinate, in the caller's units.
+  Real magnitude() const { return largest(&Column::magnitude) / unit_; }
 
   /// The most that a working distance can be in the caller's units.
   Real to_distance(Real working) const {
@@ -89,19 +91,20 @@ class PointFrame {
   void restore(Table<Real>& planes) const {
     for (Index f = 0; f < planes.rows(); ++f) {
       Real* h = planes[f];
-      // What is below the rounding level is noise, and would only blur a normal that lies along the axes.
-      const Real noise = 2 * epsilon<Real> * largest_magnitude(h + 1, d_);
-      Real size = std::abs(h[0]);
+      Real offset = h[0];
+      Real size = std::abs(offset);
+      Real square = 0;
       for (Index j = 0; j < d_; ++j) {
-        h[j + 1] = std::abs(h[j + 1]) <= noise ? 0 : h[j + 1] * columns_[j].factor;
-        h[0] -= h[j + 1] * columns_[j].centre;
-        size += std::abs(h[j + 1] * columns_[j].centre);
+        // What is below the rounding level is noise, and would only blur a normal that lies along the axes.
+        const Real entry = std::abs(h[j + 1]) <= epsilon<Real> ? 0 : h[j + 1] * columns_[j].factor;
+        offset -= entry * columns_[j].centre;
+        size += std::abs(entry * columns_[j].centre);
+        square += entry * entry;
+        h[j + 1] = entry;
       }
-      h[0] = std::abs(h[0]) <= 2 * epsilon<Real> * size ? 0 : h[0];
-      if (const Real norm = std::sqrt(dot(h + 1, h + 1, d_)); norm > 0) {
-        for (Index j = 0; j <= d_; ++j) h[j] /= norm;
-      }
-      h[0] /= unit_;
+      const Real norm = square > 0 ? std::sqrt(square) : 1;
+      for (Index j = 1; j <= d_; ++j) h[j] /= norm;
+      h[0] = std::abs(offset) <= 2 * epsilon<Real> * size ? 0 : offset / norm / unit_;
     }
   }
 
@@ -129,12 +132,17 @@ class PointFrame {
     Table<Real> bounds(2, d_);
     Real* low = bounds[0];
     Real* high = bounds[1];
-    std::copy_n(rows[0] + 1, d_, low);
-    std::copy_n(rows[0] + 1, d_, high);
-    for (Index i = 1; i < points; ++i) {
+    // In blocks that stay in the cache, a column at a time.
+    for (Index first = 0; first < points; first += 256) {
       for (Index j = 0; j < d_; ++j) {
-        low[j] = std::min(low[j], rows[i][j + 1]);
-        high[j] = std::max(high[j], rows[i][j + 1]);
+        Real least = first == 0 ? rows[0][j + 1] : low[j];
+        Real most = first == 0 ? least : high[j];
+        for (Index i = first; i < std::min(first + 256, points); ++i) {
+          least = std::min(least, rows[i][j + 1]);
+          most = std::max(most, rows[i][j + 1]);
+        }
+        low[j] = least;
+        high[j] = most;
       }
     }
     unit_ = unit_for(std::max(largest_magnitude(low, 2 * d_), static_cast<Real>(accuracy.given.value_or(0))));

@@ -41,6 +41,9 @@ class ClosureCheck {
     const Index facets = sets_.rows();
     if (rank_ <= 2) return facets == rank_ && vertices_ == rank_;
     if (facets < rank_ || *std::min_element(sizes_.begin(), sizes_.end()) < rank_ - 1) return false;
+    Index with_apex = 0;
+    for (Index f = 0; f < facets; ++f) with_apex += static_cast<Index>(has_bit(sets_[f], apex_));
+    if (with_apex == facets) return false;
     RidgeSearch search(sets_, sizes_, rank_ - 2, context_);
     const Index cost = search.prepare(sequence(facets), sets_.width());
     std::atomic<bool> closed{true};
@@ -59,8 +62,24 @@ class ClosureCheck {
     RidgeSearch::Scratch search;
     FaceStack stack;
     FaceMemo memo;
+    Array<Word> digests;  // of the facets of each face in the memo
     Index visits = 0;
   };
+
+  // A hash of the sets from `first` up, in any order.
+  Word digest(const FaceStack& stack, Index first) const {
+    Word sum = 0;
+    for (Index i = first; i < stack.top(); ++i) {
+      Word hash = 1;
+      for (Index w = 0; w < sets_.width(); ++w) {
+        hash = (hash ^ stack[i][w]) * 0x9e3779b97f4a7c15U;
+        hash = (hash ^ (hash >> 32)) * 0xd6e8feb86659fd93U;
+        hash ^= hash >> 29;
+      }
+      sum += hash;
+    }
+    return sum;
+  }
 
   bool facet_is_closed(int f, Worker& worker) const {
     const Index words = sets_.width();
@@ -85,13 +104,15 @@ class ClosureCheck {
 
     stack.keep_maximal(context_.simd(), cuts);
     const Index end = stack.top();
+    // A face that was closed elsewhere is closed here only if its neighbours here cut out the same facets.
+    const auto [known, is_new] = worker.memo.insert(stack[face], sets_.width(), rank);
+    if (!is_new) return worker.digests[known] == digest(stack, cuts);
+    worker.digests.push_back(digest(stack, cuts));
     const int apex = stack.commonest(cuts);
     bool descended = false;
     for (Index facet = cuts; facet < end; ++facet) {
       if (has_bit(stack[facet], apex)) continue;
       descended = true;
-      if (stack.size_of(facet) >= rank && !worker.memo.insert(stack[facet], sets_.width(), rank).second)
-        continue;
       stack.push_cuts(context_.simd(), facet, cuts, end, rank - 2);
       if (!is_closed(facet, end, rank - 1, worker)) return false;
       stack.pop_to(end);

@@ -86,4 +86,9 @@ Hull<Number> solve_exactly(Cone<Number> cone, Context& context) {
   return hull;
 }
 
+// The project's own programs compile the engines once, apart.
+#ifdef FACETRY_DETAIL_EXTERN_ENGINES
+extern template Hull<Integer> solve_exactly(Cone<Integer>, Context&);
+#endif
+
 }  // namespace facetry::detail

@@ -25,7 +25,8 @@ class ExtremeRows {
       for (const int row : on) ++degrees[row];
     }
     for (int row = 0; row < rows; ++row) {
-      states_[row] = degrees[row] == facets ? State::linear : degrees[row] == 0 ? State::inner : State::open;
+      const State on_some = degrees[row] == facets ? State::linear : State::open;
+      states_[row] = degrees[row] > 0 || facets == 0 ? on_some : State::inner;
       if (states_[row] == State::linear) linear_.push_back(row);
     }
     // A half-space has an extreme ray on no facet.
@@ -45,12 +46,15 @@ class ExtremeRows {
   template <class Number>
   Hull<Number> hull(Boundary<Number>&& boundary) const {
     Hull<Number> hull{std::move(boundary.planes), {}, {}, std::move(boundary.incidence)};
-    hull.extreme.reserve(std::count(states_.begin(), states_.end(), State::extreme));
-    bool drops = false;
+    hull.extreme.resize(std::count(states_.begin(), states_.end(), State::extreme) + 1);
+    Index count = 0;
     for (int row = 0; row < states_.size(); ++row) {
-      if (contains(row)) hull.extreme.push_back(row);
-      drops = drops || states_[row] == State::linear || states_[row] == State::covered;
+      hull.extreme[count] = row;
+      count += static_cast<Index>(contains(row));
     }
+    hull.extreme.pop_back();
+    const bool drops =
+        !linear_.empty() || std::find(states_.begin(), states_.end(), State::covered) != states_.end();
     if (drops) hull.incidence = renumbered(hull.incidence, [&](int row) { return contains(row) ? row : -1; });
     return hull;
   }

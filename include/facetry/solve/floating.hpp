@@ -62,18 +62,19 @@ class FloatingSolver {
       // Double description is the faster on a handful of rows, whatever their position.
       const bool few = n_ <= 2 * m_ && m_ <= 5 && context_.overrides().engine == ForcedEngine::none;
       if (tries_simplicial(context_) && !few) {
-        if (auto hull = by_exact_signs(patience(n_, m_, context_))) return std::move(*hull);
+        if (auto hull = by_exact_signs(false)) return std::move(*hull);
       }
       if (auto hull = by_tolerance()) return std::move(*hull);
       context_.report().fell_back = true;
     }
-    return std::move(*by_exact_signs(endless));
+    return std::move(*by_exact_signs(true));
   }
 
-  std::optional<RealHull<Real>> by_exact_signs(Index patience) {
+  std::optional<RealHull<Real>> by_exact_signs(bool last_resort) {
     note_engine(Engine::simplicial, context_);
     context_.report().arithmetic = Arithmetic::filtered;
-    FilteredGeometry<Real> geometry(input_, reduction_.simplex, patience, context_);
+    FilteredGeometry<Real> geometry(input_, reduction_.simplex,
+                                    last_resort ? endless : patience(n_, m_, context_), context_);
     std::optional<Mesh> mesh = triangulate(geometry, reduction_.simplex.rows, context_);
     if (!mesh) return std::nullopt;
     Array<char> crooked;
@@ -81,7 +82,7 @@ class FloatingSolver {
     mesh.reset();
     const bool has_flats = std::find(crooked.begin(), crooked.end(), 0) != crooked.end();
     // Exact signs cannot see a line that noise has bent.
-    if ((has_flats || geometry.met_degeneracy()) && patience != endless && !is_pointed(simplices.planes))
+    if ((has_flats || geometry.met_degeneracy()) && !last_resort && !is_pointed(simplices.planes))
       return std::nullopt;
     if (!has_flats) return with_extreme_rows(std::move(simplices), geometry.residual());
 

@@ -49,13 +49,17 @@ Real output_rounding(Real norm, Index m, const Accuracy<Real>& accuracy) {
 template <class Real>
 Hull<Real> solve_points(Cone<Real> cone, Index points, const Accuracy<Real>& accuracy, Context& context) {
   const Index m = cone.rows.width();
-  Real magnitude = 0;
-  for (Index i = 0; i < points; ++i)
-    magnitude = std::max(magnitude, largest_magnitude(cone.rows[i] + 1, m - 1));
-  const Real rounding = output_rounding(magnitude, m, accuracy) * std::sqrt(static_cast<Real>(m - 1));
   Report& report = context.report();
-  report.error = static_cast<double>(rounding);
-  if (accuracy.given == 0.0) return solve_without_tolerance(cone, context);
+  const auto rounding = [&](Real magnitude) {
+    return output_rounding(magnitude, m, accuracy) * std::sqrt(static_cast<Real>(m - 1));
+  };
+  if (accuracy.given == 0.0) {
+    Real magnitude = 0;
+    for (Index i = 0; i < points; ++i)
+      magnitude = std::max(magnitude, largest_magnitude(cone.rows[i] + 1, m - 1));
+    report.error = static_cast<double>(rounding(magnitude));
+    return solve_without_tolerance(cone, context);
+  }
 
   const PointFrame<Real> frame(cone, points, accuracy);
   RealHull<Real> hull =
@@ -63,7 +67,8 @@ Hull<Real> solve_points(Cone<Real> cone, Index points, const Accuracy<Real>& acc
   frame.restore(hull.planes);
   frame.restore(hull.equations);
   report.tolerance = static_cast<double>(frame.to_distance(frame.tolerance()));
-  report.error += static_cast<double>(frame.to_distance(hull.error + static_cast<Real>(m) * epsilon<Real>));
+  const Real error = frame.to_distance(hull.error + static_cast<Real>(m) * epsilon<Real>);
+  report.error = static_cast<double>(error + rounding(frame.magnitude()));
   return hull;
 }
 
@@ -103,5 +108,11 @@ Hull<Real> solve_constraints(const Cone<Real>& cone, const Accuracy<Real>& accur
   report.error += static_cast<double>(output_rounding(farthest_vertex(hull.planes), m, accuracy));
   return hull;
 }
+
+// The project's own programs compile the engines once, apart.
+#ifdef FACETRY_DETAIL_EXTERN_ENGINES
+extern template Hull<double> solve_points(Cone<double>, Index, const Accuracy<double>&, Context&);
+extern template Hull<double> solve_constraints(const Cone<double>&, const Accuracy<double>&, Context&);
+#endif
 
 }  // namespace facetry::detail

@@ -5,6 +5,7 @@
 #include <initializer_list>
 #include <numeric>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "pages.hpp"
@@ -43,6 +44,15 @@ class Array : public std::vector<T> {
   Index size() const { return static_cast<Index>(Base::size()); }
   T& operator[](Index i) { return Base::operator[](to_size(i)); }
   const T& operator[](Index i) const { return Base::operator[](to_size(i)); }
+
+  // Of the two in std::vector, this is the one that compilers inline.
+  __attribute__((always_inline)) void push_back(T value) {
+    if constexpr (std::is_trivially_copyable_v<T>) {
+      Base::push_back(std::as_const(value));
+    } else {
+      Base::push_back(std::move(value));
+    }
+  }
 
   void reserve(Index count) {
     Base::reserve(to_size(count));

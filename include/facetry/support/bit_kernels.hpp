@@ -40,15 +40,15 @@ class BitColumns {
     lines[padding()].words.fill(~Word{0});
   }
 
-  /// Appends to `found`, ascending, each set that holds at least `least` of `members`, where 0 < least <=
-  /// their number. Pads `members`.
-  void find(Simd simd, Array<int>& members, Index least, Array<int>& found) const {
+  /// Appends to `found`, ascending, each set but `except` that holds at least `least` of `members`, where 0 <
+  /// least <= their number. Pads `members`.
+  void find(Simd simd, Array<int>& members, Index least, int except, Array<int>& found) const {
     const Index misses = members.size() - least;
     while (members.size() % 4 != 0) members.push_back(to_int(padding()));
-    if (misses < 4) return dispatch<Scan<0>>(simd, *this, members, misses, found);
-    if (misses < 32) return dispatch<Scan<3>>(simd, *this, members, misses, found);
-    if (misses < 1024) return dispatch<Scan<8>>(simd, *this, members, misses, found);
-    dispatch<Scan<29>>(simd, *this, members, misses, found);
+    if (misses < 4) return dispatch<Scan<0>>(simd, *this, members, misses, except, found);
+    if (misses < 32) return dispatch<Scan<3>>(simd, *this, members, misses, except, found);
+    if (misses < 1024) return dispatch<Scan<8>>(simd, *this, members, misses, except, found);
+    dispatch<Scan<29>>(simd, *this, members, misses, except, found);
   }
 
  private:
@@ -98,7 +98,7 @@ class BitColumns {
 
     template <int Bytes>
     FACETRY_INLINE static void run(const BitColumns& columns, const Array<int>& members, Index misses,
-                                   Array<int>& found) {
+                                   int except, Array<int>& found) {
       constexpr int lanes = Lanes<Word, Bytes>::count;
       const Word start = ~static_cast<Word>(misses);
       for (Index first = 0; first < columns.blocks_ * block_sets; first += Index{64} * lanes) {
@@ -130,7 +130,13 @@ class BitColumns {
         if (any == 0) continue;
         Word survivors[lanes];
         std::memcpy(survivors, &alive, Bytes);
-        for_each_bit(survivors, lanes, [&](int set) { found.push_back(to_int(first) + set); });
+        for (Word occupied = lane_mask<Bytes>(alive != 0); occupied != 0; occupied &= occupied - 1) {
+          const int lane = __builtin_ctzll(occupied);
+          for_each_bit(survivors + lane, 1, [&](int bit) {
+            const int set = to_int(first) + 64 * lane + bit;
+            if (set != except) found.push_back(set);
+          });
+        }
       }
     }
   };

@@ -30,6 +30,7 @@ class Context {
     if (options.max_seconds && !(*options.max_seconds >= 0)) {
       throw InvalidInput("options.max_seconds must be 0 or more");
     }
+    report_.tolerance_given = options.tolerance.has_value();
     if (options.max_seconds || options.progress) start_ = Clock::now();
     check();
   }

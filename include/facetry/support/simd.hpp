@@ -4,7 +4,10 @@
 // vectors of `Bytes` bytes. `dispatch` compiles it for each instruction set, so users need no -march flag.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <cstring>
+#include <type_traits>
 #include <utility>
 
 #include "overrides.hpp"
@@ -19,7 +22,8 @@
 #endif
 
 #define FACETRY_INLINE __attribute__((always_inline)) inline
-#define FACETRY_UNROLL _Pragma("GCC unroll 8")
+// Enough to unroll a loop over the corners or the coordinates of a triangle in space completely.
+#define FACETRY_UNROLL _Pragma("GCC unroll 4")
 
 namespace facetry::detail {
 
@@ -41,6 +45,17 @@ struct RealLanes<long double, Bytes> {
   static constexpr int count = 1;
 };
 
+/// Calls `body` with `m` as a compile-time constant if it is between `Low` and `High`, and otherwise with the
+/// constant 0. Loops over a few numbers run twice as fast when they are unrolled.
+template <int Low, int High, class Body>
+FACETRY_INLINE void with_width(std::ptrdiff_t m, const Body& body) {
+  if constexpr (Low > High) {
+    body(std::integral_constant<int, 0>());
+  } else {
+    m == Low ? body(std::integral_constant<int, Low>()) : with_width<Low + 1, High>(m, body);
+  }
+}
+
 /// The bitwise or of all lanes.
 template <class T, int Bytes>
 FACETRY_INLINE T fold_or(const typename Lanes<T, Bytes>::Type& lanes) {
@@ -51,6 +66,19 @@ FACETRY_INLINE T fold_or(const typename Lanes<T, Bytes>::Type& lanes) {
     std::memcpy(halves, &lanes, Bytes);
     halves[0] |= halves[1];
     return fold_or<T, Bytes / 2>(halves[0]);
+  }
+}
+
+/// Bit `i` is set if lane `i` of a comparison of 64-bit numbers is true.
+template <int Bytes, class Comparison>
+FACETRY_INLINE std::uint64_t lane_mask(const Comparison& comparison) {
+  if constexpr (std::is_same_v<Comparison, bool>) {
+    return comparison ? 1 : 0;
+  } else {
+    using Bits = typename Lanes<std::uint64_t, Bytes>::Type;
+    constexpr std::uint64_t places[8] = {1, 2, 4, 8, 16, 32, 64, 128};
+    const Bits bits = comparison ? *reinterpret_cast<const Bits*>(places) : Bits{};
+    return fold_or<std::uint64_t, Bytes>(bits);
   }
 }
 

@@ -14,6 +14,16 @@ namespace facetry::detail {
 inline void sort_short(int* list, Index count) {
   constexpr Index most = 24;
   if (count > most) return std::sort(list, list + count);
+  if (count == 3) {
+    const std::array<int, 3> given{list[0], list[1], list[2]};
+    const auto before = [](int a, int b) { return static_cast<int>(a < b); };
+    const int first = before(given[1], given[0]) + before(given[2], given[0]);
+    const int last = 2 - before(given[2], given[0]) - before(given[2], given[1]);
+    list[first] = given[0];
+    list[3 - first - last] = given[1];
+    list[last] = given[2];
+    return;
+  }
   std::array<int, most> copy;  // NOLINT(cppcoreguidelines-pro-type-member-init)
   std::copy_n(list, count, copy.begin());
   const int* given = copy.data();
@@ -27,8 +37,8 @@ inline void sort_short(int* list, Index count) {
 
 /// Sorts words by their bits from `low` up to `high`, stably.
 inline void radix_sort(Array<std::uint64_t>& words, int low, int high) {
-  constexpr int digit = 11;
-  constexpr Index buckets = Index{1} << digit;
+  const int digit = words.size() < 128 ? 7 : words.size() < 2048 ? 9 : 11;
+  const Index buckets = Index{1} << digit;
   Array<std::uint64_t> other(words.size());
   Array<Index> starts;
   for (int shift = low; shift < high; shift += digit) {

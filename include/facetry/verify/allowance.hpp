@@ -28,11 +28,10 @@ class Allowance {
     reach_ = radius > 0 ? std::max(radius, magnitude * std::sqrt(epsilon)) : magnitude;
     tolerance_ = chosen.value_or(report.tolerance);
     // From inequalities the default follows a guess at the size, which may be far above that of the result.
-    bool is_default = false;
-    if (roles_.dual && !chosen) {
+    if (roles_.dual && !chosen && !report.tolerance_given) {
       const ConstraintFrame<Real> guess(claim.given, {static_cast<Real>(epsilon), std::nullopt});
-      is_default = static_cast<double>(guess.to_distance(guess.tolerance(), 0)) == report.tolerance;
-      if (is_default && reach_ * reach_ <= epsilon * guess.to_distance(1, 0) * guess.to_distance(1, 0))
+      const bool is_kept = static_cast<double>(guess.to_distance(guess.tolerance(), 0)) == report.tolerance;
+      if (is_kept && reach_ * reach_ <= epsilon * guess.to_distance(1, 0) * guess.to_distance(1, 0))
         reach_ = guess.to_distance(1, 0);
     }
     if (reach_ == 0) reach_ = roles_.dual ? nearest_plane(claim.given) : 1;
@@ -40,8 +39,7 @@ class Allowance {
     const auto m = static_cast<Wide>(d_ + 1);
     const Wide rounding =
         std::max(magnitude, reach_) * std::sqrt(m) * (m + 2) * (epsilon + 2 * detail::epsilon<Real>);
-    is_chosen_ =
-        !is_default && tolerance_ > (chosen ? 0 : 4 * rounding * (epsilon > detail::epsilon<Real> ? 1 : 8));
+    is_chosen_ = tolerance_ > 0 && (chosen || report.tolerance_given);
     distance_ = std::max({static_cast<Wide>(chosen ? 0 : report.error), tolerance_, rounding});
     if (is_chosen_ && !roles_.dual) {
       for_each_direction(generators, [&](const Real* r) {
@@ -53,7 +51,7 @@ class Allowance {
     share_out(epsilon);
   }
 
-  /// Whether the tolerance is clearly above rounding.
+  /// Whether the caller chose the tolerance.
   bool is_chosen() const { return is_chosen_; }
   /// The allowance in the caller's units, and in the new coordinates.
   double distance() const { return static_cast<double>(distance_); }

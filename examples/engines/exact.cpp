@@ -1,0 +1,8 @@
+// The engines for exact scalars, compiled once for the program, the examples and the tests.
+#include "facetry/solve/exact.hpp"
+
+namespace facetry::detail {
+
+template Hull<Integer> solve_exactly(Cone<Integer>, Context&);
+
+}  // namespace facetry::detail

@@ -1,0 +1,44 @@
+// Options that send one input down each road of the library.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "facetry/options.hpp"
+
+namespace variants {
+
+using facetry::Method;
+using facetry::detail::ForcedEngine;
+using facetry::detail::Simd;
+
+struct Variant {
+  std::string name;
+  facetry::Options options;
+};
+
+inline facetry::Options with(Method method, ForcedEngine engine = ForcedEngine::none) {
+  facetry::Options options;
+  options.method = method;
+  options.overrides.engine = engine;
+  options.threads = 1;
+  return options;
+}
+
+inline std::vector<Variant> engines() {
+  return {{"automatic", with(Method::automatic)},
+          {"branch search", with(Method::branch_search)},
+          {"simplicial", with(Method::incremental, ForcedEngine::simplicial)},
+          {"double description", with(Method::incremental, ForcedEngine::double_description)}};
+}
+
+/// Successive values of `turn` go through every mix of kernels, integer widths, bulk paths and threads.
+inline facetry::Options rare(facetry::Options options, int turn) {
+  options.overrides.simd = static_cast<Simd>(turn % 3);
+  options.overrides.wide = turn / 3 % 2 == 1;
+  options.overrides.eager = turn / 6 % 4 >= 2;
+  options.threads = turn / 6 % 4 == 3 ? 3 : 1;
+  return options;
+}
+
+}  // namespace variants
