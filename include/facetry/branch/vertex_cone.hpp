@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <numeric>
 #include <utility>
 
 #include "../support/bit_kernels.hpp"
@@ -119,7 +120,10 @@ class VertexCone {
       signs_[p] = lp::sign_of(values_[p], slack_);
     }
     columns_.reshape(count, tight_.width());
-    for (Index block = 0; block < columns_.blocks(); ++block) columns_.fill(context_.simd(), block, tight_);
+    all_.resize(count);
+    std::iota(all_.begin(), all_.end(), 0);
+    for (Index block = 0; block < columns_.blocks(); ++block)
+      columns_.fill(context_.simd(), block, tight_, all_);
     for (Index p = 0; p < count; ++p) {
       if (signs_[p] < 0) branch_at_ridges(p, count);
     }
@@ -155,7 +159,7 @@ class VertexCone {
     near_.clear();
     for (int p = 0; p < count && ridge_rank <= 0; ++p) near_.push_back(p);
     if (ridge_rank > 0 && members_.size() >= ridge_rank)
-      columns_.find(context_.simd(), members_, ridge_rank, -1, near_);
+      columns_.find(context_.simd(), members_, ridge_rank, near_);
 
     ridge_.resize(words);
     for (const int other : near_) {
@@ -187,6 +191,7 @@ class VertexCone {
 
   Array<Number> values_;
   Array<int> signs_;
+  Array<int> all_;  // 0, 1, ... for each plane
   BitColumns columns_;
   Array<int> members_;
   Array<int> near_;

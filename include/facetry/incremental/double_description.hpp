@@ -132,7 +132,8 @@ class DoubleDescription {
     above_.clear();
     if (!from_below) list_side(1, above_);
     const Array<int>& queries = from_below ? below_ : above_;
-    const Index cost = search_.prepare(queries, words());
+    const int wanted = from_below ? 1 : -1;
+    const Index cost = search_.prepare(queries, words(), [&](int f) { return sides_[f] == wanted; });
     std::atomic<bool> closed{true};
     std::atomic<Index> found{0};
     std::atomic<Index> candidates{0};
@@ -145,7 +146,7 @@ class DoubleDescription {
         if (tolerant && search_.is_simplex(f) && worker.search.candidates.size() > sizes_[f]) closed = false;
         seen += worker.search.candidates.size() * (4 + worker.search.words.size());
         worker.list.clear();
-        search_.find_neighbours(f, sides_, from_below ? 1 : -1, worker.search, worker.list);
+        search_.find_neighbours(f, sides_, wanted, worker.search, worker.list);
         for (const int g : worker.list) worker.pairs.push_back(from_below ? Pair{g, f} : Pair{f, g});
       }
       candidates += seen;

@@ -80,8 +80,8 @@ class OrderRace {
   bool is_bogged_down() const {
     if (context_.overrides().eager) return leader_->done() > planes_.width();
     if (!leader_->engine || leader_->engine->facets() < 20000) return false;
-    const Index per_facet = leader_->order.size() - leader_->done() > 64 ? 50 : 400;
-    return leader_->work() > static_cast<double>(per_facet * planes_.cost() * leader_->engine->facets_made());
+    return leader_->order.size() - leader_->done() > 64 ||
+           leader_->work() > static_cast<double>(300 * planes_.cost() * leader_->engine->facets_made());
   }
 
   // The work of a run over that of the leader, up to the row that both have reached.

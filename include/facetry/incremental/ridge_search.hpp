@@ -36,8 +36,21 @@ class RidgeSearch {
   /// Gets ready to search from the facets in `queries`, of whose sets only the first `words` words are in
   /// use. Returns about how many nanoseconds a search will take.
   Index prepare(const Array<int>& queries, Index words) {
+    return prepare(queries, words, [](int /*facet*/) { return true; });
+  }
+
+  /// The same, when only the neighbours that `is_wanted` accepts will be asked for. A simplex that is not
+  /// wanted cannot be a witness either, so it is no candidate.
+  template <class IsWanted>
+  Index prepare(const Array<int>& queries, Index words, const IsWanted& is_wanted) {
     words_ = words;
-    const Index facets = sets_.rows();
+    listed_.resize(sets_.rows() + 1);
+    Index facets = 0;
+    for (int f = 0; f < sets_.rows(); ++f) {
+      listed_[facets] = f;
+      facets += static_cast<Index>(is_wanted(f)) | static_cast<Index>(!is_simplex(f));
+    }
+    listed_.resize(facets);
     Index members = 0;
     for (const int f : queries) members += sizes_[f];
     const Index by_row = queries.size() * facets * words;
@@ -46,7 +59,7 @@ class RidgeSearch {
     if (transposed_) {
       columns_.reshape(facets, words);
       context_.for_each(columns_.blocks(), 400 * words, [&](Index begin, Index end, int /*worker*/) {
-        for (Index block = begin; block < end; ++block) columns_.fill(context_.simd(), block, sets_);
+        for (Index block = begin; block < end; ++block) columns_.fill(context_.simd(), block, sets_, listed_);
       });
     }
     return (std::min(by_row, by_column) / 3 + 2 * members) / std::max<Index>(queries.size(), 1);
@@ -64,7 +77,13 @@ class RidgeSearch {
     if (transposed_) {
       scratch.members.clear();
       for_each_bit(sets_[f], words_, [&](int point) { scratch.members.push_back(point); });
-      columns_.find(context_.simd(), scratch.members, least_, f, scratch.candidates);
+      columns_.find(context_.simd(), scratch.members, least_, scratch.candidates);
+      Index kept = 0;
+      for (const int place : scratch.candidates) {
+        scratch.candidates[kept] = listed_[place];
+        kept += static_cast<Index>(scratch.candidates[kept] != f);
+      }
+      scratch.candidates.resize(kept);
     } else {
       dispatch<ScanRows>(context_.simd(), *this, f, scratch);
     }
@@ -94,8 +113,7 @@ class RidgeSearch {
   struct ScanRows {
     template <int Bytes>
     FACETRY_INLINE static void run(const RidgeSearch& search, int f, Scratch& scratch) {
-      const Index facets = search.sets_.rows();
-      for (int g = 0; g < facets; ++g) {
+      for (const int g : search.listed_) {
         if (search.count_common(f, g, scratch.words) >= search.least_ && g != f) {
           scratch.candidates.push_back(g);
         }
@@ -203,6 +221,7 @@ class RidgeSearch {
   const Array<int>& sizes_;
   Index least_;
   Context& context_;
+  Array<int> listed_;  // the facets that can be candidates
   BitColumns columns_;
   Index words_ = 0;
   bool transposed_ = false;

@@ -6,6 +6,7 @@
 #include <atomic>
 #include <cstdint>
 #include <cstdlib>
+#include <functional>
 #include <limits>
 #include <utility>
 
@@ -68,7 +69,7 @@ class ExactPlanes {
 
   bool same(Index f, Index g) const {
     return is_wide_ ? std::equal(wide_[f], wide_[f + 1], wide_[g])
-                    : std::equal(narrow_[f], narrow_[f + 1], narrow_[g]);
+                    : std::equal(narrow_[f], narrow_[f + 1], narrow_[g], std::equal_to<>());
   }
 
   /// The sign of the plane at the row.

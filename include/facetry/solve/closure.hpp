@@ -91,15 +91,16 @@ class ClosureCheck {
     stack.reset(words);
     stack.push(sets_[f]);
     for (const int g : worker.search.candidates) stack.push_common(sets_[f], sets_[g]);
-    return is_closed(0, 1, rank_ - 1, worker);
+    return is_closed(0, rank_ - 1, worker);
   }
 
-  // The sets from `cuts` to the top of the stack are the face's intersections with its neighbours.
-  bool is_closed(Index face, Index cuts, Index rank, Worker& worker) const {
+  // The sets above the face on the stack are its intersections with its neighbours.
+  bool is_closed(Index face, Index rank, Worker& worker) const {
     FaceStack& stack = worker.stack;
-    const Index size = stack.size_of(face);
-    if (size == rank) return stack.leave_out_each(face, cuts);
-    if (size < rank || rank <= 2) return false;
+    const Index cuts = face + 1;
+    // A pyramid is closed if its base is, and a simplex is a pyramid over each of its facets.
+    rank -= stack.strip_apexes(face);
+    if (stack.size_of(face) <= rank || rank <= 2) return stack.size_of(face) == 0 && rank == 0;
     if (++worker.visits % 1024 == 0) context_.check();
 
     stack.keep_maximal(context_.simd(), cuts);
@@ -113,8 +114,9 @@ class ClosureCheck {
     for (Index facet = cuts; facet < end; ++facet) {
       if (has_bit(stack[facet], apex)) continue;
       descended = true;
+      stack.push_again(facet);
       stack.push_cuts(context_.simd(), facet, cuts, end, rank - 2);
-      if (!is_closed(facet, end, rank - 1, worker)) return false;
+      if (!is_closed(end, rank - 1, worker)) return false;
       stack.pop_to(end);
     }
     return descended;

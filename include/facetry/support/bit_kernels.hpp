@@ -31,24 +31,25 @@ class BitColumns {
   Index blocks() const { return blocks_; }
   std::size_t bytes() const { return to_size(lines_.size()) * sizeof(Line); }
 
-  /// Copies the sets of one block. Different blocks may be filled at the same time.
-  void fill(Simd simd, Index block, const Table<Word>& sets) {
+  /// Copies the sets of one block, where set `i` is `sets[listed[i]]`. Different blocks may be filled at the
+  /// same time.
+  void fill(Simd simd, Index block, const Table<Word>& sets, const Array<int>& listed) {
     Line* lines = &lines_[block * (padding() + 1)];
     const Index first = block * block_sets;
-    dispatch<Transpose>(simd, sets[first], std::min(block_sets, sets.rows() - first), sets.width(), words_,
+    dispatch<Transpose>(simd, sets, &listed[first], std::min(block_sets, listed.size() - first), words_,
                         lines);
     lines[padding()].words.fill(~Word{0});
   }
 
-  /// Appends to `found`, ascending, each set but `except` that holds at least `least` of `members`, where 0 <
+  /// Appends to `found`, ascending, each set that holds at least `least` of `members`, where 0 <
   /// least <= their number. Pads `members`.
-  void find(Simd simd, Array<int>& members, Index least, int except, Array<int>& found) const {
+  void find(Simd simd, Array<int>& members, Index least, Array<int>& found) const {
     const Index misses = members.size() - least;
     while (members.size() % 4 != 0) members.push_back(to_int(padding()));
-    if (misses < 4) return dispatch<Scan<0>>(simd, *this, members, misses, except, found);
-    if (misses < 32) return dispatch<Scan<3>>(simd, *this, members, misses, except, found);
-    if (misses < 1024) return dispatch<Scan<8>>(simd, *this, members, misses, except, found);
-    dispatch<Scan<29>>(simd, *this, members, misses, except, found);
+    if (misses < 4) return dispatch<Scan<0>>(simd, *this, members, misses, found);
+    if (misses < 32) return dispatch<Scan<3>>(simd, *this, members, misses, found);
+    if (misses < 1024) return dispatch<Scan<8>>(simd, *this, members, misses, found);
+    dispatch<Scan<29>>(simd, *this, members, misses, found);
   }
 
  private:
@@ -63,11 +64,12 @@ class BitColumns {
 
   struct Transpose {
     template <int Bytes>
-    FACETRY_INLINE static void run(const Word* sets, Index count, Index stride, Index words, Line* lines) {
+    FACETRY_INLINE static void run(const Table<Word>& sets, const int* listed, Index count, Index words,
+                                   Line* lines) {
       for (Index w = 0; w < words; ++w, lines += 64) {
         if (count < block_sets) std::fill_n(lines, 64, Line{});
         for (Index set = 0; set < count; ++set)
-          lines[set & 63].words[to_size(set >> 6)] = sets[set * stride + w];
+          lines[set & 63].words[to_size(set >> 6)] = sets[listed[set]][w];
         // Each lane holds a 64 x 64 bit matrix; swap its off-diagonal quarters, then theirs, and so on.
         Word mask = ~Word{0} >> 32;
         for (int half = 32; half > 0; half >>= 1, mask ^= mask << half) {
@@ -98,7 +100,7 @@ class BitColumns {
 
     template <int Bytes>
     FACETRY_INLINE static void run(const BitColumns& columns, const Array<int>& members, Index misses,
-                                   int except, Array<int>& found) {
+                                   Array<int>& found) {
       constexpr int lanes = Lanes<Word, Bytes>::count;
       const Word start = ~static_cast<Word>(misses);
       for (Index first = 0; first < columns.blocks_ * block_sets; first += Index{64} * lanes) {
@@ -132,10 +134,8 @@ class BitColumns {
         std::memcpy(survivors, &alive, Bytes);
         for (Word occupied = lane_mask<Bytes>(alive != 0); occupied != 0; occupied &= occupied - 1) {
           const int lane = __builtin_ctzll(occupied);
-          for_each_bit(survivors + lane, 1, [&](int bit) {
-            const int set = to_int(first) + 64 * lane + bit;
-            if (set != except) found.push_back(set);
-          });
+          for_each_bit(survivors + lane, 1,
+                       [&](int bit) { found.push_back(to_int(first) + 64 * lane + bit); });
         }
       }
     }

@@ -4,7 +4,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
+#include <functional>
+#include <tuple>
 #include <utility>
 
 #include "bits.hpp"
@@ -43,21 +46,63 @@ class FaceStack {
   void keep_maximal(Simd simd, Index first) { dispatch<Maximal>(simd, *this, first); }
 
   /// The member of the most sets from `first` up.
-  int commonest(Index first) {
-    counts_.assign(64 * words_, 0);
-    for (Index i = first; i < top_; ++i) for_each_bit((*this)[i], words_, [&](int bit) { ++counts_[bit]; });
-    return to_int(std::max_element(counts_.begin(), counts_.end()) - counts_.begin());
+  int commonest(Index first) const {
+    int best = 0;
+    Index most = -1;
+    const auto digits = static_cast<std::size_t>(64 - __builtin_clzll(static_cast<Word>(top_ - first + 1)));
+    for (Index w = 0; w < words_; ++w) {
+      // Counts all 64 members at once, a word for each binary digit.
+      std::array<Word, 32> counts;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+      std::fill_n(counts.begin(), digits, 0);
+      for (Index i = first; i < top_; ++i) {
+        Word carry = (*this)[i][w];
+        for (std::size_t digit = 0; digit < digits; ++digit) carry &= ~(counts[digit] ^= carry);
+      }
+      Word leaders = ~Word{0};
+      Index count = 0;
+      for (std::size_t digit = digits; digit-- > 0;) {
+        const bool some = (leaders & counts[digit]) != 0;
+        leaders &= some ? counts[digit] : ~Word{0};
+        count = 2 * count + static_cast<Index>(some);
+      }
+      if (count > most) std::tie(most, best) = std::pair(count, to_int(64 * w) + __builtin_ctzll(leaders));
+    }
+    return best;
   }
 
-  /// Whether for each member of set `face`, one of its subsets from `first` up lacks that member alone.
-  bool leave_out_each(Index face, Index first) const {
+  /// The sets above `face` are subsets of it. Each that lacks one member alone is the base of a pyramid. This
+  /// takes all their apexes out of every set, drops the sets that lack one, and returns how many there were.
+  Index strip_apexes(Index face) {
+    scratch_.resize(std::max(scratch_.size(), words_));
+    Word* apexes = scratch_.data();
+    Index count = 0;
     for (Index w = 0; w < words_; ++w) {
       Word always = (*this)[face][w];
-      for (Index i = first; i < top_; ++i)
+      for (Index i = face + 1; i < top_; ++i)
         always &= size_of(i) == size_of(face) - 1 ? (*this)[i][w] : ~Word{0};
-      if (always != 0) return false;
+      apexes[w] = (*this)[face][w] & ~always;
+      for (Word rest = apexes[w]; rest != 0; rest &= rest - 1) ++count;
     }
-    return true;
+    if (count == 0) return 0;
+    Index kept = face;
+    for (Index i = face; i < top_; ++i) {
+      Word lacking = 0;
+      for (Index w = 0; w < words_; ++w) {
+        lacking |= apexes[w] & ~(*this)[i][w];
+        entry(kept)[w + 1] = (*this)[i][w] & ~apexes[w];
+      }
+      *entry(kept) = static_cast<Word>(size_of(i) - count);
+      kept += static_cast<Index>(lacking == 0);
+    }
+    top_ = kept;
+    return count;
+  }
+
+  /// Pushes a copy of a set of this stack.
+  void push_again(Index i) {
+    make_room(1);
+    for (Index w = 0; w <= words_; ++w) entry(top_)[w] = entry(i)[w];
+    ++top_;
   }
 
  private:
@@ -88,29 +133,49 @@ class FaceStack {
     }
   };
 
-  // The largest set left is maximal; it goes to the front, and those inside it go.
+  // A set's words, or-ed together, lie inside those of any set that holds it: exactly so if there is one
+  // word.
   struct Maximal {
     template <int Bytes>
     FACETRY_INLINE static void run(FaceStack& stack, Index first) {
+      using Bits = typename Lanes<Word, Bytes>::Type;
+      constexpr Index lanes = Lanes<Word, Bytes>::count;
       const Index words = stack.words_;
-      Index top = stack.top_;
-      for (; first < top; ++first) {
-        Index largest = first;
-        for (Index i = first + 1; i < top; ++i)
-          largest = stack.size_of(i) > stack.size_of(largest) ? i : largest;
-        if (largest != first)
-          std::swap_ranges(stack.entry(first), stack.entry(first + 1), stack.entry(largest));
-        for (Index i = top - 1; i > first; --i) {
-          if (!is_subset(stack[i], stack[first], words) || --top == i) continue;
-          for (Index w = 0; w <= words; ++w) stack.entry(i)[w] = stack.entry(top)[w];
+      const Index count = stack.top_ - first;
+      if (stack.scratch_.size() < 2 * count + 8) stack.scratch_.resize(2 * count + 64);
+      Word* const folds = stack.scratch_.data();
+      Word* const covered = folds + count + 8;
+      for (Index i = 0; i < count; ++i) {
+        folds[i] = covered[i] = 0;
+        for (Index w = 0; w < words; ++w) folds[i] |= stack[first + i][w];
+      }
+      for (Index i = 0; i < count; ++i) {
+        for (Index start = 0; start < count && covered[i] == 0; start += 64) {
+          const Index size = std::min<Index>(count - start, 64);
+          Word hits = 0;
+          for (Index k = 0; k < size; k += lanes) {
+            hits |= lane_mask<Bytes>((folds[i] & ~*reinterpret_cast<const Bits*>(folds + start + k)) == 0)
+                    << k;
+          }
+          hits &= ~Word{0} >> (64 - size);
+          if (i >= start && i < start + 64) hits &= ~(Word{1} << (i - start));
+          for (; hits != 0 && covered[i] == 0; hits &= hits - 1) {
+            const Index j = start + __builtin_ctzll(hits);
+            const bool outranks = j < i || stack.size_of(first + j) > stack.size_of(first + i);
+            covered[i] = static_cast<Word>(outranks && is_subset(stack[first + i], stack[first + j], words));
+          }
         }
       }
-      stack.top_ = top;
+      stack.top_ = first;
+      for (Index i = 0; i < count; ++i) {
+        for (Index w = 0; w <= words; ++w) stack.entry(stack.top_)[w] = stack.entry(first + i)[w];
+        stack.top_ += static_cast<Index>(covered[i] == 0);
+      }
     }
   };
 
   Array<Word> cells_;
-  Array<int> counts_;
+  Array<Word> scratch_;
   Index words_ = 0;
   Index top_ = 0;
 };
@@ -121,7 +186,7 @@ class FaceMemo {
   /// The number of the face with these vertices and rank, and whether it is new. `words` must not change.
   std::pair<Index, bool> insert(const Word* set, Index words, Index rank) {
     if (2 * count_ >= slots_.size()) grow(words);
-    keys_.insert(keys_.end(), set, set + words);
+    for (Index w = 0; w < words; ++w) keys_.push_back(set[w]);
     keys_.push_back(static_cast<Word>(rank));
     int& slot = find(count_, words + 1);
     if (slot < 0) return {slot = to_int(count_++), true};
@@ -136,7 +201,7 @@ class FaceMemo {
     for (Index w = 0; w < width; ++w) hash = ((hash >> 29) ^ hash ^ key[w]) * 0x9e3779b97f4a7c15U;
     for (auto at = static_cast<Index>(hash >> 33);; ++at) {
       int& slot = slots_[at & (slots_.size() - 1)];
-      if (slot < 0 || std::equal(key, key + width, &keys_[slot * width])) return slot;
+      if (slot < 0 || std::equal(key, key + width, &keys_[slot * width], std::equal_to<>())) return slot;
     }
   }
 

@@ -134,7 +134,7 @@ Verdict check_empty(const Claim<Number>& claim, const Report& report, Context& c
       hull = solve_exactly(claim.given, context);
     } else {
       Accuracy<Number> accuracy = accuracy_of<Scalar>(context.options());
-      if (!accuracy.given && report.tolerance == 0 && report.engine != Engine::none) accuracy.given = 0;
+      if (!accuracy.given && report.tolerance_given) accuracy.given = report.tolerance;
       hull = solve_constraints(claim.given, accuracy, context);
     }
     for (Index f = 0; f < hull.planes.rows(); ++f) {
