@@ -36,8 +36,9 @@ inline Points permutahedron(int n) {
   Eigen::Index count = 1;
   for (int k = 2; k <= n; ++k) count *= k;
   Points V(count, n);
-  for (Eigen::Index i = 0; i < count; ++i, std::next_permutation(values.begin(), values.end())) {
-    std::copy(values.begin(), values.end(), V.row(i).begin());
+  for (auto row : V.rowwise()) {
+    std::copy(values.begin(), values.end(), row.begin());
+    std::next_permutation(values.begin(), values.end());
   }
   return V;
 }

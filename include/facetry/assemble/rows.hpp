@@ -83,7 +83,7 @@ void write_rows(Table<Number>& table, const Array<int>& order, const char* name,
                 const Write& write) {
   context.for_each(order.size(), 5 * table.width(), [&](Index begin, Index end, int /*worker*/) {
     for (Index i = begin; i < end; ++i) {
-      if (i + 8 < end) __builtin_prefetch(table[order[i + 8]]);
+      if (i + 8 < end) prefetch_row(table[order[i + 8]], table.width());
       try {
         write(i, table[order[i]]);
       } catch (const Overflow& overflow) {

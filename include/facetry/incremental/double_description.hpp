@@ -137,22 +137,25 @@ class DoubleDescription {
     std::atomic<bool> closed{true};
     std::atomic<Index> found{0};
     std::atomic<Index> candidates{0};
-    context_.for_each(queries.size(), cost, workers_, [&](Index begin, Index end, Worker& worker) {
-      const Index before = worker.pairs.size();
-      Index seen = 0;
-      for (Index i = begin; i < end; ++i) {
-        const int f = queries[i];
-        search_.find_candidates(f, worker.search);
-        if (tolerant && search_.is_simplex(f) && worker.search.candidates.size() > sizes_[f]) closed = false;
-        seen += worker.search.candidates.size() * (4 + worker.search.words.size());
-        worker.list.clear();
-        search_.find_neighbours(f, sides_, wanted, worker.search, worker.list);
-        for (const int g : worker.list) worker.pairs.push_back(from_below ? Pair{g, f} : Pair{f, g});
-      }
-      candidates += seen;
-      require(facets() + (found += worker.pairs.size() - before));
-    });
+    context_.for_each(
+        queries.size(), 2 * (cost + testing_cost_), workers_, [&](Index begin, Index end, Worker& worker) {
+          const Index before = worker.pairs.size();
+          Index seen = 0;
+          for (Index i = begin; i < end; ++i) {
+            const int f = queries[i];
+            search_.find_candidates(f, worker.search);
+            if (tolerant && search_.is_simplex(f) && worker.search.candidates.size() > sizes_[f])
+              closed = false;
+            seen += worker.search.candidates.size() * (4 + worker.search.words.size());
+            worker.list.clear();
+            search_.find_neighbours(f, sides_, wanted, worker.search, worker.list);
+            for (const int g : worker.list) worker.pairs.push_back(from_below ? Pair{g, f} : Pair{f, g});
+          }
+          candidates += seen;
+          require(facets() + (found += worker.pairs.size() - before));
+        });
     gather_pairs(from_below ? &Pair::below : &Pair::above);
+    testing_cost_ = candidates / std::max<Index>(queries.size(), 1);
     work_ += queries.size() * cost + candidates + pairs_.size() * 8 * planes_.cost();
     return closed;
   }
@@ -225,6 +228,7 @@ class DoubleDescription {
   RidgeSearch search_;
   Index work_ = 0;
   Index made_ = 0;
+  Index testing_cost_ = 0;  // of a query's candidates, in the last step
   Context& context_;
 
   // The step in hand.

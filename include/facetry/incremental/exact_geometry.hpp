@@ -41,6 +41,8 @@ class ExactGeometry {
     for (const NewFacet& facet : facets) planes_.assign(facet.slot, simplex_[facet.slot]);
   }
 
+  void prefetch(int slot) const { planes_.prefetch(slot); }
+
   template <int Width = 0>
   int side(int slot, int point, const Mesh& /*mesh*/) const {
     return planes_.side(slot, point);
@@ -89,11 +91,12 @@ class ExactGeometry {
     Array<char> seen(mesh.slots());
     Array<int> patch;
     Array<int> on;
+    const Array<char> whole = find_whole(mesh);
     Index count = 0;
     for (int first = 0; first < mesh.slots(); ++first) {
       if (first % 4096 == 0) context_.poll();
       if (!mesh.is_live(first) || seen[first] != 0) continue;
-      collect_patch(mesh, first, seen, patch);
+      whole[first] != 0 ? patch.assign(1, first) : collect_patch(mesh, first, seen, patch);
       on.clear();
       for (const int f : patch) on.insert(on.end(), mesh.vertices(f), mesh.vertices(f) + mesh.corners());
       sort_short(on.data(), on.size());
@@ -109,6 +112,22 @@ class ExactGeometry {
  private:
   // Products of numbers this large lose nothing that matters to underflow.
   static constexpr double tiny = 1e-100;
+
+  // Which simplices are facets by themselves.
+  Array<char> find_whole(const Mesh& mesh) const {
+    Array<char> whole(mesh.slots(), 1);
+    context_.for_each(flat_ > 0 ? mesh.slots() : 0, 10 * mesh.corners(),
+                      [&](Index begin, Index end, int /*worker*/) {
+                        for (Index f = begin; f < end; ++f) {
+                          for (Index i = 0; i < mesh.corners() && mesh.is_live(f); ++i) {
+                            if (f + 4 < end && mesh.is_live(f + 4))
+                              planes_.prefetch(mesh.neighbours(f + 4)[i]);
+                            if (planes_.same(f, mesh.neighbours(f)[i])) whole[f] = 0;
+                          }
+                        }
+                      });
+    return whole;
+  }
 
   void collect_patch(const Mesh& mesh, int first, Array<char>& seen, Array<int>& patch) const {
     patch.assign(1, first);

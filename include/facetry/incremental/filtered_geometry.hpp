@@ -71,6 +71,8 @@ class FilteredGeometry {
     add_planes(-1, facets, mesh);
   }
 
+  void prefetch(int slot) const { prefetch_row(planes_[slot], m_); }
+
   /// Here and below, `Width` is the width of a row, or 0 if that is known only at run time.
   template <int Width = 0>
   FACETRY_INLINE int side(int slot, int point, const Mesh& mesh) {

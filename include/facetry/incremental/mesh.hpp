@@ -57,8 +57,9 @@ class Mesh {
   ///
   /// `Corners` is d, or 0 if that is known only at run time. Here and below, a list grows by writing every
   /// item and advancing only past those to keep: which those are is too random for a branch.
-  template <int Corners, class Side>
-  void find_horizon(int start, const Side& side, Array<int>& visible, Array<NewFacet>& horizon) {
+  template <int Corners, class Side, class Prefetch>
+  void find_horizon(int start, const Side& side, const Prefetch& prefetch, Array<int>& visible,
+                    Array<NewFacet>& horizon) {
     const int seen = (stamp_ += 3) - 1;
     const Index d = Corners > 0 ? Corners : d_;
     int* const cells = cells_[0];
@@ -70,6 +71,8 @@ class Mesh {
       int* const met = room(met_, (end - done) * d);
       Index count = 0;
       for (; done < end; ++done) {
+        for (Index i = 0; Corners == 0 && i < d && done + 3 < end; ++i)
+          __builtin_prefetch(across(across(visible[done + 3])[i]) + d);
         const int* beside = across(visible[done]);
         FACETRY_UNROLL
         for (Index i = 0; i < d; ++i) {
@@ -80,6 +83,7 @@ class Mesh {
       }
       Index kept = 0;
       for (Index k = 0; k < count; ++k) {
+        if (Corners == 0 && k + 6 < count) prefetch(met[k + 6]);
         const int g = met[k];
         const int sign = side(g);
         across(g)[d] = seen + 1 + sign;

@@ -20,11 +20,11 @@ class RidgeSearch {
     Array<int> candidates;
     Array<int> members;
     Array<int> words;      // where the facet's set is not zero
-    Array<Word> common;    // those words of the set in question
+    Array<Word> common;    // the set in question, over their span
     Array<int> doubted;    // the candidates that need the test
     Array<int> pool;       // those that could fail another
     Array<int> witnesses;  // those that have
-    Array<Word> columns;   // for each of `words`, that word of each set in the pool
+    Array<Word> columns;   // for each word of the span, that word of each set in the pool
     Array<char> gathered;  // whether a column is filled in
   };
 
@@ -121,11 +121,12 @@ class RidgeSearch {
     }
   };
 
-  FACETRY_INLINE bool holds_common(int h, const Scratch& scratch) const {
-    for (Index i = 0; i < scratch.words.size(); ++i) {
-      if ((scratch.common[i] & ~sets_[h][scratch.words[i]]) != 0) return false;
-    }
-    return true;
+  // The words from the facet's first that is not zero to its last.
+  static Index span(const Scratch& scratch) {
+    return scratch.words.empty() ? 0 : scratch.words.back() + 1 - scratch.words.front();
+  }
+  const Word* in_span(int g, const Scratch& scratch) const {
+    return sets_[g] + (scratch.words.empty() ? 0 : scratch.words.front());
   }
 
   // A witness shares more than a ridge's least with `f`. Counting that pays only for short sets.
@@ -138,8 +139,8 @@ class RidgeSearch {
       size += static_cast<Index>((counts ? count_common(f, h, scratch.words) : sizes_[h] - 1) > least_);
     }
     scratch.pool.resize(size);
-    scratch.gathered.assign(scratch.words.size(), 0);
-    const Index cells = scratch.words.size() * column_length(scratch);
+    scratch.gathered.assign(span(scratch), 0);
+    const Index cells = span(scratch) * column_length(scratch);
     if (cells > scratch.columns.size()) scratch.columns.resize(cells);
   }
 
@@ -148,7 +149,7 @@ class RidgeSearch {
   FACETRY_INLINE const Word* column(Index i, Scratch& scratch) const {
     Word* cells = scratch.columns.data() + i * column_length(scratch);
     if (std::exchange(scratch.gathered[i], char{1}) == 0) {
-      for (Index k = 0; k < scratch.pool.size(); ++k) cells[k] = sets_[scratch.pool[k]][scratch.words[i]];
+      for (Index k = 0; k < scratch.pool.size(); ++k) cells[k] = in_span(scratch.pool[k], scratch)[i];
       std::fill(cells + scratch.pool.size(), cells + column_length(scratch), Word{0});
     }
     return cells;
@@ -160,24 +161,29 @@ class RidgeSearch {
     template <int Bytes>
     FACETRY_INLINE static void run(const RidgeSearch& search, int f, Scratch& scratch,
                                    Array<int>& neighbours) {
-      const Index width = scratch.words.size();
+      const Index width = span(scratch);
       search.fill_pool(f, scratch);
       scratch.common.resize(width);
       scratch.witnesses.clear();
       for (const int g : scratch.doubted) {
-        for (Index i = 0; i < width; ++i) {
-          scratch.common[i] = search.sets_[f][scratch.words[i]] & search.sets_[g][scratch.words[i]];
-        }
-        if (!is_refuted_again(search, g, scratch) && !find_witness<Bytes>(search, g, scratch))
+        intersect<Bytes>(search.in_span(f, scratch), search.in_span(g, scratch), width,
+                         scratch.common.data());
+        if (!is_refuted_again<Bytes>(search, g, scratch) && !find_witness<Bytes>(search, g, scratch))
           neighbours.push_back(g);
       }
     }
 
+    template <int Bytes>
+    FACETRY_INLINE static bool holds_common(const RidgeSearch& search, int h, const Scratch& scratch) {
+      return is_long_subset<Bytes>(scratch.common.data(), search.in_span(h, scratch), scratch.common.size());
+    }
+
     // One witness tends to serve for many, so the last few are tried first.
+    template <int Bytes>
     FACETRY_INLINE static bool is_refuted_again(const RidgeSearch& search, int g, Scratch& scratch) {
       Array<int>& witnesses = scratch.witnesses;
       for (Index k = witnesses.size() - 1; k >= std::max<Index>(witnesses.size() - 8, 0); --k) {
-        if (witnesses[k] == g || !search.holds_common(witnesses[k], scratch)) continue;
+        if (witnesses[k] == g || !holds_common<Bytes>(search, witnesses[k], scratch)) continue;
         std::swap(witnesses[k], witnesses.back());
         return true;
       }
@@ -187,9 +193,13 @@ class RidgeSearch {
     // Scans the pool on the fullest word of the common set, and looks at the rest only where that one fits.
     template <int Bytes>
     FACETRY_INLINE static bool find_witness(const RidgeSearch& search, int g, Scratch& scratch) {
+      // A word that is gathered already counts for more.
       Index fullest = 0;
-      for (Index i = 1; i < scratch.common.size(); ++i) {
-        fullest = count_bits(scratch.common[i]) > count_bits(scratch.common[fullest]) ? i : fullest;
+      int most = 0;
+      for (Index i = 0; i < scratch.common.size(); ++i) {
+        const int score = count_bits(scratch.common[i]) * (1 + scratch.gathered[i]);
+        fullest = score > most ? i : fullest;
+        most = std::max(most, score);
       }
       using Bits = typename Lanes<Word, Bytes>::Type;
       constexpr Index lanes = Lanes<Word, Bytes>::count;
@@ -207,7 +217,7 @@ class RidgeSearch {
         for (Word hits = fold_or<Word, Bytes>(fitting); hits != 0; hits &= hits - 1) {
           const Index k = first + __builtin_ctzll(hits);
           if (k >= scratch.pool.size() || scratch.pool[k] == g ||
-              !search.holds_common(scratch.pool[k], scratch))
+              !holds_common<Bytes>(search, scratch.pool[k], scratch))
             continue;
           scratch.witnesses.push_back(scratch.pool[k]);
           return true;

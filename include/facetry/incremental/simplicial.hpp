@@ -44,7 +44,8 @@ std::optional<Mesh> triangulate(Geometry& geometry, const Array<int>& corners, C
         if (++tests % 4096 == 0) context.poll();
         return geometry.template side<decltype(width)::value>(f, point, mesh);
       };
-      mesh.find_horizon<d>(facet, side, visible, cone);
+      mesh.find_horizon<d>(
+          facet, side, [&](int f) { geometry.prefetch(f); }, visible, cone);
       if (geometry.gave_up()) return;
       const std::size_t needed = to_size(std::max(mesh.slots(), mesh.facets() + cone.size()));
       context.require(mesh.facets() + cone.size() - visible.size(),

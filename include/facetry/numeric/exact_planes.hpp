@@ -67,6 +67,10 @@ class ExactPlanes {
     is_wide_ ? void(std::copy_n(wide_[from], width(), wide_[to])) : narrow_.move_row(from, to);
   }
 
+  void prefetch(Index plane) const {
+    is_wide_ ? prefetch_row(wide_[plane], width()) : prefetch_row(narrow_[plane], width());
+  }
+
   bool same(Index f, Index g) const {
     return is_wide_ ? std::equal(wide_[f], wide_[f + 1], wide_[g])
                     : std::equal(narrow_[f], narrow_[f + 1], narrow_[g], std::equal_to<>());

@@ -94,17 +94,20 @@ class PointFrame {
       Real offset = h[0];
       Real size = std::abs(offset);
       Real square = 0;
+      Index used = 0;
       for (Index j = 0; j < d_; ++j) {
         // What is below the rounding level is noise, and would only blur a normal that lies along the axes.
         const Real entry = std::abs(h[j + 1]) <= epsilon<Real> ? 0 : h[j + 1] * columns_[j].factor;
         offset -= entry * columns_[j].centre;
         size += std::abs(entry * columns_[j].centre);
         square += entry * entry;
+        used += static_cast<Index>(entry != 0);
         h[j + 1] = entry;
       }
       const Real norm = square > 0 ? std::sqrt(square) : 1;
       for (Index j = 1; j <= d_; ++j) h[j] /= norm;
       h[0] = std::abs(offset) <= 2 * epsilon<Real> * size ? 0 : offset / norm / unit_;
+      if (used == 1) snap_to_bound(h);
     }
   }
 
@@ -114,12 +117,22 @@ class PointFrame {
     Real radius = 0;     // half the range
     Real magnitude = 0;  // the largest
     Real factor = 1;
+    Real low = 0;
+    Real high = 0;
   };
 
   template <class Visit>
   static void for_each_direction(Cone<Real>& cone, Index points, const Visit& visit) {
     for (Index i = points; i < cone.rows.rows(); ++i) visit(cone.rows[i] + 1);
     for (Index i = 0; i < cone.lines.rows(); ++i) visit(cone.lines[i] + 1);
+  }
+
+  // A face of the bounding box gets the very number that the caller gave.
+  void snap_to_bound(Real* h) const {
+    const Index j = std::find_if(h + 1, h + d_, [](Real x) { return x != 0; }) - (h + 1);
+    const Column& column = columns_[j];
+    const Real bound = h[j + 1] > 0 ? -column.low : column.high;
+    if (std::abs(h[0] * unit_ - bound) <= 8 * epsilon<Real> * column.magnitude) h[0] = bound / unit_;
   }
 
   Real largest(Real Column::*field) const {
@@ -148,7 +161,8 @@ class PointFrame {
     unit_ = unit_for(std::max(largest_magnitude(low, 2 * d_), static_cast<Real>(accuracy.given.value_or(0))));
     scale(low, unit_, 2 * d_);
     for (Index j = 0; j < d_; ++j) {
-      columns_[j] = {(low[j] + high[j]) / 2, (high[j] - low[j]) / 2, std::max(-low[j], high[j]), 1};
+      columns_[j] = {
+          (low[j] + high[j]) / 2, (high[j] - low[j]) / 2, std::max(-low[j], high[j]), 1, low[j], high[j]};
     }
   }
 

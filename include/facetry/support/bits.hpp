@@ -1,6 +1,7 @@
 // Sets of small integers as runs of 64-bit words.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "array.hpp"
@@ -29,6 +30,32 @@ FACETRY_INLINE bool is_subset(const Word* part, const Word* whole, Index words) 
     if ((part[w] & ~whole[w]) != 0) return false;
   }
   return true;
+}
+
+/// For kernels: a vector at a time where the set is long enough, the last one overlapping the one before.
+template <int Bytes>
+FACETRY_INLINE bool is_long_subset(const Word* part, const Word* whole, Index words) {
+  using Bits = typename Lanes<Word, Bytes>::Type;
+  constexpr Index lanes = Lanes<Word, Bytes>::count;
+  if (words < lanes) return is_subset(part, whole, words);
+  Bits lacking{};
+  for (Index w = 0; w < words; w += lanes) {
+    const Index at = std::min(w, words - lanes);
+    lacking |= *reinterpret_cast<const Bits*>(part + at) & ~*reinterpret_cast<const Bits*>(whole + at);
+  }
+  return fold_or<Word, Bytes>(lacking) == 0;
+}
+
+template <int Bytes>
+FACETRY_INLINE void intersect(const Word* a, const Word* b, Index words, Word* out) {
+  using Bits = typename Lanes<Word, Bytes>::Type;
+  constexpr Index lanes = Lanes<Word, Bytes>::count;
+  for (Index w = 0; w < words && words < lanes; ++w) out[w] = a[w] & b[w];
+  for (Index w = 0; w < words && words >= lanes; w += lanes) {
+    const Index at = std::min(w, words - lanes);
+    *reinterpret_cast<Bits*>(out + at) =
+        *reinterpret_cast<const Bits*>(a + at) & *reinterpret_cast<const Bits*>(b + at);
+  }
 }
 
 /// Calls `visit(bit)` for each member, ascending.

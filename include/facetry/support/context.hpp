@@ -113,7 +113,7 @@ class Context {
   using Clock = std::chrono::steady_clock;
 
   // In nanoseconds of work.
-  static constexpr Index worth_sharing = 30'000;
+  static constexpr Index worth_sharing = 15'000;
   static constexpr Index worth_starting = 3'000'000;
   static constexpr Index between_checks = 500'000;
 
@@ -128,7 +128,7 @@ class Context {
   template <class Body>
   void for_each_on(int workers, Index count, Index cost, const Body& body) {
     if (workers == 1 && count * cost <= between_checks) return body(0, count, 0);
-    const Index grain = std::min(between_checks / std::max<Index>(cost, 1), count / (8 * Index{workers}));
+    const Index grain = std::min(between_checks / std::max<Index>(cost, 1), count / (16 * Index{workers}));
     share(workers, count, std::max<Index>(grain, 1), std::cref(body));
   }
 

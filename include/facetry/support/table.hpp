@@ -10,6 +10,13 @@
 
 namespace facetry::detail {
 
+/// Starts to bring a row into the cache.
+template <class T>
+void prefetch_row(const T* row, Index width) {
+  for (Index j = 0; j < width; j += static_cast<Index>(64 / sizeof(T))) __builtin_prefetch(row + j);
+  __builtin_prefetch(row + width);
+}
+
 /// `table[i]` points at row `i`. New rows are zero, and growth moves the rows.
 template <class T>
 class Table {

@@ -72,7 +72,12 @@ class Workers {
   // Rounds follow each other within microseconds, which is less than it takes to wake a thread.
   template <class Condition>
   static void spin_until(const Condition& condition) {
-    for (int turn = 0; turn < 400 && !condition(); ++turn) std::this_thread::yield();
+    for (int turn = 1; turn < 20000 && !condition(); ++turn) {
+      if (turn % 512 == 0) std::this_thread::yield();
+#if defined(__x86_64__)
+      __builtin_ia32_pause();
+#endif
+    }
   }
 
   void serve(int worker) {

@@ -72,7 +72,8 @@ class RealJudge : public RealGauge<Real> {
   bool is_flush(int f, int i) const {
     const Real* plane = claim_.claimed.rows[f];
     const Real depth = dot(plane, mean_.data(), m_);
-    const Real zero = allowance_.surely_zero() > 0 ? allowance_.surely_zero() : allowance_.slack();
+    const Real zero =
+        allowance_.surely_zero() > 0 ? allowance_.surely_zero() * (merged_ ? 1 : 8) : allowance_.slack();
     const bool is_equation = depth <= zero / 256;
     return std::abs(dot(plane, claim_.given.rows[i], m_)) <=
            (is_equation ? zero : std::min(zero, depth / 256));
