@@ -1,6 +1,7 @@
 # The library is header-only. These programs share one compiled copy of its engines only to build sooner.
 add_library(facetry_engines STATIC engines/exact.cpp engines/floating.cpp)
 facetry_set_up_target(facetry_engines)
+target_compile_options(facetry_engines PRIVATE $<$<CONFIG:None>:-O1>)
 target_compile_definitions(facetry_engines PUBLIC FACETRY_DETAIL_EXTERN_ENGINES)
 
 facetry_require_cli11()

@@ -157,7 +157,7 @@ TEST_CASE("A tolerance keeps noisy inequalities to their polyhedron, wherever th
     CAPTURE(seed, Hb);
     const auto set = solve(noisy, loose);
     REQUIRE(counts(set) == counts(solve(Hb)));
-    REQUIRE(facetry::verify(noisy.leftCols(d), noisy.rightCols(1), set).message == std::string());
+    REQUIRE(facetry::verify(noisy.leftCols(d), noisy.rightCols(1), set).message.empty());
   }
 }
 

@@ -10,8 +10,8 @@
 #include <string_view>
 #include <type_traits>
 
-#include "numeric/integer_arithmetic.hpp"
-#include "numeric/integer_storage.hpp"
+#include "numeric/wide/integer_arithmetic.hpp"
+#include "numeric/wide/integer_storage.hpp"
 
 namespace facetry {
 

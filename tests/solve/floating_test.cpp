@@ -71,7 +71,9 @@ void require_guarantee(const MatrixXd& V, const Facets<double>& hull) {
     REQUIRE(static_cast<int>(on.size()) >= hull.dimension);
   }
   REQUIRE((((hull.Heq * V.transpose()).colwise() - hull.beq).array().abs() <= hull.report.error).all());
-  REQUIRE(facetry::verify(V, hull).message == std::string());
+  const facetry::Verdict verdict = facetry::verify(V, hull);
+  CAPTURE(verdict.message);
+  REQUIRE(static_cast<bool>(verdict));
 }
 
 facetry::Options options_for(int seed) {

@@ -2,40 +2,24 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <cstdint>
 #include <limits>
 
 #include "../integer.hpp"
 #include "../support/array.hpp"
+#include "ratio.hpp"
 
 namespace facetry::detail {
 
 /// Writes `row` exactly, times the least power of two that makes it whole.
 template <class Real>
 void to_integers(const Real* row, Index m, Integer* out) {
-  // Splits |x| into an odd integer and a power of two.
-  const auto split = [](Real x, int& exponent) {
-    Real rest = std::frexp(std::abs(x), &exponent);
-    Integer odd;
-    while (rest != 0) {
-      rest *= Real{0x1p62};
-      const auto digits = static_cast<std::int64_t>(rest);
-      rest -= static_cast<Real>(digits);
-      const int zeros = rest == 0 ? __builtin_ctzll(static_cast<std::uint64_t>(digits)) : 0;
-      odd = (odd << (62 - zeros)) + Integer(digits >> zeros);
-      exponent -= 62 - zeros;
-    }
-    return x < 0 ? -odd : odd;
-  };
-  Array<int> exponents(m);
   int lowest = std::numeric_limits<int>::max();
   for (Index j = 0; j < m; ++j) {
-    out[j] = split(row[j], exponents[j]);
-    if (row[j] != 0) lowest = std::min(lowest, exponents[j]);
+    if (row[j] != 0) lowest = std::min(lowest, to_dyadic(row[j]).exponent);
   }
   for (Index j = 0; j < m; ++j) {
-    if (row[j] != 0) out[j] = out[j] << (exponents[j] - lowest);
+    const auto [mantissa, exponent] = to_dyadic(row[j]);
+    out[j] = row[j] == 0 ? Integer() : mantissa << (exponent - lowest);
   }
 }
 

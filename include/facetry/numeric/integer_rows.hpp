@@ -6,10 +6,10 @@
 #include <limits>
 
 #include "../integer.hpp"
-#include "limb_division.hpp"
-#include "limb_gcd.hpp"
-#include "primitive_combination.hpp"
-#include "product_sum.hpp"
+#include "wide/limb_division.hpp"
+#include "wide/limb_gcd.hpp"
+#include "wide/primitive_combination.hpp"
+#include "wide/product_sum.hpp"
 
 namespace facetry::detail {
 

@@ -20,7 +20,7 @@ struct LowestPlane {
   FACETRY_INLINE static void run(const Table<Real>& planes, const Table<Real>& points, const int* listed,
                                  Index count, Array<Real>& columns, Real* lowest, int* which) {
     using Reals = RealLanes<Real, Bytes>;
-    constexpr Index lanes = sizeof(typename Reals::Type) / sizeof(Real);
+    constexpr Index lanes = Reals::count;
     const Index m = Width > 0 ? Width : points.width();
     columns.resize(batch * m);
     for (Index first = 0; first < count; first += batch) {

@@ -16,10 +16,10 @@ namespace facetry::detail {
 /// A change of coordinates: the new ones of a row are its values at the `axes`, which are planes of the old
 /// space. It starts as the identity, which costs nothing.
 template <class Number>
-class Projection {
+class AxisMap {
  public:
-  Projection() = default;
-  explicit Projection(Table<Number> axes) : axes_(std::move(axes)), identity_(false) {
+  AxisMap() = default;
+  explicit AxisMap(Table<Number> axes) : axes_(std::move(axes)), identity_(false) {
     for (Index k = 0; k < axes_.rows(); ++k) {
       for (Index j = 0; j < axes_.width(); ++j) {
         if (axes_[k][j] != 0) entries_.push_back({k, j});
@@ -62,8 +62,8 @@ class Projection {
 /// The way back from reduced rows to the cone that they came from.
 template <class Number>
 struct Reduction {
-  Projection<Number> modulo_lines;
-  Projection<Number> onto_span;
+  AxisMap<Number> modulo_lines;
+  AxisMap<Number> onto_span;
   Table<Number> equations;  // of the span, between the two projections
   Index lines = 0;          // the rank of the given lines
   Array<int> sources;       // the given row behind each reduced one; empty if no row was dropped
@@ -110,7 +110,7 @@ inline Reduction<Integer> reduce(Cone<Integer>& cone, Context& context) {
   if (cone.lines.rows() > 0) {
     ExactBasis lines(rows.width(), ExactBasis::Pivot::rightmost);
     reduction.lines = lines.add(cone.lines, sequence(cone.lines.rows()), context).size();
-    reduction.modulo_lines = Projection<Integer>(free_planes(lines));
+    reduction.modulo_lines = AxisMap<Integer>(free_planes(lines));
     reduction.modulo_lines.project(rows, context);
   }
   const Index m = rows.width();
@@ -126,7 +126,7 @@ inline Reduction<Integer> reduce(Cone<Integer>& cone, Context& context) {
     std::sort(columns.begin(), columns.end());
     Table<Integer> axes(columns.size(), m);
     for (Index k = 0; k < columns.size(); ++k) axes[k][columns[k]] = 1;
-    reduction.onto_span = Projection<Integer>(std::move(axes));
+    reduction.onto_span = AxisMap<Integer>(std::move(axes));
     reduction.onto_span.project(rows, context);
   }
   return reduction;
@@ -145,7 +145,7 @@ struct RealReduction : Reduction<Real> {
       basis.span(input.tolerance, context);
       this->lines = basis.rank();
       residual = basis.residual();
-      this->modulo_lines = Projection<Real>(planes_of(basis, basis.rank(), rows.width(), rows.width()));
+      this->modulo_lines = AxisMap<Real>(planes_of(basis, basis.rank(), rows.width(), rows.width()));
       this->modulo_lines.project(rows, context);
     }
     const Index m = rows.width();
@@ -165,7 +165,7 @@ struct RealReduction : Reduction<Real> {
     residual = std::max(residual, basis.residual());
     Table<Real> axes = planes_of(basis, 0, basis.rank(), m);
     for (Index k = 1; k < axes.rows() && input.space == Space::affine; ++k) axes[k][0] = 0;
-    this->onto_span = Projection<Real>(std::move(axes));
+    this->onto_span = AxisMap<Real>(std::move(axes));
     this->onto_span.project(rows, context);
     RealBasis<Real> within(rows, input.space);
     within.span_in_order(basis.taken(), 0);

@@ -29,6 +29,11 @@ inline bool tries_simplicial(const Context& context) {
          context.overrides().engine != ForcedEngine::double_description;
 }
 
+/// On a handful of floating rows double description is the faster, whatever their position.
+inline bool is_handful(Index n, Index m, const Context& context) {
+  return n <= 2 * m && m <= 5 && context.overrides().engine == ForcedEngine::none;
+}
+
 /// How many signs of degeneracy the simplicial engine puts up with on `n` rows of width `m`. Double
 /// description looks at every facet for every row, while a degenerate simplex costs more in each higher
 /// dimension.

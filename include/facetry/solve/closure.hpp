@@ -66,21 +66,6 @@ class ClosureCheck {
     Index visits = 0;
   };
 
-  // A hash of the sets from `first` up, in any order.
-  Word digest(const FaceStack& stack, Index first) const {
-    Word sum = 0;
-    for (Index i = first; i < stack.top(); ++i) {
-      Word hash = 1;
-      for (Index w = 0; w < sets_.width(); ++w) {
-        hash = (hash ^ stack[i][w]) * 0x9e3779b97f4a7c15U;
-        hash = (hash ^ (hash >> 32)) * 0xd6e8feb86659fd93U;
-        hash ^= hash >> 29;
-      }
-      sum += hash;
-    }
-    return sum;
-  }
-
   bool facet_is_closed(int f, Worker& worker) const {
     const Index words = sets_.width();
     for (const int g : worker.search.candidates) {
@@ -107,8 +92,8 @@ class ClosureCheck {
     const Index end = stack.top();
     // A face that was closed elsewhere is closed here only if its neighbours here cut out the same facets.
     const auto [known, is_new] = worker.memo.insert(stack[face], sets_.width(), rank);
-    if (!is_new) return worker.digests[known] == digest(stack, cuts);
-    worker.digests.push_back(digest(stack, cuts));
+    if (!is_new) return worker.digests[known] == stack.digest(cuts);
+    worker.digests.push_back(stack.digest(cuts));
     const int apex = stack.commonest(cuts);
     bool descended = false;
     for (Index facet = cuts; facet < end; ++facet) {

@@ -59,9 +59,7 @@ class FloatingSolver {
     context_.report().arithmetic = Arithmetic::filtered;
     if (m_ <= 1) return with_extreme_rows(trivial_boundary(input_.rows), 0);
     if (!context_.overrides().merge) {
-      // Double description is the faster on a handful of rows, whatever their position.
-      const bool few = n_ <= 2 * m_ && m_ <= 5 && context_.overrides().engine == ForcedEngine::none;
-      if (tries_simplicial(context_) && !few) {
+      if (tries_simplicial(context_) && !is_handful(n_, m_, context_)) {
         if (auto hull = by_exact_signs(false)) return std::move(*hull);
       }
       if (auto hull = by_tolerance()) return std::move(*hull);

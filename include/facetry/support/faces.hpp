@@ -98,6 +98,21 @@ class FaceStack {
     return count;
   }
 
+  /// A hash of the sets from `first` up, in any order.
+  Word digest(Index first) const {
+    Word sum = 0;
+    for (Index i = first; i < top_; ++i) {
+      Word hash = 1;
+      for (Index w = 0; w < words_; ++w) {
+        hash = (hash ^ (*this)[i][w]) * 0x9e3779b97f4a7c15U;
+        hash = (hash ^ (hash >> 32)) * 0xd6e8feb86659fd93U;
+        hash ^= hash >> 29;
+      }
+      sum += hash;
+    }
+    return sum;
+  }
+
   /// Pushes a copy of a set of this stack.
   void push_again(Index i) {
     make_room(1);

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "../support/array.hpp"
+#include "../../support/array.hpp"
 
 #ifndef __SIZEOF_INT128__
 #error "facetry needs 128-bit integers: use GCC or Clang on a 64-bit target"

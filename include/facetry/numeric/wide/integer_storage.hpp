@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "../errors.hpp"
+#include "../../errors.hpp"
 #include "limbs.hpp"
 
 namespace facetry::detail {

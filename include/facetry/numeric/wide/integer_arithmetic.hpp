@@ -11,7 +11,7 @@
 #include <string_view>
 #include <utility>
 
-#include "../errors.hpp"
+#include "../../errors.hpp"
 #include "integer_storage.hpp"
 #include "limb_decimal.hpp"
 #include "limb_division.hpp"

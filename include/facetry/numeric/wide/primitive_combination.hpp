@@ -8,7 +8,7 @@
 #include <array>
 #include <cstdint>
 
-#include "../integer.hpp"
+#include "../../integer.hpp"
 #include "limb_division.hpp"
 #include "limb_gcd.hpp"
 #include "product_sum.hpp"
