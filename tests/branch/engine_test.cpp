@@ -75,7 +75,7 @@ oracle::Rows pyramid(int sides) {
   return oracle::homogenised(points);
 }
 
-TEST_CASE("branch search finds the facets of grid polytopes", "[property]") {
+TEST_CASE("branch search finds the facets of grid polytopes", "[property][oracle]") {
   std::mt19937 random(1);
   for (int trial = 0; trial < 1800; ++trial) {
     const int d = 1 + trial % 6;

@@ -308,7 +308,7 @@ void require_random_sets(unsigned seed, int trials, const Options& options) {
   }
 }
 
-TEST_CASE("the stages agree with brute force on facets and on D", "[property]") {
+TEST_CASE("the stages agree with brute force on facets and on D", "[property][oracle]") {
   require_random_sets(1, 2400, {});
 }
 
