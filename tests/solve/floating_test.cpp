@@ -63,6 +63,7 @@ MatrixXd disguised(const Known& known, Random& random) {
 
 /// The guarantee, as far as it can be checked without the library; `verify` does the rest.
 void require_guarantee(const MatrixXd& V, const Facets<double>& hull) {
+  REQUIRE(hull.bounded);
   const MatrixXd beyond = (hull.H * V.transpose()).colwise() - hull.b;
   for (Eigen::Index f = 0; f < beyond.rows(); ++f) {
     const std::vector<int> on = results::list(hull.incidence[f]);
@@ -137,6 +138,19 @@ TEST_CASE("Noise swept through the tolerance still meets the guarantee", "[prope
   }
   CHECK(tally.fell_back > 0);
   tally.print("ambiguous");
+}
+
+TEST_CASE("A flat set with noise of a few tolerances is flat or bounded, and whole", "[property]") {
+  for (int seed = 0; seed < 150; ++seed) {
+    Random random(seed);
+    MatrixXd V = disguised(
+        {"", seed % 2 == 0 ? families::permutahedron(4) : families::flat(shapes::cube(3)), 3, 0}, random);
+    facetry::Options options = options_for(seed);
+    if (seed % 3 != 0) options.tolerance = 1e-9;
+    V += random.noise(V.rows(), 4) * options.tolerance.value_or(1e-14) * random.between(5, 40);
+    CAPTURE(seed, V);
+    require_guarantee(V, enumerate_facets(V, options));
+  }
 }
 
 TEST_CASE("The fallback alone finds the facets of a noisy polytope", "[property]") {

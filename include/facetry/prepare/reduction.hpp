@@ -10,6 +10,7 @@
 #include "../numeric/tolerant_planes.hpp"
 #include "../support/boundary.hpp"
 #include "cone.hpp"
+#include "frame.hpp"
 
 namespace facetry::detail {
 
@@ -155,7 +156,10 @@ struct RealReduction : Reduction<Real> {
     }
 
     RealBasis<Real> basis(rows, input.space);
-    basis.span(input.tolerance, context);
+    // Rounded planes cannot bound a set that is only a few tolerances of the engines' own thick. It is flat,
+    // and its thickness shows how noisy the rows are.
+    basis.span(std::max(input.tolerance, 8 * least_tolerance<Real>(m)), context);
+    if (basis.residual() > input.tolerance) input.tolerance = 4 * basis.residual();
     input.thickness = basis.thickness();
     this->equations = planes_of(basis, basis.rank(), m, m);
     if (basis.rank() == m) {

@@ -23,7 +23,9 @@ namespace facetry::detail {
 
 template <class Real>
 struct RealHull : Hull<Real> {
-  Real error = 0;  // in working coordinates
+  // In working coordinates.
+  Real error = 0;
+  Real tolerance = 0;
 };
 
 template <class Real>
@@ -51,6 +53,7 @@ class FloatingSolver {
       if (at_infinity[f] != 0) hull.planes[f][0] = 0;
     }
     hull.error = std::max(hull.error, reduction_.residual);
+    hull.tolerance = input_.tolerance;
     return hull;
   }
 
@@ -114,12 +117,24 @@ class FloatingSolver {
   // missing.
   std::optional<RealHull<Real>> checked(std::optional<Boundary<Real>> boundary) {
     const std::optional<Real> error = boundary ? refit(input_, *boundary, context_) : std::nullopt;
-    if (!error) return std::nullopt;
+    if (!error || !has_depth(boundary->planes, *error)) return std::nullopt;
     RealHull<Real> hull = with_extreme_rows(std::move(*boundary), *error);
+    if (input_.space == Space::affine && !linear_.empty()) return std::nullopt;
     if (!ClosureCheck(hull.incidence, hull.extreme, m_ - hull.lineality, context_).passes())
       return std::nullopt;
     context_.report().arithmetic = Arithmetic::tolerant;
     return hull;
+  }
+
+  // Planes that err by as much as the cone is thick may close up on paper and still not bound it.
+  bool has_depth(const Table<Real>& planes, Real error) const {
+    Array<Real> inside(m_);
+    for (const int row : reduction_.simplex.rows)
+      add_multiple(inside.data(), 1 / static_cast<Real>(m_), input_.rows[row], m_);
+    for (Index f = 0; f < planes.rows(); ++f) {
+      if (dot(planes[f], inside.data(), m_) <= 4 * error) return false;
+    }
+    return true;
   }
 
   RealHull<Real> with_extreme_rows(Boundary<Real> boundary, Real error) {

@@ -147,13 +147,15 @@ class Merger {
     const IndexRange corners = simplices_.incidence[seed];
     Real* best = planes_.add_row();
     Array<Real> plane(simplices_.planes[seed], simplices_.planes[seed + 1]);
-    Array<int> best_rows;
-    Real best_error = 0;
+    std::copy(plane.begin(), plane.end(), best);
+    Array<int> best_rows(corners.begin(), corners.end());
+    Real best_error = residual_;
     list_.clear();
     for (int round = 0; round < 8; ++round) {
       // A hull hardly thicker than the tolerance must not have two sides merged into one.
       const Real depth = dot(plane.data(), inside_.data(), m_);
-      const Real slack = std::max(std::min(input_.tolerance, depth / 16), 2 * residual_);
+      const Real slack = std::min(input_.tolerance, depth / 16);
+      if (slack < 2 * residual_) break;
       tree_.find_below(plane.data(), 2 * slack, hits_);
       Array<int> rows;
       Real error = 0;
@@ -164,8 +166,6 @@ class Merger {
       }
       const bool sound =
           error <= slack && std::includes(rows.begin(), rows.end(), corners.begin(), corners.end());
-      if (round == 0 && !sound)
-        throw PrecisionLoss("a facet of the exact hull does not hold its own vertices once rounded");
       if (sound &&
           (rows.size() > best_rows.size() || (rows.size() == best_rows.size() && error < best_error))) {
         std::copy(plane.begin(), plane.end(), best);

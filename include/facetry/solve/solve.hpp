@@ -66,7 +66,7 @@ Hull<Real> solve_points(Cone<Real> cone, Index points, const Accuracy<Real>& acc
       FloatingSolver<Real>(std::move(cone), frame.space(), frame.tolerance(), false, context).solve();
   frame.restore(hull.planes);
   frame.restore(hull.equations);
-  report.tolerance = static_cast<double>(frame.to_distance(frame.tolerance()));
+  report.tolerance = static_cast<double>(frame.to_distance(hull.tolerance));
   const Real error = frame.to_distance(hull.error + static_cast<Real>(m) * epsilon<Real>);
   report.error = static_cast<double>(error + rounding(frame.magnitude()));
   return hull;
@@ -100,7 +100,7 @@ Hull<Real> solve_constraints(const Cone<Real>& cone, const Accuracy<Real>& accur
           FloatingSolver<Real>(frame.working_cone(), Space::conic, frame.tolerance(), true, context).solve();
     }
     const Real error = hull.error + static_cast<Real>(m) * epsilon<Real>;
-    report.tolerance = static_cast<double>(frame.to_distance(frame.tolerance(), 0));
+    report.tolerance = static_cast<double>(frame.to_distance(hull.tolerance, 0));
     report.error = static_cast<double>(frame.to_distance(error, farthest_vertex(hull.planes)));
     frame.restore(hull.planes);
     frame.restore(hull.equations);
