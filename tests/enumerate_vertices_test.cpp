@@ -126,6 +126,30 @@ TEST_CASE("Rows that stand for no bound do not blur the others") {
   }
 }
 
+TEST_CASE("A set that reaches a stand-in for no bound keeps its small features") {
+  for (const double far : {1e12, 1e15, 1e20, 1e30}) {
+    CAPTURE(far);
+    CHECK(counts(solve(box({1, -far, -far}, {-1, far, far}))) == Indices{-1, 0, 0, 0});
+    CHECK(counts(solve(box({0, -far, -far}, {1, far, far}))) == Indices{3, 8, 0, 0});
+  }
+}
+
+TEST_CASE("The constraints of many steps of a stable system keep their set") {
+  for (int seed = 0; seed < 40; ++seed) {
+    const int d = 2 + seed % 3;
+    const MatrixXd A = shapes::Random(seed).noise(d, d).normalized() * 0.9;
+    MatrixXd H(200 * d, d);
+    MatrixXd power = shapes::cross(d).cast<double>();
+    for (int step = 0; step < 100; ++step, power *= A) H.middleRows(2 * d * step, 2 * d) = power;
+    facetry::Options options;
+    if (seed % 2 == 0) options.tolerance = 1e-9;
+    CAPTURE(seed);
+    // From the tenth step on no row comes near the unit box.
+    CHECK(counts(enumerate_vertices(H, VectorXd::Ones(200 * d), options)) ==
+          counts(enumerate_vertices(H.topRows(20 * d), VectorXd::Ones(20 * d))));
+  }
+}
+
 TEST_CASE("Opposite inequalities that rounding has crossed or parted make a flat set") {
   for (int seed = 0; seed < 30; ++seed) {
     shapes::Random random(seed);

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 
 #include "frame.hpp"
 
@@ -37,17 +38,22 @@ class ConstraintFrame {
     const Array<Real> extents = measure(hull);
     const Real extent = largest_magnitude(extents.data(), d_);
     const Real zero = 16 * tolerance();
-    // Everything may be at the origin, or only look so from the far rows.
-    const Real seen = extent > zero || !has_vertex(hull) ? extent : farthest_within(distances(), zero);
+    // From the far rows, a small set can look like the origin, or like nothing at all.
+    const Real seen = !has_vertex(hull) ? farthest_within(distances(), 1 / much() / 8)
+                      : extent > zero   ? extent
+                                        : farthest_within(distances(), zero);
     if (accuracy_.given) {
       const bool too_coarse = given() < rounding() && extent_for_tolerance(seen) < 1 / much();
-      if (!has_vertex(hull) || (seen <= 2 && !too_coarse)) return false;
+      if (has_vertex(hull) ? seen <= 2 && !too_coarse : seen == 0 || !too_coarse) return false;
       resize(extent_for_tolerance(seen));
       return true;
     }
     if (seen == 0) return false;
     Array<Real> factors(d_);
-    for (Index j = 0; j < d_; ++j) factors[j] = unit_for(extents[j] > zero ? extents[j] : seen);
+    const bool partly_seen = extent > zero && has_vertex(hull);
+    const Real narrow = partly_seen ? hidden_extent(extents, zero).value_or(seen) : seen;
+    for (Index j = 0; j < d_; ++j)
+      factors[j] = unit_for(partly_seen && extents[j] > zero ? extents[j] : narrow);
     const auto is_harmless = [&](Real factor) { return factor <= much() && factor >= 1 / much(); };
     if (std::all_of(factors.begin(), factors.end(), is_harmless)) return false;
     for (Index j = 0; j < d_; ++j) sizes_[j] /= factors[j];
@@ -112,6 +118,25 @@ class ConstraintFrame {
 
   // A factor by which the sizes may be off without harm.
   Real much() const { return 1 / std::sqrt(std::sqrt(accuracy_.epsilon)); }
+
+  // Columns that vanish beside the others are usually noise. But a set of everyday size that reaches a
+  // stand-in for "no bound", such as 1e20, looks the same; then rows in those columns alone lie at an
+  // everyday distance.
+  std::optional<Real> hidden_extent(const Array<Real>& extents, Real zero) const {
+    Real farthest = 0;
+    for_each_row([&](const Real* row) {
+      Real longest = 0;
+      for (Index j = 0; j < d_; ++j) {
+        if (extents[j] > zero && row[j + 1] != 0) return;
+        longest = std::max(longest, std::abs(row[j + 1] * sizes_[j]));
+      }
+      const Real given = std::abs(row[0]) / largest_magnitude(row + 1, d_);
+      const Real working = std::abs(row[0]) / longest;
+      if (given >= Real{1e-3} && given <= Real{1e6} && working <= zero)
+        farthest = std::max(farthest, working);
+    });
+    return farthest > 0 ? std::optional<Real>(farthest) : std::nullopt;
+  }
 
   static Real farthest_within(const Array<Real>& distances, Real limit) {
     Real farthest = 0;

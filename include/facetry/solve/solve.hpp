@@ -94,7 +94,9 @@ Hull<Real> solve_constraints(const Cone<Real>& cone, const Accuracy<Real>& accur
     hull = {solve_without_tolerance(cone, context)};
   } else {
     ConstraintFrame<Real> frame(cone, accuracy);
-    for (int round = 0; round == 0 || (round < 5 && frame.adapt(hull)); ++round) {
+    for (int round = 0; round == 0 || frame.adapt(hull); ++round) {
+      if (round == 64)
+        throw PrecisionLoss("no scale suits these inequalities; give a tolerance, or 0 for the exact result");
       report.fell_back = false;
       hull =
           FloatingSolver<Real>(frame.working_cone(), Space::conic, frame.tolerance(), true, context).solve();
