@@ -149,8 +149,9 @@ inline std::vector<Instance> all() {
   exact("cyclic, 26 points in 12-D", [] { return families::cyclic(26, 12); });
   exact("300 lattice points in 6-D", [] { return Points((sphere(300, 6) * 1000).cast<long>()); });
   exact("40 corners of the 12-cube", [] { return random_corners(40, 12); });
-  group = "degenerate", peers = {"normaliz", "ppl", "cdd"};
+  group = "degenerate", peers = {"ppl", "normaliz", "cdd"};
   exact("Birkhoff 6", [] { return families::birkhoff(6); });
+  peers = {"normaliz", "ppl"};
   exact("linear orders 6", [] { return linear_orders(6); });
   exact("Bell 2-2-2", [] { return bell({2, 2, 2}); });
   group = "vertices", peers = {"lrs", "normaliz", "ppl"};

@@ -25,7 +25,7 @@ namespace {
 using instances::Instance;
 using Kind = Instance::Kind;
 
-constexpr double most_seconds = 120;
+constexpr double most_seconds = 30;
 
 template <class Work>
 double seconds_of(const Work& work) {
@@ -98,39 +98,49 @@ Eigen::Index count_rows(const facetry::Generators<Scalar>& generators) {
   return generators.V.rows() + generators.rays.rows();
 }
 
-/// The rows in the file `out`, and the time to read the input and write those rows with no hull between.
-std::pair<Eigen::Index, double> rows_and_floor() {
-  facetry::io::ReadOptions reading;
+/// The rows in the file `out`, or -1 if it holds no result.
+Eigen::Index rows_written() {
+  try {
+    return std::visit([](const auto& polyhedron) { return count_rows(polyhedron); },
+                      facetry::io::read_file("out").polyhedron);
+  } catch (const facetry::InvalidInput&) {
+    return -1;
+  }
+}
+
+/// The time to read the input and write the result in the file `out`, with no hull between.
+double floor_seconds() {
   facetry::io::WriteOptions writing;
   writing.threads = 1;
-  const facetry::io::Input result = facetry::io::read_file("out", reading);
+  const facetry::io::Input result = facetry::io::read_file("out");
   const auto copy = [&] {
-    facetry::io::read_file("input.ext", reading);
+    facetry::io::read_file("input.ext");
     std::ofstream file("copy");
     std::visit([&](const auto& polyhedron) { facetry::io::write(file, polyhedron, writing); },
                result.polyhedron);
   };
-  const Eigen::Index rows =
-      std::visit([](const auto& polyhedron) { return count_rows(polyhedron); }, result.polyhedron);
-  return {rows, std::min(seconds_of(copy), seconds_of(copy))};
+  return std::min(seconds_of(copy), seconds_of(copy));
 }
 
 bool report(const Instance& instance, const std::string& program) {
   write_inputs(instance);
+  const std::optional<Run> ours = measure(program + " --threads 1 input.ext", most_seconds);
+  const std::optional<Run> both = measure(program + " --threads 2 input.ext", most_seconds);
+  if (!ours || !both) return false;
+  const Eigen::Index rows = rows_written();
+  const double floor = floor_seconds();
   std::string winner = "none";
   double best = most_seconds;
   for (const std::string& peer : instance.peers) {
     const std::optional<Run> run = measure(command_of(peer, instance.kind), best);
-    if (run && run->seconds < best) std::tie(winner, best) = std::pair(peer, run->seconds);
+    // In doubles cddlib can be quickly wrong, which does not count.
+    if (!run || run->seconds >= best || (peer == "cdd" && rows_written() != rows)) continue;
+    std::tie(winner, best) = std::pair(peer, run->seconds);
   }
-  const std::optional<Run> ours = measure(program + " --threads 1 input.ext", most_seconds);
-  const std::optional<Run> both = measure(program + " --threads 2 input.ext", most_seconds);
-  if (!ours || !both) return false;
-  const auto [rows, floor] = rows_and_floor();
   std::printf("| %s | %s | %td | %.3f | %.3f | %.3f | %.0f | ", instance.group.c_str(), instance.name.c_str(),
               rows, floor, ours->seconds, both->seconds, ours->megabytes);
   if (winner == "none") {
-    std::printf("none finished | |\n");
+    std::printf("none | |\n");
   } else {
     std::printf("%s %.2f | %.1f |\n", winner.c_str(), best, best / ours->seconds);
   }
