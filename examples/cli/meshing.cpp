@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <numeric>
 #include <type_traits>
 #include <vector>
 
@@ -49,6 +50,12 @@ io::Mesh bounded_mesh(const Generators<Scalar>& points, const Facets<Scalar>& hu
   return mesh;
 }
 
+std::vector<int> all_rows(Index count) {
+  std::vector<int> rows(detail::to_size(count));
+  std::iota(rows.begin(), rows.end(), 0);
+  return rows;
+}
+
 /// A solid keeps the facets that it was given by, so that rounding cannot split them.
 template <class Scalar>
 io::Mesh bounded_mesh(const Facets<Scalar>& given, const Generators<Scalar>& result, const Options& options) {
@@ -57,7 +64,7 @@ io::Mesh bounded_mesh(const Facets<Scalar>& given, const Generators<Scalar>& res
   hull.H = given.H(result.facets, Eigen::all);
   hull.b = given.b(result.facets);
   hull.dimension = 3;
-  hull.vertices = detail::sequence(result.V.rows());
+  hull.vertices = all_rows(result.V.rows());
   const Incidence on_row = result.incidence.transposed(detail::to_size(given.H.rows()));
   for (const int row : result.facets) hull.incidence.push_back(on_row[row]);
   return bounded_mesh(result, hull);
@@ -127,7 +134,7 @@ io::Mesh mesh_of(const Generators<Scalar>& given, const Facets<Scalar>& result, 
 template <class Scalar>
 io::Mesh mesh_of(const Facets<Scalar>& given, const Generators<Scalar>& result, const Options& options) {
   if (result.rays.rows() + result.lines.rows() == 0) return bounded_mesh(given, result, options);
-  return cut_mesh(given, result, detail::sequence(result.V.rows()), options);
+  return cut_mesh(given, result, all_rows(result.V.rows()), options);
 }
 
 template io::Mesh mesh_of(const Generators<Integer>&, const Facets<Integer>&, const Options&);

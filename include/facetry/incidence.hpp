@@ -73,14 +73,14 @@ class Incidence {
   Iterator begin() const { return {*this, 0}; }
   Iterator end() const { return {*this, size()}; }
 
-  void reserve(std::size_t lists, std::size_t entries) {
+  [[gnu::noinline]] void reserve(std::size_t lists, std::size_t entries) {
     ends_.reserve(lists);
     indices_.reserve(entries);
   }
 
   /// Appends the indices of `list` as a new last row.
   template <class Range>
-  void push_back(const Range& list) {
+  [[gnu::noinline]] void push_back(const Range& list) {
     indices_.insert(indices_.end(), list.begin(), list.end());
     ends_.push_back(indices_.size());
   }

@@ -52,7 +52,7 @@ class Integer {
   bool is_zero() const { return storage_.is_zero(); }
 
   /// The number of binary digits of the magnitude; 0 for zero.
-  int bit_length() const { return detail::to_int(storage_.bit_length()); }
+  [[gnu::noinline]] int bit_length() const { return detail::to_int(storage_.bit_length()); }
 
   bool fits_int64() const { return storage_.is_word(); }
 
@@ -128,14 +128,14 @@ class Integer {
     return product;
   }
 
-  friend Integer operator/(const Integer& a, const Integer& b) {
+  [[gnu::noinline]] friend Integer operator/(const Integer& a, const Integer& b) {
     if (words_divide(a, b)) return a.storage_.word() / b.storage_.word();
     Integer quotient;
     detail::wide::divide(&quotient.storage_, nullptr, a.storage_, b.storage_);
     return quotient;
   }
 
-  friend Integer operator%(const Integer& a, const Integer& b) {
+  [[gnu::noinline]] friend Integer operator%(const Integer& a, const Integer& b) {
     if (words_divide(a, b)) return a.storage_.word() % b.storage_.word();
     Integer remainder;
     detail::wide::divide(nullptr, &remainder.storage_, a.storage_, b.storage_);
@@ -143,7 +143,7 @@ class Integer {
   }
 
   /// A negative count shifts the other way.
-  friend Integer operator<<(const Integer& a, std::ptrdiff_t bits) {
+  [[gnu::noinline]] friend Integer operator<<(const Integer& a, std::ptrdiff_t bits) {
     if (a.fits_int64() && bits >= 0 && bits < 63)
       return detail::Int128{a.storage_.word()} * (std::int64_t{1} << bits);
     Integer result;
@@ -182,7 +182,7 @@ class Integer {
     throw Overflow("an integer of " + std::to_string(bit_length()) + " bits does not fit std::int64_t");
   }
 
-  Integer& set_sum(const Integer& a, const Integer& b, bool subtract) {
+  [[gnu::noinline]] Integer& set_sum(const Integer& a, const Integer& b, bool subtract) {
     if (both_small(a, b)) {
       storage_.assign(subtract ? a.storage_.small() - b.storage_.small()
                                : a.storage_.small() + b.storage_.small());
@@ -192,7 +192,7 @@ class Integer {
     return *this;
   }
 
-  Integer& set_product(const Integer& a, const Integer& b) {
+  [[gnu::noinline]] Integer& set_product(const Integer& a, const Integer& b) {
     if (a.fits_int64() && b.fits_int64()) {
       storage_.assign(detail::Int128{a.storage_.word()} * b.storage_.word());
     } else {
@@ -209,10 +209,10 @@ inline const IntegerStorage& storage(const Integer& x) { return x.storage_; }
 inline IntegerStorage& storage(Integer& x) { return x.storage_; }
 }  // namespace detail
 
-inline Integer abs(const Integer& x) { return x.sign() < 0 ? -x : x; }
+[[gnu::noinline]] inline Integer abs(const Integer& x) { return x.sign() < 0 ? -x : x; }
 
 /// Never negative; `gcd(0, 0)` is 0.
-inline Integer gcd(const Integer& a, const Integer& b) {
+[[gnu::noinline]] inline Integer gcd(const Integer& a, const Integer& b) {
   if (a.fits_int64() && b.fits_int64()) {
     return detail::limbs::gcd(detail::unsigned_abs(a.to_int64()), detail::unsigned_abs(b.to_int64()));
   }

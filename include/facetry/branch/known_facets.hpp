@@ -51,7 +51,7 @@ class KnownFacets {
     found_.planes.push_back(plane);
     found_.incidence.push_back(points);
     for (const int k : points) through_.push_back(k, facet);
-    sets_.emplace_back();
+    sets_.push_back({});
     if (length(points) >= through_.size() / 512) {
       fill(points, sets_.back());
       set_bytes_ += to_size(sets_.back().words()) * sizeof(Word);

@@ -12,7 +12,7 @@ namespace facetry::detail::branch {
 /// Lists the points that are in all of some sets but exactly one.
 struct MissOneKernel {
   template <int Bytes>
-  FACETRY_INLINE static void run(const Array<const Word*>& sets, Index words, Array<int>& points) {
+  FACETRY_DETAIL_INLINE static void run(const Array<const Word*>& sets, Index words, Array<int>& points) {
     using Bits = typename Lanes<Word, Bytes>::Type;
     constexpr int lanes = Lanes<Word, Bytes>::count;
     for (Index w = 0; w < words; w += lanes) {

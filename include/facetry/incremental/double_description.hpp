@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <numeric>
 #include <type_traits>
 #include <utility>
 
@@ -164,9 +165,10 @@ class DoubleDescription {
   void gather_pairs(int Pair::*query) {
     pairs_.clear();
     for (Worker& worker : workers_) {
-      const auto middle = pairs_.insert(pairs_.end(), worker.pairs.begin(), worker.pairs.end());
-      std::inplace_merge(pairs_.begin(), middle, pairs_.end(),
-                         [&](const Pair& a, const Pair& b) { return a.*query < b.*query; });
+      merged_.resize(pairs_.size() + worker.pairs.size());
+      std::merge(pairs_.begin(), pairs_.end(), worker.pairs.begin(), worker.pairs.end(), merged_.begin(),
+                 [&](const Pair& a, const Pair& b) { return a.*query < b.*query; });
+      pairs_.swap(merged_);
       worker.pairs.clear();
     }
   }
@@ -194,11 +196,12 @@ class DoubleDescription {
   // Fills each hole with the last facet.
   void remove_facets_below() {
     Index last = facets() - 1;
-    for (auto hole = below_.rbegin(); hole != below_.rend(); ++hole, --last) {
-      if (*hole == last) continue;
-      planes_.move(last, *hole);
-      sets_.move_row(last, *hole);
-      sizes_[*hole] = sizes_[last];
+    for (Index i = below_.size() - 1; i >= 0; --i, --last) {
+      const int hole = below_[i];
+      if (hole == last) continue;
+      planes_.move(last, hole);
+      sets_.move_row(last, hole);
+      sizes_[hole] = sizes_[last];
     }
     resize(last + 1);
   }
@@ -236,6 +239,7 @@ class DoubleDescription {
   Array<int> below_;
   Array<int> above_;
   Array<Pair> pairs_;
+  Array<Pair> merged_;
   Array<Worker> workers_;
 };
 

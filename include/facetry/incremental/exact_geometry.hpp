@@ -98,7 +98,7 @@ class ExactGeometry {
       if (!mesh.is_live(first) || seen[first] != 0) continue;
       whole[first] != 0 ? patch.assign(1, first) : collect_patch(mesh, first, seen, patch);
       on.clear();
-      for (const int f : patch) on.insert(on.end(), mesh.vertices(f), mesh.vertices(f) + mesh.corners());
+      for (const int f : patch) on.append(mesh.vertices(f), mesh.vertices(f) + mesh.corners());
       sort_short(on.data(), on.size());
       on.erase(std::unique(on.begin(), on.end()), on.end());
       incidence.push_back(on);

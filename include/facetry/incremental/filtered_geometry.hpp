@@ -75,8 +75,8 @@ class FilteredGeometry {
 
   /// Here and below, `Width` is the width of a row, or 0 if that is known only at run time.
   template <int Width = 0>
-  FACETRY_INLINE int side(int slot, int point, const Mesh& mesh) {
-    const Real at_point = dot(planes_[slot], points()[point], Width > 0 ? Width : m_);
+  FACETRY_DETAIL_INLINE int side(int slot, int point, const Mesh& mesh) {
+    const Real at_point = inline_dot<Width>(planes_[slot], points()[point], Width > 0 ? Width : m_);
     if (std::abs(at_point) <= input_.tolerance) ++doubts_;
     if (std::abs(at_point) > planes_[slot][m_]) return 2 * static_cast<int>(at_point > 0) - 1;
     return exact_side(slot, point, mesh);
@@ -150,37 +150,38 @@ class FilteredGeometry {
   Real& error(Index slot) { return planes_[slot][m_]; }
 
   template <int Width>
-  FACETRY_INLINE bool is_close(int slot, const Mesh& mesh) const {
+  FACETRY_DETAIL_INLINE bool is_close(int slot, const Mesh& mesh) const {
     const Index m = Width > 0 ? Width : m_;
     const int* vertices = mesh.vertices(slot);
     const Real* first = points()[0];
     Real worst = 0;
-    FACETRY_UNROLL
+    FACETRY_DETAIL_UNROLL
     for (Index i = 0; i < m - 1; ++i)
-      worst = std::max(worst, std::abs(dot(planes_[slot], first + vertices[i] * m, m)));
+      worst = std::max(worst, std::abs(inline_dot<Width>(planes_[slot], first + vertices[i] * m, m)));
     return worst <= residual() * 2 / 3;
   }
 
   // The plane of a new facet is a combination of the two at its ridge. Returns whether it is within the
   // residual.
   template <int Width>
-  FACETRY_INLINE bool combine(const NewFacet& facet, int point, const Mesh& mesh) {
+  FACETRY_DETAIL_INLINE bool combine(const NewFacet& facet, int point, const Mesh& mesh) {
     const Index m = Width > 0 ? Width : m_;
     Real* __restrict plane = planes_[facet.slot];
     if (point >= 0) {
       const Real* above = planes_[facet.above];
       const Real* below = planes_[facet.below];
-      const Real a = std::abs(dot(below, points()[point], m));
-      const Real b = facet.flat ? 0 : std::abs(dot(above, points()[point], m));
-      FACETRY_UNROLL
+      const Real a = std::abs(inline_dot<Width>(below, points()[point], m));
+      const Real b = facet.flat ? 0 : std::abs(inline_dot<Width>(above, points()[point], m));
+      FACETRY_DETAIL_UNROLL
       for (Index j = 0; j < m; ++j) plane[j] = a * above[j] + b * below[j];
     }
     plane[m] = 0;
-    return normalise(plane, m, input_.space) > Real{1e-100} && is_close<Width>(facet.slot, mesh);
+    return inline_normalise<Width>(plane, m, input_.space) > Real{1e-100} &&
+           is_close<Width>(facet.slot, mesh);
   }
 
   // For when rounding has piled up.
-  __attribute__((noinline)) bool refit(int slot, const Mesh& mesh, PlaneFit<Real>& fit) {
+  [[gnu::noinline]] bool refit(int slot, const Mesh& mesh, PlaneFit<Real>& fit) {
     fit.fit(points(), input_.space, mesh.vertices(slot), m_ - 1, m_ - 1);
     fit.replace(planes_[slot]);
     return is_close<0>(slot, mesh);
@@ -189,7 +190,7 @@ class FilteredGeometry {
   // Sets the spread and the error bound. Returns false if a vertex is near the plane of the opposite
   // neighbour.
   template <int Width>
-  FACETRY_INLINE bool bound(int slot, const Mesh& mesh) {
+  FACETRY_DETAIL_INLINE bool bound(int slot, const Mesh& mesh) {
     const Index m = Width > 0 ? Width : m_;
     Real* const planes = planes_[0];
     Real* const plane = planes + slot * (m + 2);
@@ -197,17 +198,18 @@ class FilteredGeometry {
     const Real slack = residual();
     Real sum = 0;
     Real lowest = unknown;
-    FACETRY_UNROLL
+    FACETRY_DETAIL_UNROLL
     for (Index i = 0; i < m - 1; ++i) {
       const Real* neighbour = planes + mesh.neighbours(slot)[i] * (m + 2);
-      const Real height = dot(neighbour, points()[0] + vertices[i] * m, m) - slack;
+      const Real height = inline_dot<Width>(neighbour, points()[0] + vertices[i] * m, m) - slack;
       lowest = std::min(lowest, height);
       sum += distance(neighbour, plane, m) / height;
     }
     const bool dominant = lowest > 4 * static_cast<Real>(m) * slack;
     const Real bound = slack * (3 * sum + 1);
     plane[m + 1] = dominant ? sum : unknown;
-    if (plane[m] == 0) plane[m] = dominant && dot(plane, inside_.data(), m) > 2 * bound ? bound : unknown;
+    if (plane[m] == 0)
+      plane[m] = dominant && inline_dot<Width>(plane, inside_.data(), m) > 2 * bound ? bound : unknown;
     suspects_[slot] = static_cast<char>(!(dominant && sum < usual_spread_ && lowest > usual_height_));
     return lowest > 2 * input_.tolerance;
   }
@@ -227,7 +229,7 @@ class FilteredGeometry {
     }
   }
 
-  __attribute__((noinline)) int exact_side(int slot, int point, const Mesh& mesh) {
+  [[gnu::noinline]] int exact_side(int slot, int point, const Mesh& mesh) {
     const int* vertices = mesh.vertices(slot);
     const auto repeats = [&](int v) { return std::equal(points()[v], points()[v + 1], points()[point]); };
     if (std::any_of(vertices, vertices + m_ - 1, repeats) || ++doubts_ > patience_) return 0;

@@ -93,7 +93,7 @@ class OrderRace {
   }
 
   // A symmetry of the input can make two orders the same.
-  bool has_twin(const Run& run) const {
+  [[gnu::noinline]] bool has_twin(const Run& run) const {
     const Index last = run.done() - 1;
     return run.work() > head_start() / 8 && std::any_of(runs_.begin(), runs_.end(), [&](const Run& other) {
              const auto agree = [&](Index row) { return other.marks[row].facets == run.marks[row].facets; };

@@ -74,7 +74,7 @@ class Mesh {
         for (Index i = 0; Corners == 0 && i < d && done + 3 < end; ++i)
           __builtin_prefetch(across(across(visible[done + 3])[i]) + d);
         const int* beside = across(visible[done]);
-        FACETRY_UNROLL
+        FACETRY_DETAIL_UNROLL
         for (Index i = 0; i < d; ++i) {
           int& state = across(met[count] = beside[i])[d];
           count += static_cast<Index>(state < seen);
@@ -99,7 +99,7 @@ class Mesh {
       Index count = 0;
       for (Index k = first; k < std::min(first + chunk, visible.size()); ++k) {
         const int f = visible[k];
-        FACETRY_UNROLL
+        FACETRY_DETAIL_UNROLL
         for (int i = 0; i < d; ++i) {
           const int g = across(f)[i];
           const int state = across(g)[d];
@@ -107,7 +107,7 @@ class Mesh {
           count += static_cast<Index>(state > seen);
         }
       }
-      horizon.insert(horizon.end(), ridges, ridges + count);
+      horizon.append(ridges, ridges + count);
     }
   }
 
@@ -159,7 +159,7 @@ class Mesh {
   }
 
   // Where `value` stands among a facet's d entries.
-  FACETRY_INLINE static int position(const int* entries, Index d, int value) {
+  FACETRY_DETAIL_INLINE static int position(const int* entries, Index d, int value) {
     if (d == 3) return static_cast<int>(entries[1] == value) + 2 * static_cast<int>(entries[2] == value);
 #if defined(__SSE2__)
     if (d >= 4 && d <= 32) {
@@ -189,7 +189,7 @@ class Mesh {
       int* to = vertices(facet->slot);
       const int below = facet->below;
       const int corner = facet->corner;
-      FACETRY_UNROLL
+      FACETRY_DETAIL_UNROLL
       for (Index i = 0; i < d; ++i) {
         const int next = from[d + i];
         to[i] = from[i];

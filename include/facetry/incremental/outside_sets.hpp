@@ -185,7 +185,7 @@ class OutsideSets {
     for (Set& set : sets_) {
       if (set.count == 0) continue;
       const int* points = &filed_[std::exchange(set.first, to_int(kept.size()))];
-      kept.insert(kept.end(), points, points + set.count);
+      kept.append(points, points + set.count);
     }
     filed_ = std::move(kept);
   }

@@ -104,7 +104,7 @@ class RidgeSearch {
   bool is_simplex(int f) const { return sizes_[f] == least_ + 1; }
 
  private:
-  FACETRY_INLINE int count_common(int f, int g, const Array<int>& words) const {
+  FACETRY_DETAIL_INLINE int count_common(int f, int g, const Array<int>& words) const {
     int count = 0;
     for (const int w : words) count += count_bits(sets_[f][w] & sets_[g][w]);
     return count;
@@ -112,7 +112,7 @@ class RidgeSearch {
 
   struct ScanRows {
     template <int Bytes>
-    FACETRY_INLINE static void run(const RidgeSearch& search, int f, Scratch& scratch) {
+    FACETRY_DETAIL_INLINE static void run(const RidgeSearch& search, int f, Scratch& scratch) {
       for (const int g : search.listed_) {
         if (search.count_common(f, g, scratch.words) >= search.least_ && g != f) {
           scratch.candidates.push_back(g);
@@ -130,7 +130,7 @@ class RidgeSearch {
   }
 
   // A witness shares more than a ridge's least with `f`. Counting that pays only for short sets.
-  FACETRY_INLINE void fill_pool(int f, Scratch& scratch) const {
+  FACETRY_DETAIL_INLINE void fill_pool(int f, Scratch& scratch) const {
     const bool counts = scratch.words.size() <= 2;
     scratch.pool.resize(scratch.candidates.size());
     Index size = 0;
@@ -146,7 +146,7 @@ class RidgeSearch {
 
   static Index column_length(const Scratch& scratch) { return (scratch.pool.size() + 31) / 32 * 32; }
 
-  FACETRY_INLINE const Word* column(Index i, Scratch& scratch) const {
+  FACETRY_DETAIL_INLINE const Word* column(Index i, Scratch& scratch) const {
     Word* cells = scratch.columns.data() + i * column_length(scratch);
     if (std::exchange(scratch.gathered[i], char{1}) == 0) {
       for (Index k = 0; k < scratch.pool.size(); ++k) cells[k] = in_span(scratch.pool[k], scratch)[i];
@@ -159,8 +159,8 @@ class RidgeSearch {
   // much with `f`, so it is among the candidates.
   struct KeepMaximal {
     template <int Bytes>
-    FACETRY_INLINE static void run(const RidgeSearch& search, int f, Scratch& scratch,
-                                   Array<int>& neighbours) {
+    FACETRY_DETAIL_INLINE static void run(const RidgeSearch& search, int f, Scratch& scratch,
+                                          Array<int>& neighbours) {
       const Index width = span(scratch);
       search.fill_pool(f, scratch);
       scratch.common.resize(width);
@@ -174,13 +174,13 @@ class RidgeSearch {
     }
 
     template <int Bytes>
-    FACETRY_INLINE static bool holds_common(const RidgeSearch& search, int h, const Scratch& scratch) {
+    FACETRY_DETAIL_INLINE static bool holds_common(const RidgeSearch& search, int h, const Scratch& scratch) {
       return is_long_subset<Bytes>(scratch.common.data(), search.in_span(h, scratch), scratch.common.size());
     }
 
     // One witness tends to serve for many, so the last few are tried first.
     template <int Bytes>
-    FACETRY_INLINE static bool is_refuted_again(const RidgeSearch& search, int g, Scratch& scratch) {
+    FACETRY_DETAIL_INLINE static bool is_refuted_again(const RidgeSearch& search, int g, Scratch& scratch) {
       Array<int>& witnesses = scratch.witnesses;
       for (Index k = witnesses.size() - 1; k >= std::max<Index>(witnesses.size() - 8, 0); --k) {
         if (witnesses[k] == g || !holds_common<Bytes>(search, witnesses[k], scratch)) continue;
@@ -192,7 +192,7 @@ class RidgeSearch {
 
     // Scans the pool on the fullest word of the common set, and looks at the rest only where that one fits.
     template <int Bytes>
-    FACETRY_INLINE static bool find_witness(const RidgeSearch& search, int g, Scratch& scratch) {
+    FACETRY_DETAIL_INLINE static bool find_witness(const RidgeSearch& search, int g, Scratch& scratch) {
       // A word that is gathered already counts for more.
       Index fullest = 0;
       int most = 0;

@@ -24,7 +24,8 @@ struct Sides {
 /// Evaluates a plane on blocks of 64 rows, each stored column by column.
 struct SidesKernel {
   template <int Bytes>
-  FACETRY_INLINE static void run(const double* cells, Index blocks, Index width, double band, Sides& sides) {
+  FACETRY_DETAIL_INLINE static void run(const double* cells, Index blocks, Index width, double band,
+                                        Sides& sides) {
     using Reals = typename Lanes<double, Bytes>::Type;
     using Masks = typename Lanes<std::int64_t, Bytes>::Type;
     constexpr Index lanes = Lanes<double, Bytes>::count;
@@ -66,7 +67,7 @@ struct SidesKernel {
 class RowBlocks {
  public:
   /// Forgets the rows but keeps their memory.
-  void reset(Index width, Index expected_rows = 0) {
+  [[gnu::noinline]] void reset(Index width, Index expected_rows = 0) {
     cells_.clear();
     cells_.reserve(64 * words_for(expected_rows) * width);
     rounded_.resize(width);
@@ -79,7 +80,7 @@ class RowBlocks {
 
   /// Returns the exponent that `approximate` gives for the row.
   template <class Number>
-  int push_back(const Number* row) {
+  [[gnu::noinline]] int push_back(const Number* row) {
     const Index m = width();
     if (rows_ % 64 == 0) cells_.resize(cells_.size() + 64 * m);
     const int bits = approximate(row, m, rounded_.data());
@@ -97,7 +98,7 @@ class RowBlocks {
   /// Sorts the rows by `plane`, with those within `tolerance` on it. Returns false if rounding leaves the
   /// rows in `sides.on` undecided, for `settle`; the others are certain.
   template <class Number>
-  bool estimate(const Number* plane, double tolerance, Simd simd, Sides& sides) const {
+  [[gnu::noinline]] bool estimate(const Number* plane, double tolerance, Simd simd, Sides& sides) const {
     const Index m = width();
     sides.plane.resize(m);
     const int plane_bits = approximate(plane, m, sides.plane.data());

@@ -31,7 +31,7 @@ class RowSet {
   void erase(Index row) { data()[row >> 6] &= ~bit_of(row); }
 
   /// The lowest row, or -1 if there is none.
-  int first() const {
+  [[gnu::noinline]] int first() const {
     for (Index w = 0; w < words(); ++w) {
       if (data()[w] != 0) return to_int(64 * w) + __builtin_ctzll(data()[w]);
     }
@@ -56,7 +56,7 @@ class RowSet {
     for_each_bit(data(), words(), visit);
   }
 
-  void list(Array<int>& rows) const {
+  [[gnu::noinline]] void list(Array<int>& rows) const {
     rows.clear();
     for_each([&](int row) { rows.push_back(row); });
   }

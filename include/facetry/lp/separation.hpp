@@ -12,7 +12,7 @@ namespace facetry::detail::lp {
 template <class Number>
 class Separation {
  public:
-  void reset(Index dimension) {
+  [[gnu::noinline]] void reset(Index dimension) {
     unknowns_.assign(dimension, {0, -1, 1});
     unknowns_.push_back({1, Number(static_cast<int>(-4 * dimension - 1)), 1});
     row_.assign(dimension + 2, 0);
@@ -21,13 +21,13 @@ class Separation {
 
   /// No entry of `a` may exceed `4 weight` in magnitude.
   template <class Entry>
-  void add(const Entry* a, const Number& weight) {
+  [[gnu::noinline]] void add(const Entry* a, const Number& weight) {
     for (Index c = 0; c < dimension(); ++c) row_[c + 1] = -a[c];
     row_.back() = weight;
     simplex_.add_row(row_.data());
   }
 
-  void pin(const Number* e) {
+  [[gnu::noinline]] void pin(const Number* e) {
     std::copy_n(e, dimension(), &row_[1]);
     row_.back() = 0;
     reduce(row_.data(), row_.size());

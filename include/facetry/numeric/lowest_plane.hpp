@@ -17,8 +17,9 @@ struct LowestPlane {
   static constexpr Index batch = 32;
 
   template <int Bytes>
-  FACETRY_INLINE static void run(const Table<Real>& planes, const Table<Real>& points, const int* listed,
-                                 Index count, Array<Real>& columns, Real* lowest, int* which) {
+  FACETRY_DETAIL_INLINE static void run(const Table<Real>& planes, const Table<Real>& points,
+                                        const int* listed, Index count, Array<Real>& columns, Real* lowest,
+                                        int* which) {
     using Reals = RealLanes<Real, Bytes>;
     constexpr Index lanes = Reals::count;
     const Index m = Width > 0 ? Width : points.width();
@@ -28,7 +29,7 @@ struct LowestPlane {
       for (Index i = 0; i < size; ++i) {
         if (first + i + batch < count) __builtin_prefetch(points[listed[first + i + batch]]);
         const Real* point = points[listed[first + i]];
-        FACETRY_UNROLL
+        FACETRY_DETAIL_UNROLL
         for (Index j = 0; j < m; ++j) columns[j * batch + i] = point[j];
       }
       for (Index at = 0; at < size; at += lanes) {
@@ -37,7 +38,7 @@ struct LowestPlane {
         for (Index k = 0; k < planes.rows(); ++k) {
           const Real* plane = planes[k];
           typename Reals::Type value = typename Reals::Type{} - plane[m];
-          FACETRY_UNROLL
+          FACETRY_DETAIL_UNROLL
           for (Index j = 0; j < m; ++j) {
             value += plane[j] * *reinterpret_cast<const typename Reals::Type*>(&columns[j * batch + at]);
           }

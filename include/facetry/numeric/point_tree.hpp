@@ -39,7 +39,7 @@ class PointTree {
   Index cost() const { return 20 + std::min(order_.size(), 32 * leaf_) * m_ / 8; }
 
   /// Lists, ascending, the rows at which `plane` is at most `limit`.
-  void find_below(const Real* plane, Real limit, Array<Hit>& hits) const {
+  [[gnu::noinline]] void find_below(const Real* plane, Real limit, Array<Hit>& hits) const {
     hits.clear();
     visit(0, 0, order_.size(), plane, limit, hits);
     if (boxes_.rows() > 0)
@@ -72,7 +72,8 @@ class PointTree {
     split(rows, 2 * node + 2, middle(begin, end), end, context);
   }
 
-  void visit(Index node, Index begin, Index end, const Real* plane, Real limit, Array<Hit>& hits) const {
+  [[gnu::noinline]] void visit(Index node, Index begin, Index end, const Real* plane, Real limit,
+                               Array<Hit>& hits) const {
     if (boxes_.rows() > 0) {
       Real lowest = -4 * static_cast<Real>(m_) * epsilon<Real>;
       for (Index j = 0; j < m_; ++j) lowest += plane[j] * boxes_[node][plane[j] > 0 ? j : m_ + j];
@@ -85,8 +86,8 @@ class PointTree {
 
   struct Scan {
     template <int Bytes>
-    FACETRY_INLINE static void run(const PointTree& tree, Index begin, Index end, const Real* plane,
-                                   Real limit, Array<Hit>& hits) {
+    FACETRY_DETAIL_INLINE static void run(const PointTree& tree, Index begin, Index end, const Real* plane,
+                                          Real limit, Array<Hit>& hits) {
       using Reals = typename RealLanes<Real, Bytes>::Type;
       constexpr Index lanes = RealLanes<Real, Bytes>::count;
       for (Index first = begin; first < end; first += lanes) {

@@ -75,7 +75,7 @@ class RealBasis {
   Real square_distance(Index row) const {
     Real sum = 0;
     for (Index k = rank(); k < m_; ++k) {
-      const Real value = dot(planes_[k], rows_[row], m_);
+      const Real value = inline_dot(planes_[k], rows_[row], m_);
       sum += value * value;
     }
     return sum;

@@ -1,6 +1,7 @@
 // Arithmetic on short rows of floating-point numbers.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <limits>
@@ -20,14 +21,14 @@ struct Two {
   Real first;
   Real second;
 
-  FACETRY_INLINE static Two at(const Real* x) { return {x[0], x[1]}; }
-  FACETRY_INLINE void add_product(const Two& a, const Two& b) {
+  FACETRY_DETAIL_INLINE static Two at(const Real* x) { return {x[0], x[1]}; }
+  FACETRY_DETAIL_INLINE void add_product(const Two& a, const Two& b) {
     *this = {first + a.first * b.first, second + a.second * b.second};
   }
-  FACETRY_INLINE void add_gap(const Two& a, const Two& b) {
+  FACETRY_DETAIL_INLINE void add_gap(const Two& a, const Two& b) {
     *this = {first + std::abs(a.first - b.first), second + std::abs(a.second - b.second)};
   }
-  FACETRY_INLINE Real sum() const { return first + second; }
+  FACETRY_DETAIL_INLINE Real sum() const { return first + second; }
 };
 
 template <>
@@ -35,39 +36,45 @@ struct Two<double> {
   using Bits = Lanes<std::int64_t, 16>::Type;
   Lanes<double, 16>::Type both;
 
-  FACETRY_INLINE static Two at(const double* x) { return {Lanes<double, 16>::Type{x[0], x[1]}}; }
-  FACETRY_INLINE void add_product(const Two& a, const Two& b) { both += a.both * b.both; }
-  FACETRY_INLINE void add_gap(const Two& a, const Two& b) {
+  FACETRY_DETAIL_INLINE static Two at(const double* x) { return {Lanes<double, 16>::Type{x[0], x[1]}}; }
+  FACETRY_DETAIL_INLINE void add_product(const Two& a, const Two& b) { both += a.both * b.both; }
+  FACETRY_DETAIL_INLINE void add_gap(const Two& a, const Two& b) {
     const Bits magnitude = reinterpret_cast<Bits>(a.both - b.both) & std::numeric_limits<std::int64_t>::max();
     both += reinterpret_cast<Lanes<double, 16>::Type>(magnitude);
   }
-  FACETRY_INLINE double sum() const { return both[0] + both[1]; }
+  FACETRY_DETAIL_INLINE double sum() const { return both[0] + both[1]; }
 };
 
-template <class Real, class = std::enable_if_t<std::is_floating_point_v<Real>>>
-FACETRY_INLINE Real dot(const Real* a, const Real* b, Index m) {
+/// `dot` for the innermost loops. A positive `Width` is `m`, known at compile time.
+template <int Width = 0, class Real>
+FACETRY_DETAIL_INLINE Real inline_dot(const Real* a, const Real* b, Index m) {
   Two<Real> sum{};
-  if (__builtin_constant_p(m)) {
-    FACETRY_UNROLL
-    for (Index j = 0; j + 1 < m; j += 2) sum.add_product(Two<Real>::at(a + j), Two<Real>::at(b + j));
+  if constexpr (Width > 0) {
+    FACETRY_DETAIL_UNROLL
+    for (Index j = 0; j + 1 < Width; j += 2) sum.add_product(Two<Real>::at(a + j), Two<Real>::at(b + j));
   } else {
     for (Index j = 0; j + 1 < m; j += 2) sum.add_product(Two<Real>::at(a + j), Two<Real>::at(b + j));
   }
   return (m & 1) != 0 ? sum.sum() + a[m - 1] * b[m - 1] : sum.sum();
 }
 
+template <class Real, class = std::enable_if_t<std::is_floating_point_v<Real>>>
+[[gnu::noinline]] Real dot(const Real* a, const Real* b, Index m) {
+  return inline_dot(a, b, m);
+}
+
 /// The sum of the entries' differences.
 template <class Real>
-FACETRY_INLINE Real distance(const Real* a, const Real* b, Index m) {
+FACETRY_DETAIL_INLINE Real distance(const Real* a, const Real* b, Index m) {
   Two<Real> sum{};
-  FACETRY_UNROLL
+  FACETRY_DETAIL_UNROLL
   for (Index j = 0; j + 1 < m; j += 2) sum.add_gap(Two<Real>::at(a + j), Two<Real>::at(b + j));
   return (m & 1) != 0 ? sum.sum() + std::abs(a[m - 1] - b[m - 1]) : sum.sum();
 }
 
 /// `row += factor * other`
 template <class Real>
-FACETRY_INLINE void add_multiple(Real* row, Real factor, const Real* other, Index m) {
+[[gnu::noinline]] void add_multiple(Real* row, Real factor, const Real* other, Index m) {
   Index j = 0;
   for (; j + 1 < m; j += 2) {
     const Real first = row[j] + factor * other[j];
@@ -79,8 +86,7 @@ FACETRY_INLINE void add_multiple(Real* row, Real factor, const Real* other, Inde
 }
 
 template <class Real>
-FACETRY_INLINE void scale(Real* row, Real factor, Index m) {
-  FACETRY_UNROLL
+[[gnu::noinline]] void scale(Real* row, Real factor, Index m) {
   for (Index j = 0; j < m; ++j) row[j] *= factor;
 }
 
@@ -88,14 +94,21 @@ FACETRY_INLINE void scale(Real* row, Real factor, Index m) {
 /// the generators of a general cone, where the value of a plane of unit length is an angle.
 enum class Space { affine, conic };
 
+/// `normalise` for the innermost loops, as `inline_dot` is.
+template <int Width = 0, class Real>
+FACETRY_DETAIL_INLINE Real inline_normalise(Real* plane, Index m, Space space) {
+  const Real lead = space == Space::affine && m > 1 ? 0 : plane[0];
+  const Real norm = std::sqrt(lead * lead + inline_dot<std::max(Width - 1, 0)>(plane + 1, plane + 1, m - 1));
+  const Real factor = norm > 0 ? 1 / norm : 1;
+  FACETRY_DETAIL_UNROLL
+  for (Index j = 0; j < m; ++j) plane[j] *= factor;
+  return norm;
+}
+
 /// Scales `plane` to unit length in the sense of `space`, and returns the length that it had.
 template <class Real>
-FACETRY_INLINE Real normalise(Real* plane, Index m, Space space) {
-  if (m == 0) return 0;
-  const Real lead = space == Space::affine && m > 1 ? 0 : plane[0];
-  const Real norm = std::sqrt(lead * lead + dot(plane + 1, plane + 1, m - 1));
-  if (norm > 0) scale(plane, 1 / norm, m);
-  return norm;
+[[gnu::noinline]] Real normalise(Real* plane, Index m, Space space) {
+  return m == 0 ? 0 : inline_normalise(plane, m, space);
 }
 
 }  // namespace facetry::detail

@@ -72,15 +72,18 @@ int add_keys(const Table<Real>& table, const Array<int>& columns, int bits, Arra
   return 0;
 }
 
+template <class Number>
+[[gnu::noinline]] bool row_precedes(const Table<Number>& table, const Array<int>& columns, int a, int b) {
+  for (const int j : columns) {
+    if (table[a][j] != table[b][j]) return table[a][j] < table[b][j];
+  }
+  return a < b;
+}
+
 /// The rows of `table`, ascending by the listed columns in turn. Equal rows keep their order.
 template <class Number>
 Array<int> lexicographic_order(const Table<Number>& table, const Array<int>& columns, Context& context) {
-  const auto precedes = [&](int a, int b) {
-    for (const int j : columns) {
-      if (table[a][j] != table[b][j]) return table[a][j] < table[b][j];
-    }
-    return a < b;
-  };
+  const auto precedes = [&](int a, int b) { return row_precedes(table, columns, a, b); };
   const Index count = table.rows();
   Array<int> order = sequence(count);
   if (count < (context.overrides().eager ? 2 : 24)) {

@@ -55,7 +55,7 @@ class TolerantPlanes {
     growth(plane) = 1;
   }
 
-  Real value(Index plane, Index row) const { return dot(planes_[plane], input_.rows[row], width()); }
+  Real value(Index plane, Index row) const { return inline_dot(planes_[plane], input_.rows[row], width()); }
 
   /// -1, 0, 1 or `doubtful`.
   int side(Index plane, Index row) const {

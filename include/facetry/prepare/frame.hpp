@@ -33,7 +33,7 @@ template <class Real>
 constexpr Real most_conic_tolerance = Real{1} / 64;
 
 template <class Real>
-Real largest_magnitude(const Real* row, Index m) {
+[[gnu::noinline]] Real largest_magnitude(const Real* row, Index m) {
   Real largest = 0;
   for (Index j = 0; j < m; ++j) largest = std::max(largest, std::abs(row[j]));
   return largest;
@@ -41,7 +41,7 @@ Real largest_magnitude(const Real* row, Index m) {
 
 /// A power of two, itself far from overflow, that brings `x` near 1.
 template <class Real>
-Real unit_for(Real x) {
+[[gnu::noinline]] Real unit_for(Real x) {
   constexpr int most = std::numeric_limits<Real>::max_exponent - 8;
   return x == 0 ? 1 : std::ldexp(Real{1}, -std::clamp(std::ilogb(x), -most, most));
 }

@@ -172,7 +172,7 @@ class FloatingSolver {
     if (value <= input_.tolerance) return true;
     if (value * value > input_.tolerance) return false;
     Array<int> on(hull.incidence[f].begin(), hull.incidence[f].end());
-    on.insert(on.end(), linear_.begin(), linear_.end());
+    on.append(linear_.begin(), linear_.end());
     on.push_back(0);
     PlaneFit<Real> fit;
     fit.fit(input_.rows, input_.space, on);

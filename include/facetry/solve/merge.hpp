@@ -96,7 +96,7 @@ class Merger {
   Array<int>& list_of(int row) {
     if (lists_[row] < 0) {
       lists_[row] = to_int(planes_at_.size());
-      planes_at_.emplace_back();
+      planes_at_.push_back({});
     }
     return planes_at_[lists_[row]];
   }

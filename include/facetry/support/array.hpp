@@ -1,12 +1,14 @@
-// A std::vector that is indexed with signed integers, as Eigen's matrices are.
+// A growing array that is indexed with signed integers, as Eigen's matrices are.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <initializer_list>
-#include <numeric>
+#include <limits>
+#include <memory>
+#include <new>
 #include <type_traits>
 #include <utility>
-#include <vector>
 
 #include "pages.hpp"
 
@@ -24,50 +26,135 @@ constexpr Index length(const Container& container) {
   return static_cast<Index>(container.size());
 }
 
+/// The members mean what those of `std::vector` do. That class is inlined at every use, growth and all, and
+/// each user of a header-only library would pay for it in compile time. Here, whatever loops or allocates is
+/// compiled once for each type. Moving a `T` must not throw, and no argument may point into the array itself.
 template <class T>
-class Array : public std::vector<T> {
-  using Base = std::vector<T>;
-
+class Array {
  public:
+  using value_type = T;
+
   Array() = default;
-  explicit Array(Index count) {
+  explicit Array(Index count) : Array() { resize(count); }
+  Array(Index count, const T& value) : Array() { assign(count, value); }
+  Array(const T* first, const T* last) : Array() { append(first, last); }
+  Array(std::initializer_list<T> values) : Array(values.begin(), values.end()) {}
+  Array(const Array& other) : Array(other.begin_, other.end_) {}
+  Array(Array&& other) noexcept { swap(other); }
+  ~Array() { release(begin_, end_); }
+
+  Array& operator=(const Array& other) {
+    if (this != &other) assign(other.begin_, other.end_);
+    return *this;
+  }
+  Array& operator=(Array&& other) noexcept {
+    Array(std::move(other)).swap(*this);
+    return *this;
+  }
+
+  void swap(Array& other) noexcept {
+    std::swap(begin_, other.begin_);
+    std::swap(end_, other.end_);
+    std::swap(limit_, other.limit_);
+  }
+
+  Index size() const { return end_ - begin_; }
+  Index capacity() const { return limit_ - begin_; }
+  bool empty() const { return begin_ == end_; }
+
+  T* data() { return begin_; }
+  T* begin() { return begin_; }
+  T* end() { return end_; }
+  T& front() { return *begin_; }
+  T& back() { return end_[-1]; }
+  T& operator[](Index i) { return begin_[i]; }
+  const T* data() const { return begin_; }
+  const T* begin() const { return begin_; }
+  const T* end() const { return end_; }
+  const T& front() const { return *begin_; }
+  const T& back() const { return end_[-1]; }
+  const T& operator[](Index i) const { return begin_[i]; }
+
+  void push_back(T value) {
+    if (end_ == limit_) make_room(1);
+    new (end_++) T(std::move(value));
+  }
+
+  [[gnu::noinline]] void append(const T* first, const T* last) {
+    if (last - first > limit_ - end_) make_room(last - first);
+    end_ = std::uninitialized_copy(first, last, end_);
+  }
+
+  void pop_back() { erase_from(end_ - 1); }
+  void clear() { erase_from(begin_); }
+  void erase(T* first, T* last) { erase_from(first == last ? end_ : std::move(last, end_, first)); }
+  void erase(T* item) { erase(item, item + 1); }
+
+  void resize(Index count) { count > size() ? extend(count - size()) : erase_from(begin_ + count); }
+
+  [[gnu::noinline]] void assign(Index count, const T& value) {
+    clear();
     reserve(count);
-    resize(count);
+    end_ = std::uninitialized_fill_n(begin_, count, value);
   }
-  Array(Index count, const T& value) {
-    reserve(count);
-    assign(count, value);
-  }
-  Array(const T* first, const T* last) : Base(first, last) {}
-  Array(std::initializer_list<T> values) : Base(values) {}
-
-  Index size() const { return static_cast<Index>(Base::size()); }
-  T& operator[](Index i) { return Base::operator[](to_size(i)); }
-  const T& operator[](Index i) const { return Base::operator[](to_size(i)); }
-
-  // Of the two in std::vector, this is the one that compilers inline.
-  __attribute__((always_inline)) void push_back(T value) {
-    if constexpr (std::is_trivially_copyable_v<T>) {
-      Base::push_back(std::as_const(value));
-    } else {
-      Base::push_back(std::move(value));
-    }
+  void assign(const T* first, const T* last) {
+    clear();
+    append(first, last);
   }
 
-  void reserve(Index count) {
-    Base::reserve(to_size(count));
-    if constexpr (!std::is_same_v<T, bool>) prefer_huge_pages(Base::data(), to_size(count) * sizeof(T));
+  [[gnu::noinline]] void reserve(Index count) {
+    if (count <= capacity()) return;
+    T* const block = allocate(count);
+    T* const end = std::uninitialized_move(begin_, end_, block);
+    release(begin_, end_);
+    begin_ = block;
+    end_ = end;
+    limit_ = block + count;
   }
-  void resize(Index count) { Base::resize(to_size(count)); }
-  void resize(Index count, const T& value) { Base::resize(to_size(count), value); }
-  void assign(Index count, const T& value) { Base::assign(to_size(count), value); }
-  void assign(const T* first, const T* last) { Base::assign(first, last); }
+
+  friend bool operator==(const Array& a, const Array& b) {
+    return std::equal(a.begin_, a.end_, b.begin_, b.end_);
+  }
+
+ private:
+  static constexpr bool over_aligned = alignof(T) > __STDCPP_DEFAULT_NEW_ALIGNMENT__;
+
+  static T* allocate(Index count) {
+    if (to_size(count) > std::numeric_limits<Index>::max() / sizeof(T)) throw std::bad_alloc();
+    const std::size_t bytes = to_size(count) * sizeof(T);
+    void* block = over_aligned ? operator new (bytes, std::align_val_t{alignof(T)}) : operator new(bytes);
+    prefer_huge_pages(block, bytes);
+    return static_cast<T*>(block);
+  }
+
+  static void release(T* first, T* last) noexcept {
+    destroy(first, last);
+    over_aligned ? operator delete (first, std::align_val_t{alignof(T)}) : operator delete(first);
+  }
+
+  static void destroy([[maybe_unused]] T* first, [[maybe_unused]] T* last) noexcept {
+    if constexpr (!std::is_trivially_destructible_v<T>) destroy_each(first, last);
+  }
+  [[gnu::noinline]] static void destroy_each(T* first, T* last) noexcept { std::destroy(first, last); }
+
+  void erase_from(T* first) { destroy(first, std::exchange(end_, first)); }
+
+  [[gnu::noinline]] void make_room(Index more) { reserve(size() + std::max(size(), more)); }
+
+  [[gnu::noinline]] void extend(Index more) {
+    if (more > limit_ - end_) make_room(more);
+    end_ = std::uninitialized_value_construct_n(end_, more);
+  }
+
+  T* begin_ = nullptr;
+  T* end_ = nullptr;
+  T* limit_ = nullptr;
 };
 
 /// 0, 1, ..., count - 1.
-inline Array<int> sequence(Index count) {
+[[gnu::noinline]] inline Array<int> sequence(Index count) {
   Array<int> indices(count);
-  std::iota(indices.begin(), indices.end(), 0);
+  for (int i = 0; i < count; ++i) indices[i] = i;
   return indices;
 }
 

@@ -64,8 +64,8 @@ class BitColumns {
 
   struct Transpose {
     template <int Bytes>
-    FACETRY_INLINE static void run(const Table<Word>& sets, const int* listed, Index count, Index words,
-                                   Line* lines) {
+    FACETRY_DETAIL_INLINE static void run(const Table<Word>& sets, const int* listed, Index count,
+                                          Index words, Line* lines) {
       for (Index w = 0; w < words; ++w, lines += 64) {
         if (count < block_sets) std::fill_n(lines, 64, Line{});
         for (Index set = 0; set < count; ++set)
@@ -92,15 +92,15 @@ class BitColumns {
   template <std::size_t High>
   struct Scan {
     template <int Bytes>
-    FACETRY_INLINE static void add(Bits<Bytes>& sum, const Bits<Bytes>& a, const Bits<Bytes>& b,
-                                   Bits<Bytes>& carry) {
+    FACETRY_DETAIL_INLINE static void add(Bits<Bytes>& sum, const Bits<Bytes>& a, const Bits<Bytes>& b,
+                                          Bits<Bytes>& carry) {
       carry = (sum & (a | b)) | (a & b);
       sum ^= a ^ b;
     }
 
     template <int Bytes>
-    FACETRY_INLINE static void run(const BitColumns& columns, const Array<int>& members, Index misses,
-                                   Array<int>& found) {
+    FACETRY_DETAIL_INLINE static void run(const BitColumns& columns, const Array<int>& members, Index misses,
+                                          Array<int>& found) {
       constexpr int lanes = Lanes<Word, Bytes>::count;
       const Word start = ~static_cast<Word>(misses);
       for (Index first = 0; first < columns.blocks_ * block_sets; first += Index{64} * lanes) {

@@ -42,7 +42,7 @@ class Context {
   Report& report() { return report_; }
 
   /// Throws if the call is cancelled or out of time. Any thread may call it.
-  void check() const {
+  [[gnu::noinline]] void check() const {
     if (options_.cancel != nullptr && options_.cancel->load(std::memory_order_relaxed)) {
       throw Cancelled("the call was cancelled");
     }
@@ -53,7 +53,7 @@ class Context {
 
   /// Throws unless a working result of `rows` rows in `bytes` is within the limits. Call it before
   /// allocating.
-  void require(Index rows, std::size_t bytes) const {
+  [[gnu::noinline]] void require(Index rows, std::size_t bytes) const {
     constexpr std::int64_t addressable = std::numeric_limits<int>::max() / 2;
     const std::int64_t most = std::min(options_.max_rows.value_or(addressable), addressable);
     if (rows > most) throw LimitExceeded("the limit of " + std::to_string(most) + " rows was passed");
@@ -69,7 +69,7 @@ class Context {
   }
 
   /// `check`, and the progress callback when it is due. For the calling thread only.
-  void poll() {
+  [[gnu::noinline]] void poll() {
     check();
     if (!options_.progress) return;
     const double now = seconds();
@@ -79,7 +79,7 @@ class Context {
   }
 
   /// How many workers `for_each` would use on `count` items of about `cost` nanoseconds each.
-  int workers_for(Index count, Index cost) {
+  [[gnu::noinline]] int workers_for(Index count, Index cost) {
     if (options_.threads == 1 || count < 2) return 1;
     if (!overrides().eager) {
       const Index work = count * cost;
@@ -97,7 +97,7 @@ class Context {
   /// `cost` nanoseconds each pay for that, and checks the limits between pieces. It must not be nested.
   template <class Body>
   void for_each(Index count, Index cost, const Body& body) {
-    for_each_on(workers_for(count, cost), count, cost, body);
+    share(workers_for(count, cost), count, cost, Task(body));
   }
 
   /// The same with scratch space: `body(begin, end, scratch[worker])`. `scratch` grows as needed.
@@ -105,8 +105,8 @@ class Context {
   void for_each(Index count, Index cost, Array<Scratch>& scratch, const Body& body) {
     const int workers = workers_for(count, cost);
     if (scratch.size() < workers) scratch.resize(workers);
-    for_each_on(workers, count, cost,
-                [&](Index begin, Index end, int worker) { body(begin, end, scratch[worker]); });
+    share(workers, count, cost,
+          Task([&](Index begin, Index end, int worker) { body(begin, end, scratch[worker]); }));
   }
 
  private:
@@ -119,25 +119,21 @@ class Context {
 
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
-  void start_workers() {
+  [[gnu::noinline]] void start_workers() {
     const int cores = static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
     workers_ = std::make_unique<Workers>(options_.threads == 0 ? cores : std::min(options_.threads, 1024));
     report_.threads = workers_->count();
   }
 
-  template <class Body>
-  void for_each_on(int workers, Index count, Index cost, const Body& body) {
+  [[gnu::noinline]] void share(int workers, Index count, Index cost, Task body) {
     if (workers == 1 && count * cost <= between_checks) return body(0, count, 0);
-    const Index grain = std::min(between_checks / std::max<Index>(cost, 1), count / (16 * Index{workers}));
-    share(workers, count, std::max<Index>(grain, 1), std::cref(body));
-  }
-
-  void share(int workers, Index count, Index grain, const Workers::Task& body) {
-    const Workers::Task piece = [&](Index begin, Index end, int worker) {
+    const Index fair = std::min(between_checks / std::max<Index>(cost, 1), count / (16 * Index{workers}));
+    const Index grain = std::max<Index>(fair, 1);
+    const auto piece = [&](Index begin, Index end, int worker) {
       worker == 0 ? poll() : check();
       body(begin, end, worker);
     };
-    if (workers > 1) return workers_->run(count, grain, piece);
+    if (workers > 1) return workers_->run(count, grain, Task(piece));
     for (Index begin = 0; begin < count; begin += grain) piece(begin, std::min(begin + grain, count), 0);
   }
 

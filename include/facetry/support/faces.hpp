@@ -129,7 +129,7 @@ class FaceStack {
     if (needed > cells_.size()) cells_.resize(2 * needed + 62);
   }
 
-  FACETRY_INLINE Index intersect(const Word* a, const Word* b, Word* out) const {
+  FACETRY_DETAIL_INLINE Index intersect(const Word* a, const Word* b, Word* out) const {
     Index size = 0;
     for (Index w = 0; w < words_; ++w) size += count_bits(out[w + 1] = a[w] & b[w]);
     out[0] = static_cast<Word>(size);
@@ -138,7 +138,8 @@ class FaceStack {
 
   struct Cut {
     template <int Bytes>
-    FACETRY_INLINE static void run(FaceStack& stack, Index face, Index first, Index last, Index least) {
+    FACETRY_DETAIL_INLINE static void run(FaceStack& stack, Index face, Index first, Index last,
+                                          Index least) {
       Index top = stack.top_;
       for (Index i = first; i < last; ++i) {
         const Index size = stack.intersect(stack[face], stack[i], stack.entry(top));
@@ -152,7 +153,7 @@ class FaceStack {
   // word.
   struct Maximal {
     template <int Bytes>
-    FACETRY_INLINE static void run(FaceStack& stack, Index first) {
+    FACETRY_DETAIL_INLINE static void run(FaceStack& stack, Index first) {
       using Bits = typename Lanes<Word, Bytes>::Type;
       constexpr Index lanes = Lanes<Word, Bytes>::count;
       const Index words = stack.words_;

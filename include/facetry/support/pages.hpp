@@ -11,7 +11,8 @@
 namespace facetry::detail {
 
 /// Asks the system for huge pages under a block of several megabytes. It changes nothing but speed.
-inline void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
+[[gnu::noinline]] inline void prefer_huge_pages([[maybe_unused]] void* block,
+                                                [[maybe_unused]] std::size_t bytes) {
 #if defined(MADV_HUGEPAGE)
   constexpr std::size_t page = std::size_t{1} << 21;
   if (bytes < 2 * page) return;

@@ -1,7 +1,7 @@
 // Run-time choice of the instruction set for vector kernels.
 //
-// A kernel is written once, as a struct with `template <int Bytes> FACETRY_INLINE static R run(...)` on
-// vectors of `Bytes` bytes. `dispatch` compiles it for each instruction set, so users need no -march flag.
+// A kernel is written once, as a struct with `template <int Bytes> FACETRY_DETAIL_INLINE static R run(...)`
+// on vectors of `Bytes` bytes. `dispatch` compiles it for each instruction set, so users need no -march flag.
 #pragma once
 
 #include <cstddef>
@@ -21,9 +21,9 @@
 #error "facetry needs GCC or Clang, for their vector extensions"
 #endif
 
-#define FACETRY_INLINE __attribute__((always_inline)) inline
+#define FACETRY_DETAIL_INLINE __attribute__((always_inline)) inline
 // Enough to unroll a loop over the corners or the coordinates of a triangle in space completely.
-#define FACETRY_UNROLL _Pragma("GCC unroll 4")
+#define FACETRY_DETAIL_UNROLL _Pragma("GCC unroll 4")
 
 namespace facetry::detail {
 
@@ -48,7 +48,7 @@ struct RealLanes<long double, Bytes> {
 /// Calls `body` with `m` as a compile-time constant if it is between `Low` and `High`, and otherwise with the
 /// constant 0. Loops over a few numbers run twice as fast when they are unrolled.
 template <int Low, int High, class Body>
-FACETRY_INLINE void with_width(std::ptrdiff_t m, const Body& body) {
+FACETRY_DETAIL_INLINE void with_width(std::ptrdiff_t m, const Body& body) {
   if constexpr (Low > High) {
     body(std::integral_constant<int, 0>());
   } else {
@@ -58,7 +58,7 @@ FACETRY_INLINE void with_width(std::ptrdiff_t m, const Body& body) {
 
 /// The bitwise or of all lanes.
 template <class T, int Bytes>
-FACETRY_INLINE T fold_or(const typename Lanes<T, Bytes>::Type& lanes) {
+FACETRY_DETAIL_INLINE T fold_or(const typename Lanes<T, Bytes>::Type& lanes) {
   if constexpr (Lanes<T, Bytes>::count == 1) {
     return lanes[0];
   } else {
@@ -71,7 +71,7 @@ FACETRY_INLINE T fold_or(const typename Lanes<T, Bytes>::Type& lanes) {
 
 /// Bit `i` is set if lane `i` of a comparison of 64-bit numbers is true.
 template <int Bytes, class Comparison>
-FACETRY_INLINE std::uint64_t lane_mask(const Comparison& comparison) {
+FACETRY_DETAIL_INLINE std::uint64_t lane_mask(const Comparison& comparison) {
   if constexpr (std::is_same_v<Comparison, bool>) {
     return comparison ? 1 : 0;
   } else {
@@ -111,12 +111,17 @@ inline Simd supported_simd() { return Simd::portable; }
 #endif
 
 template <class Kernel, class... Arguments>
+[[gnu::noinline]] auto run_portable(Arguments&&... arguments) {
+  return Kernel::template run<16>(std::forward<Arguments>(arguments)...);
+}
+
+template <class Kernel, class... Arguments>
 auto dispatch([[maybe_unused]] Simd simd, Arguments&&... arguments) {
 #if defined(__x86_64__)
   if (simd == Simd::avx512) return run_avx512<Kernel>(std::forward<Arguments>(arguments)...);
   if (simd == Simd::avx2) return run_avx2<Kernel>(std::forward<Arguments>(arguments)...);
 #endif
-  return Kernel::template run<16>(std::forward<Arguments>(arguments)...);
+  return run_portable<Kernel>(std::forward<Arguments>(arguments)...);
 }
 
 }  // namespace facetry::detail

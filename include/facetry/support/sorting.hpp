@@ -11,7 +11,7 @@
 namespace facetry::detail {
 
 /// Sorts ascending. A short list is sorted by counting each entry's rank, which has no branch to mispredict.
-inline void sort_short(int* list, Index count) {
+[[gnu::noinline]] inline void sort_short(int* list, Index count) {
   constexpr Index most = 24;
   if (count > most) return std::sort(list, list + count);
   if (count == 3) {

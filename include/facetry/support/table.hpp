@@ -22,7 +22,7 @@ template <class T>
 class Table {
  public:
   Table() = default;
-  Table(Index rows, Index width) : cells_(rows * width), rows_(rows), width_(width) {}
+  [[gnu::noinline]] Table(Index rows, Index width) : cells_(rows * width), rows_(rows), width_(width) {}
 
   Index rows() const { return rows_; }
   Index width() const { return width_; }
@@ -32,20 +32,20 @@ class Table {
   const T* operator[](Index row) const { return cells_.data() + row * width_; }
 
   void reserve(Index rows) { cells_.reserve(rows * width_); }
-  void resize(Index rows) {
-    if (to_size(rows * width_) > cells_.capacity()) grow(rows * width_);
+  [[gnu::noinline]] void resize(Index rows) {
+    if (rows * width_ > cells_.capacity()) grow(rows * width_);
     cells_.resize(rows * width_);
     rows_ = rows;
   }
 
   /// Appends a row of zeros and returns it.
-  T* add_row() {
+  [[gnu::noinline]] T* add_row() {
     resize(rows_ + 1);
     return (*this)[rows_ - 1];
   }
 
   /// Appends a copy of `row`, which must not point into this table.
-  void push_back(const T* row) { std::copy_n(row, width_, add_row()); }
+  [[gnu::noinline]] void push_back(const T* row) { std::copy_n(row, width_, add_row()); }
 
   void move_row(Index from, Index to) { std::move((*this)[from], (*this)[from + 1], (*this)[to]); }
 
@@ -61,7 +61,7 @@ class Table {
  private:
   // Touching fresh memory costs more than most of what is then done with it, while addresses that are never
   // touched cost nothing. So a table that has grown large reserves far ahead, to be moved seldom.
-  __attribute__((noinline)) void grow(Index cells) {
+  void grow(Index cells) {
     constexpr auto megabyte = static_cast<Index>((1 << 20) / sizeof(T));
     if (cells_.empty()) return cells_.reserve(cells);
     const Index ahead = cells < megabyte ? 0 : cells < 24 * megabyte ? 48 * megabyte : 256 * megabyte;

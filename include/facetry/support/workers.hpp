@@ -5,7 +5,6 @@
 #include <atomic>
 #include <condition_variable>
 #include <exception>
-#include <functional>
 #include <mutex>
 #include <system_error>
 #include <thread>
@@ -16,10 +15,24 @@
 
 namespace facetry::detail {
 
+/// A reference to a callable that takes `(begin, end, worker)`, and must outlive it.
+class Task {
+ public:
+  template <class Body>
+  explicit Task(const Body& body)
+      : body_(&body), call_([](const void* erased, Index begin, Index end, int worker) {
+          (*static_cast<const Body*>(erased))(begin, end, worker);
+        }) {}
+
+  void operator()(Index begin, Index end, int worker) const { call_(body_, begin, end, worker); }
+
+ private:
+  const void* body_;
+  void (*call_)(const void*, Index, Index, int);
+};
+
 class Workers {
  public:
-  using Task = std::function<void(Index begin, Index end, int worker)>;
-
   /// Starts up to `count - 1` threads; the caller is worker 0. If the system refuses some, the rest do the
   /// work.
   explicit Workers(int count) {

@@ -68,7 +68,7 @@ class ListCheck {
   // The claimed list, with the row that results never name.
   Array<int> completed(IndexRange claimed, IndexRange implied) const {
     Array<int> list(roles_.hidden && has(implied, 0) ? 1 : 0, 0);
-    list.insert(list.end(), claimed.begin(), claimed.end());
+    for (const int row : claimed) list.push_back(row);
     return list;
   }
 

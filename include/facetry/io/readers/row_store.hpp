@@ -37,7 +37,7 @@ class RowStore {
     if (column > 0) {
       body_(row, column - 1) = std::move(value);
     } else if (row < leads_.size() || value != Scalar(1)) {
-      if (row >= leads_.size()) leads_.resize(row + 1, Scalar(1));
+      while (leads_.size() <= row) leads_.push_back(Scalar(1));
       leads_[row] = std::move(value);
     }
   }

@@ -114,7 +114,8 @@ class TableSurvey {
     Index candidates = 0;
     Index fitting = 0;
     Index width = 0;
-    for (auto line = sample_.rbegin(); line != sample_.rend(); ++line) {
+    for (Index i = sample_.size() - 1; i >= 0; --i) {
+      Line* const line = &sample_[i];
       split_cells(line->text, separator, line->cells);
       const Cells& cells = line->cells;
       if (cells.size() > most_cells) lines_.refuse("the dimension", io::limits::dimension);

@@ -90,7 +90,8 @@ class Scene {
     const bool full = solid_ || (V.cols() == 2 && V.rows() > 2);
     stretched_ = full && radius.head(V.cols()).minCoeff() < largest / 50;
     for (Index i = 0; i < V.rows(); ++i) {
-      Eigen::Vector3d& point = points_.emplace_back(Eigen::Vector3d::Zero());
+      points_.push_back(Eigen::Vector3d::Zero());
+      Eigen::Vector3d& point = points_.back();
       for (Index j = 0; j < V.cols(); ++j) {
         if (radius(j) > 0) point(j) = (V(i, j) - middle(j)) / (stretched_ ? radius(j) : largest);
       }
@@ -155,7 +156,8 @@ class Scene {
   void place() {
     Eigen::AlignedBox2d box;
     for (const Eigen::Vector3d& point : points_) {
-      box.extend(positions_.emplace_back(view_.row(0).dot(point), -view_.row(1).dot(point)));
+      positions_.push_back({view_.row(0).dot(point), -view_.row(1).dot(point)});
+      box.extend(positions_.back());
     }
     if (points_.empty()) return;
     const double scale = box.sizes().maxCoeff() > 0 ? span / box.sizes().maxCoeff() : 0;

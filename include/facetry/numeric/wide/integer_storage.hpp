@@ -25,7 +25,7 @@ class IntegerStorage {
   ~IntegerStorage() { release(); }
 
   // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): both branches allow it
-  IntegerStorage& operator=(const IntegerStorage& other) {
+  [[gnu::noinline]] IntegerStorage& operator=(const IntegerStorage& other) {
     if (other.is_small()) {
       assign_small(other.small());
     } else if (this != &other) {

@@ -34,7 +34,7 @@ class Positions {
       const int row = rows[to_size(i)];
       if (row < positions_.size())
         throw InvalidInput(std::string(name) + " is not an ascending list of rows");
-      positions_.resize(row, -1);
+      while (positions_.size() < row) positions_.push_back(-1);
       positions_.push_back(i);
     }
   }
@@ -91,9 +91,9 @@ Lattice lattice_of(const Facets<Scalar>& hull) {
   }
   const bool apex = hull.vertices.empty();
   if (apex) lattice.rows.push_back(-1);
-  lattice.rows.insert(lattice.rows.end(), hull.vertices.begin(), hull.vertices.end());
+  for (const int row : hull.vertices) lattice.rows.push_back(row);
   lattice.points = lattice.rows.size();
-  lattice.rows.insert(lattice.rows.end(), hull.rays.begin(), hull.rays.end());
+  for (const int row : hull.rays) lattice.rows.push_back(row);
   const Positions vertices(hull.vertices, "vertices");
   const Positions rays(hull.rays, "rays");
   Array<int> list;
