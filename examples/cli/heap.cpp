@@ -16,7 +16,7 @@ void prepare_heap() {
 #if defined(__GLIBC__)
   rlimit limit{};
   if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) return;
-  constexpr int region = 40 << 20;
+  constexpr int region = 1 << 30;
   constexpr int usual_padding = 1 << 17;
   mallopt(M_TRIM_THRESHOLD, -1);
   mallopt(M_MMAP_THRESHOLD, 1 << 25);

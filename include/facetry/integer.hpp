@@ -82,10 +82,7 @@ class Integer {
   /// Writes the decimal form at `out`, which has room for `max_chars()` characters, and returns its end.
   char* to_chars(char* out) const {
     *out = '-';
-    out += storage_.is_negative() ? 1 : 0;
-    if (fits_int64()) return detail::limbs::write_decimal(out, detail::unsigned_abs(storage_.word()));
-    const detail::LimbView view(storage_);
-    return detail::limbs::write_decimal(out, view.data(), view.size());
+    return detail::wide::write_magnitude(out + static_cast<int>(storage_.is_negative()), storage_);
   }
 
   void append_to(std::string& text) const {

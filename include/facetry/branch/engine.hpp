@@ -8,6 +8,7 @@
 
 #include "../lp/pointed.hpp"
 #include "../support/boundary.hpp"
+#include "../support/sorting.hpp"
 #include "search.hpp"
 
 namespace facetry::detail {
@@ -59,7 +60,7 @@ Boundary<Number> lift(const Boundary<Number>& quotient, const lp::Pointed<Number
     lp::reduce(boundary.planes[f], m);
     on = cone.lineal;
     for (const int k : quotient.incidence[f]) on.push_back(cone.others[k]);
-    if (!cone.lineal.empty()) std::sort(on.begin(), on.end());
+    if (!cone.lineal.empty()) sort_indices(on);
     boundary.incidence.push_back(on);
   }
   return boundary;

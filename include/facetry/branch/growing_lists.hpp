@@ -6,6 +6,7 @@
 
 #include "../incidence.hpp"
 #include "../support/array.hpp"
+#include "../support/sorting.hpp"
 
 namespace facetry::detail::branch {
 
@@ -37,7 +38,7 @@ class GrowingLists {
     Array<int> list;
     for (Index i = 0; i < size(); ++i) {
       list.assign((*this)[i].begin(), (*this)[i].end());
-      std::sort(list.begin(), list.end());
+      sort_indices(list);
       lists.push_back(list);
     }
     return lists;

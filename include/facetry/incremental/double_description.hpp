@@ -12,6 +12,7 @@
 #include "../support/bits.hpp"
 #include "../support/boundary.hpp"
 #include "../support/context.hpp"
+#include "../support/sorting.hpp"
 #include "ridge_search.hpp"
 
 namespace facetry::detail {
@@ -67,7 +68,7 @@ class DoubleDescription {
     Array<int> on;
     for (Index f = 0; f < facets(); ++f) {
       rows_on(f, on);
-      std::sort(on.begin(), on.end());
+      sort_distinct(on.data(), on.size());
       incidence.push_back(on);
       if (f % 65536 == 0) context_.poll();
     }
@@ -105,7 +106,7 @@ class DoubleDescription {
     context_.for_each(facets(), planes_.cost() / 2, workers_,
                       [&](Index begin, Index end, [[maybe_unused]] Worker& worker) {
                         for (Index f = begin; f < end; ++f) {
-                          int side = planes_.side(f, row);
+                          int side = planes_.measure(f, row);
                           if constexpr (tolerant) {
                             if (side == doubtful) {
                               rows_on(f, worker.list);

@@ -38,23 +38,42 @@ class ExactGeometry {
 
   void start(const Array<NewFacet>& facets, const Mesh& mesh) {
     planes_.resize(mesh.slots());
+    in_patch_.resize(mesh.slots());
     for (const NewFacet& facet : facets) planes_.assign(facet.slot, simplex_[facet.slot]);
   }
 
-  void prefetch(int slot) const { planes_.prefetch(slot); }
+  int side(int slot, int point, const Mesh& /*mesh*/) const { return planes_.side(slot, point); }
 
-  template <int Width = 0>
-  int side(int slot, int point, const Mesh& /*mesh*/) const {
-    return planes_.side(slot, point);
+  /// Marks each of `count` facets with its side.
+  template <int Width>
+  void judge(const int* facets, Index count, int point, const Mesh& /*mesh*/, Mark* marks) {
+    context_.for_each(count, 10 + planes_.cost(), [&](Index begin, Index end, int /*worker*/) {
+      for (Index k = begin; k < end; ++k) {
+        if (k + 6 < end) planes_.prefetch(facets[k + 6]);
+        marks[facets[k]] = static_cast<Mark>(planes_.measure(facets[k], point));
+      }
+    });
   }
 
   void add_planes(int point, const Array<NewFacet>& cone, const Mesh& mesh) {
     made_ += cone.size();
-    for (const NewFacet& facet : cone) flat_ += facet.flat ? 1 : 0;
+    in_patch_.resize(mesh.slots());
+    for (const NewFacet& facet : cone) {
+      flat_ += facet.flat ? 1 : 0;
+      // Two new simplices in one new plane stand on a ridge that is no simplex, and so neither of its facets
+      // is.
+      in_patch_[facet.slot] = facet.flat || (in_patch_[facet.above] && in_patch_[facet.below]);
+      if (facet.flat) in_patch_[facet.above] = true;
+    }
     if (gave_up()) return;
     planes_.resize(mesh.slots());
     planes_.combine_all(cone.size(), context_, [&](Index k) {
       const NewFacet& facet = cone[k];
+      if (k + 4 < cone.size()) {
+        planes_.prefetch(cone[k + 4].above);
+        planes_.prefetch(cone[k + 4].below);
+        planes_.prefetch(cone[k + 4].slot);
+      }
       if (!facet.flat) return planes_.combine(facet.slot, facet.above, facet.below, point);
       planes_.copy(facet.above, facet.slot);
       return true;
@@ -91,16 +110,19 @@ class ExactGeometry {
     Array<char> seen(mesh.slots());
     Array<int> patch;
     Array<int> on;
-    const Array<char> whole = find_whole(mesh);
     Index count = 0;
     for (int first = 0; first < mesh.slots(); ++first) {
       if (first % 4096 == 0) context_.poll();
       if (!mesh.is_live(first) || seen[first] != 0) continue;
-      whole[first] != 0 ? patch.assign(1, first) : collect_patch(mesh, first, seen, patch);
-      on.clear();
-      for (const int f : patch) on.append(mesh.vertices(f), mesh.vertices(f) + mesh.corners());
-      sort_short(on.data(), on.size());
-      on.erase(std::unique(on.begin(), on.end()), on.end());
+      on.assign(mesh.vertices(first), mesh.vertices(first) + mesh.corners());
+      if (in_patch_[first]) {
+        collect_patch(mesh, first, seen, patch);
+        for (const int f : patch) on.append(mesh.vertices(f), mesh.vertices(f) + mesh.corners());
+        sort_indices(on);
+        on.erase(std::unique(on.begin(), on.end()), on.end());
+      } else {
+        sort_distinct(on.data(), on.size());
+      }
       incidence.push_back(on);
       if (count != first) planes_.move(first, count);
       ++count;
@@ -113,29 +135,13 @@ class ExactGeometry {
   // Products of numbers this large lose nothing that matters to underflow.
   static constexpr double tiny = 1e-100;
 
-  // Which simplices are facets by themselves.
-  Array<char> find_whole(const Mesh& mesh) const {
-    Array<char> whole(mesh.slots(), 1);
-    context_.for_each(flat_ > 0 ? mesh.slots() : 0, 10 * mesh.corners(),
-                      [&](Index begin, Index end, int /*worker*/) {
-                        for (Index f = begin; f < end; ++f) {
-                          for (Index i = 0; i < mesh.corners() && mesh.is_live(f); ++i) {
-                            if (f + 4 < end && mesh.is_live(f + 4))
-                              planes_.prefetch(mesh.neighbours(f + 4)[i]);
-                            if (planes_.same(f, mesh.neighbours(f)[i])) whole[f] = 0;
-                          }
-                        }
-                      });
-    return whole;
-  }
-
   void collect_patch(const Mesh& mesh, int first, Array<char>& seen, Array<int>& patch) const {
     patch.assign(1, first);
     seen[first] = 1;
-    for (Index next = 0; next < patch.size() && flat_ > 0; ++next) {
+    for (Index next = 0; next < patch.size() && in_patch_[first]; ++next) {
       for (Index i = 0; i < mesh.corners(); ++i) {
         const int g = mesh.neighbours(patch[next])[i];
-        if (seen[g] != 0 || !planes_.same(first, g)) continue;
+        if (!in_patch_[g] || seen[g] != 0 || !planes_.same(first, g)) continue;
         seen[g] = 1;
         patch.push_back(g);
       }
@@ -180,6 +186,7 @@ class ExactGeometry {
   const Table<Integer>& simplex_;
   Table<double> points_;
   Array<double> magnitudes_;  // of each column of points_
+  Array<bool> in_patch_;      // true of every simplex that is only part of a facet, and perhaps of others
   Patience patience_;
   Index made_ = 0;
   Index flat_ = 0;

@@ -71,8 +71,6 @@ class FilteredGeometry {
     add_planes(-1, facets, mesh);
   }
 
-  void prefetch(int slot) const { prefetch_row(planes_[slot], m_); }
-
   /// Here and below, `Width` is the width of a row, or 0 if that is known only at run time.
   template <int Width = 0>
   FACETRY_DETAIL_INLINE int side(int slot, int point, const Mesh& mesh) {
@@ -80,6 +78,16 @@ class FilteredGeometry {
     if (std::abs(at_point) <= input_.tolerance) ++doubts_;
     if (std::abs(at_point) > planes_[slot][m_]) return 2 * static_cast<int>(at_point > 0) - 1;
     return exact_side(slot, point, mesh);
+  }
+
+  /// Marks each of `count` facets with its side.
+  template <int Width>
+  FACETRY_DETAIL_INLINE void judge(const int* facets, Index count, int point, const Mesh& mesh, Mark* marks) {
+    if (count > 4096) context_.poll();
+    for (Index k = 0; k < count; ++k) {
+      if (Width == 0 && k + 6 < count) prefetch_row(planes_[facets[k + 6]], m_);
+      marks[facets[k]] = static_cast<Mark>(side<Width>(facets[k], point, mesh));
+    }
   }
 
   /// A negative `point` says that the planes are in place.
@@ -127,7 +135,7 @@ class FilteredGeometry {
       if (!mesh.is_live(f)) continue;
       int* on = indices.data() + count * d;
       for (Index i = 0; i < d; ++i) on[i] = mesh.vertices(f)[i];
-      sort_short(on, d);
+      sort_distinct(on, d);
       ends[to_size(count)] = to_size((count + 1) * d);
       crooked[count] = static_cast<char>(flat[f] == 0);
       if (count != f) planes_.move_row(f, count);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <utility>
 
 #if defined(__SSE2__)
@@ -22,12 +23,19 @@ struct NewFacet {
   bool flat;   // the vertex is in the plane of `above`
 };
 
+/// What the search for a horizon knows of a facet. Unlike a `char`, it cannot alias other data.
+enum class Mark : std::int8_t { visible = -1, flat = 0, hidden = 1, unknown, met, removed };
+
 /// Each facet has `d` vertices, and neighbour `i` lies across the ridge that leaves out vertex `i`. The slots
 /// of removed facets are used again.
+///
+/// In member templates, `Corners` is d, or 0 if that is known only at run time. Lists grow by writing every
+/// item and advancing only past those to keep: which those are is too random for a branch.
 class Mesh {
  public:
   /// The boundary of one simplex: facet `i` leaves out `corners[i]`.
-  explicit Mesh(const Array<int>& corners) : d_(corners.size() - 1), cells_(corners.size(), 2 * d_ + 1) {
+  explicit Mesh(const Array<int>& corners)
+      : d_(corners.size() - 1), cells_(corners.size(), 2 * d_), marks_(corners.size(), Mark::unknown) {
     for (int f = 0; f <= d_; ++f) {
       for (int i = 0; i < d_; ++i) {
         const int other = i < f ? i : i + 1;
@@ -41,70 +49,74 @@ class Mesh {
   Index slots() const { return cells_.rows(); }
   Index facets() const { return slots() - free_.size(); }
   std::size_t slot_bytes() const { return to_size(cells_.width()) * sizeof(int); }
-  bool is_live(Index slot) const { return cells_[slot][2 * d_] != removed; }
+  bool is_live(Index slot) const { return marks_[slot] != Mark::removed; }
   /// Whether the last `find_horizon` saw the facet.
-  bool is_visible(Index f) const { return cells_[f][2 * d_] == stamp_ - 1; }
+  bool is_visible(Index f) const { return marks_[f] == Mark::visible; }
   const int* vertices(Index f) const { return cells_[f]; }
   const int* neighbours(Index f) const { return cells_[f] + d_; }
 
   void reserve(Index slots) {
     cells_.reserve(slots);
+    marks_.reserve(slots);
     free_.reserve(32);
   }
 
-  /// Floods from `start` over the facets where `side(facet)` is negative. Lists them in `visible`, and the
-  /// ridges round them in `horizon`, as facets without a slot yet.
-  ///
-  /// `Corners` is d, or 0 if that is known only at run time. Here and below, a list grows by writing every
-  /// item and advancing only past those to keep: which those are is too random for a branch.
-  template <int Corners, class Side, class Prefetch>
-  void find_horizon(int start, const Side& side, const Prefetch& prefetch, Array<int>& visible,
-                    Array<NewFacet>& horizon) {
-    const int seen = (stamp_ += 3) - 1;
+  /// Floods from `start` over the facets that a point sees, and lists them in `visible`. For each ring that
+  /// the flood meets, `judge(facets, count, marks)` sets `marks[facet]` to the facet's sign at the point.
+  template <int Corners, class Judge>
+  void find_visible(int start, const Judge& judge, Array<int>& visible) {
     const Index d = Corners > 0 ? Corners : d_;
-    int* const cells = cells_[0];
-    const auto across = [&](Index f) { return cells + f * (2 * d + 1) + d; };
-    mark(start) = seen;
-    visible.assign(1, start);
+    const int* const across = cells_[0] + d;
+    Mark* const marks = marks_.data();
+    judge(&start, 1, marks);
+    visible.clear();
+    visible.push_back(start);
     for (Index done = 0; done < visible.size();) {
       const Index end = visible.size();
       int* const met = room(met_, (end - done) * d);
       Index count = 0;
       for (; done < end; ++done) {
-        for (Index i = 0; Corners == 0 && i < d && done + 3 < end; ++i)
-          __builtin_prefetch(across(across(visible[done + 3])[i]) + d);
-        const int* beside = across(visible[done]);
+        if (Corners == 0 && done + 8 < end) prefetch_row(across + visible[done + 8] * 2 * d, d);
+        const int* beside = across + visible[done] * 2 * d;
         FACETRY_DETAIL_UNROLL
         for (Index i = 0; i < d; ++i) {
-          int& state = across(met[count] = beside[i])[d];
-          count += static_cast<Index>(state < seen);
-          state = std::max(state, seen);
+          const auto mark = static_cast<int>(marks[met[count] = beside[i]]);
+          const auto is_new = static_cast<int>(mark == static_cast<int>(Mark::unknown));
+          marks[beside[i]] = static_cast<Mark>(mark + is_new);
+          count += is_new;
         }
       }
+      judge(met, count, marks);
       Index kept = 0;
       for (Index k = 0; k < count; ++k) {
-        if (Corners == 0 && k + 6 < count) prefetch(met[k + 6]);
-        const int g = met[k];
-        const int sign = side(g);
-        across(g)[d] = seen + 1 + sign;
-        met[kept] = g;
-        kept += static_cast<Index>(sign < 0);
+        met[kept] = met[k];
+        kept += static_cast<Index>(marks[met[k]] == Mark::visible);
       }
-      for (Index k = 0; k < kept; ++k) visible.push_back(met[k]);
+      for (Index k = 0; k < kept; ++k) {
+        __builtin_prefetch(across + met[k] * 2 * d);
+        visible.push_back(met[k]);
+      }
     }
+  }
 
+  /// Lists the ridges round the visible facets, as new facets without a slot yet.
+  template <int Corners>
+  void find_horizon(const Array<int>& visible, Array<NewFacet>& horizon) {
+    const Index d = Corners > 0 ? Corners : d_;
+    const int* const across = cells_[0] + d;
+    const Mark* const marks = marks_.data();
     horizon.clear();
     for (Index first = 0; first < visible.size(); first += chunk) {
       NewFacet* const ridges = room(ridges_, std::min(chunk, visible.size()) * d);
       Index count = 0;
       for (Index k = first; k < std::min(first + chunk, visible.size()); ++k) {
+        if (Corners == 0 && k + 8 < visible.size()) prefetch_row(across + visible[k + 8] * 2 * d, d);
         const int f = visible[k];
         FACETRY_DETAIL_UNROLL
         for (int i = 0; i < d; ++i) {
-          const int g = across(f)[i];
-          const int state = across(g)[d];
-          ridges[count] = {0, f, g, i, state == seen + 1};
-          count += static_cast<Index>(state > seen);
+          const int g = across[f * 2 * d + i];
+          ridges[count] = {0, f, g, i, marks[g] == Mark::flat};
+          count += static_cast<Index>(marks[g] != Mark::visible);
         }
       }
       horizon.append(ridges, ridges + count);
@@ -114,14 +126,21 @@ class Mesh {
   /// Builds the cone from `vertex` over the horizon. The visible facets stay readable until they are removed.
   template <int Corners>
   void add_cone(int vertex, Array<NewFacet>& cone, Context& context) {
+    const Index d = Corners > 0 ? Corners : d_;
     Index fresh = slots();
-    if (cone.size() > free_.size()) cells_.resize(fresh + cone.size() - free_.size());
+    if (cone.size() > free_.size()) {
+      cells_.resize(fresh + cone.size() - free_.size());
+      marks_.resize(slots());
+    }
+    int* const across = cells_[0] + d;
     for (NewFacet& facet : cone) {
+      if (Corners == 0 && cone.end() - &facet > 12) prefetch_row(across + (&facet)[12].above * 2 * d, d);
       facet.slot = free_.empty() ? to_int(fresh++) : free_.back();
       if (!free_.empty()) free_.pop_back();
-      int* across = neighbours(facet.above);
-      across[position(across, Corners > 0 ? Corners : d_, facet.below)] = facet.slot;
-      neighbours(facet.below)[facet.corner] = ~facet.slot;
+      int* const beside = across + facet.above * 2 * d;
+      beside[position(beside, d, facet.below)] = facet.slot;
+      across[facet.below * 2 * d + facet.corner] = ~facet.slot;
+      marks_[facet.above] = marks_[facet.slot] = Mark::unknown;
     }
     context.for_each(cone.size(), 8 * d_, turns_, [&](Index begin, Index end, Array<Turn>& turns) {
       for (; begin < end; begin += chunk)
@@ -131,13 +150,12 @@ class Mesh {
 
   void remove(const Array<int>& facets) {
     for (const int f : facets) {
-      mark(f) = removed;
+      marks_[f] = Mark::removed;
       free_.push_back(f);
     }
   }
 
  private:
-  static constexpr int removed = -1;
   static constexpr Index chunk = 64;
 
   // A step round a hinge.
@@ -150,7 +168,6 @@ class Mesh {
 
   int* vertices(Index f) { return cells_[f]; }
   int* neighbours(Index f) { return cells_[f] + d_; }
-  int& mark(Index f) { return cells_[f][2 * d_]; }
 
   template <class T>
   static T* room(Array<T>& scratch, Index count) {
@@ -199,12 +216,12 @@ class Mesh {
       }
       to[corner] = vertex;
       to[d + corner] = facet->above;
-      to[2 * d] = 0;
     }
     while (open > 0) {
       const Index before = std::exchange(open, 0);
       for (Index k = 0; k < before; ++k) {
         const Turn turn = turns[k];
+        if (Corners == 0 && k + 8 < before) prefetch_row(vertices(turns[k + 8].into), 2 * d);
         const int* row = vertices(turn.into);
         const int next = row[d + position(row, d, turn.behind)];
         *turn.result = ~next;
@@ -215,9 +232,9 @@ class Mesh {
   }
 
   Index d_;
-  Table<int> cells_;  // vertices, neighbours, and a mark: the last stamp plus the side seen then
+  Table<int> cells_;   // vertices, then neighbours
+  Array<Mark> marks_;  // apart from the cells, so that they fit in the cache
   Array<int> free_;
-  int stamp_ = 0;
   Array<int> met_;
   Array<NewFacet> ridges_;
   Array<Array<Turn>> turns_;

@@ -39,14 +39,12 @@ std::optional<Mesh> triangulate(Geometry& geometry, const Array<int>& corners, C
   while (!geometry.gave_up() && outside.take(facet, point)) {
     with_width<4, Geometry::fixed_width>(corners.size(), [&](auto width) {
       constexpr int d = width > 0 ? width - 1 : 0;
-      Index tests = 0;
-      const auto side = [&](int f) {
-        if (++tests % 4096 == 0) context.poll();
-        return geometry.template side<decltype(width)::value>(f, point, mesh);
+      const auto judge = [&](const int* facets, Index count, Mark* marks) {
+        geometry.template judge<decltype(width)::value>(facets, count, point, mesh, marks);
       };
-      mesh.find_horizon<d>(
-          facet, side, [&](int f) { geometry.prefetch(f); }, visible, cone);
+      mesh.find_visible<d>(facet, judge, visible);
       if (geometry.gave_up()) return;
+      mesh.find_horizon<d>(visible, cone);
       const std::size_t needed = to_size(std::max(mesh.slots(), mesh.facets() + cone.size()));
       context.require(mesh.facets() + cone.size() - visible.size(),
                       needed * (mesh.slot_bytes() + geometry.plane_bytes()) + outside.bytes());

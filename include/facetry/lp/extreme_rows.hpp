@@ -9,6 +9,7 @@
 #include <cmath>
 #include <optional>
 
+#include "../support/sorting.hpp"
 #include "pointed.hpp"
 
 namespace facetry::detail::lp {
@@ -35,7 +36,7 @@ class ExtremeRows {
       // out.
       if (prune() && !cover()) return std::nullopt;
     }
-    std::sort(kept_.begin(), kept_.end());
+    sort_indices(kept_);
     return kept_;
   }
 
@@ -169,7 +170,7 @@ class ExtremeRows {
       return !is_clearly_outside(tester) &&
              tester.program.solve(context_, tolerance_) == Status::not_negative;
     };
-    std::sort(kept_.begin(), kept_.end());
+    sort_indices(kept_);
     Array<char> suspect(kept_.size());
     context_.for_each(kept_.size(), test_cost(), testers_, [&](Index begin, Index end, Tester& tester) {
       for (Index k = begin; k < end; ++k) suspect[k] = is_covered(kept_[k], tester) ? 1 : 0;

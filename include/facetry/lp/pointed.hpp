@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "../support/sorting.hpp"
 #include "separation.hpp"
 
 namespace facetry::detail::lp {
@@ -115,7 +116,7 @@ Array<int> obstacles(const Separation<Number>& separation, const Array<int>& nam
   separation.for_each_obstacle([&](int vector, const Number& multiplier) {
     if (multiplier > least) rows.push_back(names[vector]);
   });
-  std::sort(rows.begin(), rows.end());
+  sort_indices(rows);
   return rows;
 }
 

@@ -49,13 +49,14 @@ class ExactPlanes {
 
   void reserve(Index planes) { is_wide_ ? wide_.reserve(planes) : narrow_.reserve(planes); }
 
-  void resize(Index planes) {
+  [[gnu::noinline]] void resize(Index planes) {
     if (!is_wide_) return narrow_.resize(planes);
     if (wide_.rows() > 0) note_size(wide_[wide_.rows() - 1]);
     wide_.resize(planes);
+    values_.resize(planes);
   }
 
-  void assign(Index plane, const Integer* entries) {
+  [[gnu::noinline]] void assign(Index plane, const Integer* entries) {
     if (!is_wide_ && store_narrow(plane, entries)) return;
     widen();
     std::copy_n(entries, width(), wide_[plane]);
@@ -83,16 +84,18 @@ class ExactPlanes {
     return static_cast<int>(value > 0) - static_cast<int>(value < 0);
   }
 
-  Integer value(Index plane, Index row) const {
-    return is_wide_ ? dot(wide_[plane], rows_[row], width()) : Integer(narrow_value(plane, row));
+  /// `side`, for a plane that may then be combined at this row.
+  int measure(Index plane, Index row) {
+    if (!is_wide_) return side(plane, row);
+    return (values_[plane] = dot(wide_[plane], rows_[row], width())).sign();
   }
 
-  /// Makes `into` the plane through the row and the intersection of two planes, with `above` >= 0 and `below`
-  /// < 0 at the row. Returns false, leaving `into` undefined, if the store has to be widened first.
+  /// Makes `into` the plane through the row and the intersection of two planes that were measured as above
+  /// and below it. Returns false, leaving `into` undefined, if the store has to be widened first.
   bool combine(Index into, Index above, Index below, Index row) {
     if (is_wide_) {
-      detail::combine(wide_[into], -value(below, row), wide_[above], value(above, row), wide_[below],
-                      width());
+      detail::combine(wide_[into], -wide_value(below, row), wide_[above], wide_value(above, row),
+                      wide_[below], width());
       return true;
     }
     std::int64_t a = -narrow_value(below, row);
@@ -132,9 +135,10 @@ class ExactPlanes {
     context.for_each(count, 8 * cost(), piece);
   }
 
-  void widen() {
+  [[gnu::noinline]] void widen() {
     if (is_wide_) return;
     wide_.resize(narrow_.rows());
+    values_.resize(narrow_.rows());
     std::copy(narrow_[0], narrow_[narrow_.rows()], wide_[0]);
     narrow_ = {};
     narrow_rows_ = {};
@@ -153,6 +157,7 @@ class ExactPlanes {
   /// Gives up the planes.
   Table<Integer> release() {
     widen();
+    values_ = {};
     return std::move(wide_);
   }
 
@@ -187,6 +192,10 @@ class ExactPlanes {
     std::int64_t sum = 0;
     for (Index j = 0; j < width(); ++j) sum += h[j] * x[j];
     return sum;
+  }
+
+  Integer wide_value(Index plane, Index row) const {
+    return values_[plane].is_zero() ? dot(wide_[plane], rows_[row], width()) : values_[plane];
   }
 
   bool make_narrow_primitive(std::int64_t* plane) const {
@@ -234,6 +243,7 @@ class ExactPlanes {
   Table<std::int64_t> narrow_rows_;
   Table<std::int64_t> narrow_;
   Table<Integer> wide_;
+  Array<Integer> values_;  // of the wide planes when last measured; 0 if they were narrow then
   std::int64_t limit_ = 0;
   std::size_t heap_bytes_ = 0;  // of the longest entry seen
   bool is_wide_;

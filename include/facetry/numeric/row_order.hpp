@@ -3,7 +3,8 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <type_traits>
+#include <tuple>
+#include <utility>
 
 #include "../integer.hpp"
 #include "../support/context.hpp"
@@ -12,44 +13,79 @@
 
 namespace facetry::detail {
 
-/// Gives each row a key of `bits` bits that never decreases along the order: the leading columns, each less
-/// its minimum, packed side by side. Returns the number of bits used.
-inline int add_keys(const Table<Integer>& table, const Array<int>& columns, int bits,
-                    Array<std::uint64_t>& keys) {
-  Array<Integer> low(table[0], table[1]);
-  Array<Integer> high = low;
-  for (Index i = 1; i < table.rows(); ++i) {
-    for (const int j : columns) {
-      if (table[i][j] < low[j]) low[j] = table[i][j];
-      if (high[j] < table[i][j]) high[j] = table[i][j];
+/// The least and the greatest entry of a column, once `shift` bits are dropped to make all of them short.
+struct ColumnRange {
+  static constexpr std::int64_t limit = std::int64_t{1} << 61;
+
+  int column = 0;
+  int shift = 0;
+  std::int64_t low = limit;
+  std::int64_t high = -limit;
+
+  std::int64_t shortened(const Integer& x) const {
+    return shift == 0 ? storage(x).word() : (x >> shift).to_int64();
+  }
+
+  void include(const Integer& x) {
+    if (const int excess = to_int(storage(x).bit_bound()) - 61 - shift; excess > 0) {
+      shift += excess;
+      if (low <= high)
+        std::tie(low, high) = std::pair(low >> std::min(excess, 63), high >> std::min(excess, 63));
+    }
+    const std::int64_t value = shortened(x);
+    low = std::min(low, value);
+    high = std::max(high, value);
+  }
+};
+
+inline Array<ColumnRange> column_ranges(const Table<Integer>& table, const Array<int>& columns) {
+  Array<ColumnRange> ranges;
+  for (const int j : columns) ranges.push_back({j});
+  // A key ends with the first column that has lost bits.
+  Index needed = ranges.size();
+  for (Index i = 0; i < table.rows(); ++i) {
+    for (Index k = 0; k < needed; ++k) {
+      ranges[k].include(table[i][ranges[k].column]);
+      if (ranges[k].shift > 0) needed = k + 1;
     }
   }
+  ranges.resize(needed);
+  return ranges;
+}
+
+/// Gives each row a key of up to `bits` bits that never decreases along the order: the leading columns, each
+/// less its minimum, packed side by side. Returns the number of bits used.
+inline int add_keys(const Table<Integer>& table, const Array<int>& columns, int bits,
+                    Array<std::uint64_t>& keys, Context& context) {
+  const Array<ColumnRange> ranges = column_ranges(table, columns);
   struct Field {
-    int column;
+    ColumnRange range;
     int bits;
     int dropped;
   };
   Array<Field> fields;
   int used = 0;
-  for (const int j : columns) {
-    const int needed = (high[j] - low[j]).bit_length();
+  for (const ColumnRange& range : ranges) {
+    const int needed = Integer(range.high - range.low).bit_length();
     const int taken = std::min(needed, bits - used);
-    if (taken > 0) fields.push_back({j, taken, needed - taken});
+    if (taken > 0) fields.push_back({range, taken, needed - taken});
     used += taken;
   }
-  for (Index i = 0; i < table.rows(); ++i) {
-    for (const Field& field : fields) {
-      Integer offset = table[i][field.column] - low[field.column];
-      if (field.dropped > 0) offset >>= field.dropped;
-      keys[i] = keys[i] << field.bits | static_cast<std::uint64_t>(offset.to_int64());
+  context.for_each(table.rows(), 3 * fields.size(), [&](Index begin, Index end, int /*worker*/) {
+    for (Index i = begin; i < end; ++i) {
+      for (const auto& [range, field_bits, dropped] : fields) {
+        const std::int64_t offset = range.shortened(table[i][range.column]) - range.low;
+        keys[i] = keys[i] << field_bits | static_cast<std::uint64_t>(offset >> dropped);
+      }
     }
-  }
+  });
   return used;
 }
 
 /// The same for floating rows, from the first column that varies.
 template <class Real>
-int add_keys(const Table<Real>& table, const Array<int>& columns, int bits, Array<std::uint64_t>& keys) {
+int add_keys(const Table<Real>& table, const Array<int>& columns, int bits, Array<std::uint64_t>& keys,
+             Context& /*context*/) {
   for (const int j : columns) {
     Real low = table[0][j];
     Real high = low;
@@ -94,7 +130,7 @@ Array<int> lexicographic_order(const Table<Number>& table, const Array<int>& col
   // The keys settle most of the order, and comparisons the rest.
   const int index_bits = 64 - __builtin_clzll(static_cast<std::uint64_t>(count));
   Array<std::uint64_t> keys(count);
-  const int key_bits = add_keys(table, columns, std::min(44, 64 - index_bits), keys);
+  const int key_bits = add_keys(table, columns, std::min(44, 64 - index_bits), keys, context);
   context.poll();
   for (Index i = 0; i < count; ++i) keys[i] = keys[i] << index_bits | static_cast<std::uint64_t>(i);
   radix_sort(keys, index_bits, index_bits + key_bits);

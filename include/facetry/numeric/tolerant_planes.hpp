@@ -25,7 +25,7 @@ struct RealRows {
   Real band() const { return std::max(16 * tolerance, std::sqrt(tolerance * thickness) / 4); }
 };
 
-/// What `side` answers when only `settle` can tell.
+/// What `measure` answers when only `settle` can tell.
 constexpr int doubtful = 2;
 
 /// Numbered unit planes, with the interface of `ExactPlanes`. A row is on a plane if some plane comes within
@@ -58,7 +58,7 @@ class TolerantPlanes {
   Real value(Index plane, Index row) const { return inline_dot(planes_[plane], input_.rows[row], width()); }
 
   /// -1, 0, 1 or `doubtful`.
-  int side(Index plane, Index row) const {
+  int measure(Index plane, Index row) const {
     const Real at_row = value(plane, row);
     if (planes_[plane][width()] > most_growth) return doubtful;
     if (std::abs(at_row) > band_) return at_row > 0 ? 1 : -1;

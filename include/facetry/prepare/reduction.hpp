@@ -9,6 +9,7 @@
 #include "../numeric/real_basis.hpp"
 #include "../numeric/tolerant_planes.hpp"
 #include "../support/boundary.hpp"
+#include "../support/sorting.hpp"
 #include "cone.hpp"
 #include "frame.hpp"
 
@@ -102,7 +103,7 @@ struct Reduction {
 inline Reduction<Integer> reduce(Cone<Integer>& cone, Context& context) {
   const auto free_planes = [](const ExactBasis& basis) {
     Array<int> free = basis.free();
-    std::sort(free.begin(), free.end());
+    sort_indices(free);
     Table<Integer> planes(0, basis.planes().width());
     for (const int j : free) planes.push_back(basis.planes()[j]);
     return planes;
@@ -125,7 +126,7 @@ inline Reduction<Integer> reduce(Cone<Integer>& cone, Context& context) {
   reduction.equations = free_planes(span);
   if (reduction.equations.rows() > 0) {
     Array<int> columns = span.taken();
-    std::sort(columns.begin(), columns.end());
+    sort_indices(columns);
     Table<Integer> axes(columns.size(), m);
     for (Index k = 0; k < columns.size(); ++k) axes[k][columns[k]] = 1;
     reduction.onto_span = AxisMap<Integer>(std::move(axes));

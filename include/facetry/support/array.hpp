@@ -41,7 +41,7 @@ class Array {
   Array(std::initializer_list<T> values) : Array(values.begin(), values.end()) {}
   Array(const Array& other) : Array(other.begin_, other.end_) {}
   Array(Array&& other) noexcept { swap(other); }
-  ~Array() { release(begin_, end_); }
+  ~Array() { release(); }
 
   Array& operator=(const Array& other) {
     if (this != &other) assign(other.begin_, other.end_);
@@ -104,9 +104,10 @@ class Array {
 
   [[gnu::noinline]] void reserve(Index count) {
     if (count <= capacity()) return;
-    T* const block = allocate(count);
+    if (to_size(count) > std::numeric_limits<Index>::max() / sizeof(T)) throw std::bad_alloc();
+    auto* const block = static_cast<T*>(allocate_block(to_size(count) * sizeof(T), alignof(T)));
     T* const end = std::uninitialized_move(begin_, end_, block);
-    release(begin_, end_);
+    release();
     begin_ = block;
     end_ = end;
     limit_ = block + count;
@@ -117,19 +118,9 @@ class Array {
   }
 
  private:
-  static constexpr bool over_aligned = alignof(T) > __STDCPP_DEFAULT_NEW_ALIGNMENT__;
-
-  static T* allocate(Index count) {
-    if (to_size(count) > std::numeric_limits<Index>::max() / sizeof(T)) throw std::bad_alloc();
-    const std::size_t bytes = to_size(count) * sizeof(T);
-    void* block = over_aligned ? operator new (bytes, std::align_val_t{alignof(T)}) : operator new(bytes);
-    prefer_huge_pages(block, bytes);
-    return static_cast<T*>(block);
-  }
-
-  static void release(T* first, T* last) noexcept {
-    destroy(first, last);
-    over_aligned ? operator delete (first, std::align_val_t{alignof(T)}) : operator delete(first);
+  void release() noexcept {
+    destroy(begin_, end_);
+    free_block<alignof(T)>(begin_, limit_);
   }
 
   static void destroy([[maybe_unused]] T* first, [[maybe_unused]] T* last) noexcept {

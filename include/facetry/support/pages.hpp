@@ -1,8 +1,9 @@
-// A hint that makes large arrays cheaper to touch for the first time.
+// Blocks of memory, and advice to the system about the large ones. The advice changes no result.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <new>
 
 #if defined(__linux__)
 #include <sys/mman.h>
@@ -10,15 +11,47 @@
 
 namespace facetry::detail {
 
-/// Asks the system for huge pages under a block of several megabytes. It changes nothing but speed.
-[[gnu::noinline]] inline void prefer_huge_pages([[maybe_unused]] void* block,
-                                                [[maybe_unused]] std::size_t bytes) {
+inline constexpr std::size_t huge_page = std::size_t{1} << 21;
+
 #if defined(MADV_HUGEPAGE)
-  constexpr std::size_t page = std::size_t{1} << 21;
-  if (bytes < 2 * page) return;
-  const std::size_t skipped = (page - reinterpret_cast<std::uintptr_t>(block) % page) % page;
-  madvise(static_cast<char*>(block) + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE);
+
+inline void advise_whole_pages(void* block, std::size_t bytes, int advice) {
+  if (bytes < 2 * huge_page) return;
+  const std::size_t skipped = (huge_page - reinterpret_cast<std::uintptr_t>(block) % huge_page) % huge_page;
+  madvise(static_cast<char*>(block) + skipped, (bytes - skipped) / huge_page * huge_page, advice);
+}
+
+/// The first touch of a block of several megabytes costs far less in huge pages.
+inline void prefer_huge_pages(void* block, std::size_t bytes) {
+  advise_whole_pages(block, bytes, MADV_HUGEPAGE);
+}
+
+/// The contents are lost, and no longer take up memory.
+inline void discard_pages(void* block, std::size_t bytes) { advise_whole_pages(block, bytes, MADV_DONTNEED); }
+
+#else
+
+inline void prefer_huge_pages(void* /*block*/, std::size_t /*bytes*/) {}
+inline void discard_pages(void* /*block*/, std::size_t /*bytes*/) {}
+
 #endif
+
+constexpr bool is_over_aligned(std::size_t alignment) { return alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__; }
+
+[[gnu::noinline]] inline void* allocate_block(std::size_t bytes, std::size_t alignment) {
+  void* block =
+      is_over_aligned(alignment) ? operator new (bytes, std::align_val_t{alignment}) : operator new(bytes);
+  prefer_huge_pages(block, bytes);
+  return block;
+}
+
+/// The block ends at `limit`. A very large one goes back to the system even if the allocator would hoard it.
+template <std::size_t Alignment>
+[[gnu::noinline]] void free_block(void* block, void* limit) noexcept {
+  if (block == nullptr) return;
+  const auto bytes = static_cast<std::size_t>(static_cast<char*>(limit) - static_cast<char*>(block));
+  if (bytes >= 16 * huge_page) discard_pages(block, bytes);
+  is_over_aligned(Alignment) ? operator delete (block, std::align_val_t{Alignment}) : operator delete(block);
 }
 
 }  // namespace facetry::detail

@@ -7,13 +7,19 @@
 #include <utility>
 
 #include "array.hpp"
+#include "simd.hpp"
 
 namespace facetry::detail {
 
-/// Sorts ascending. A short list is sorted by counting each entry's rank, which has no branch to mispredict.
-[[gnu::noinline]] inline void sort_short(int* list, Index count) {
-  constexpr Index most = 24;
-  if (count > most) return std::sort(list, list + count);
+/// `std::sort`, compiled once.
+[[gnu::noinline]] inline void sort_indices(int* first, int* last) { std::sort(first, last); }
+inline void sort_indices(Array<int>& list) { sort_indices(list.begin(), list.end()); }
+
+/// Sorts different numbers ascending. A short list is sorted by counting each entry's rank, which has no
+/// branch to mispredict.
+inline void sort_distinct(int* list, Index count) {
+  constexpr Index most = 32;
+  if (count > most) return sort_indices(list, list + count);
   if (count == 3) {
     const std::array<int, 3> given{list[0], list[1], list[2]};
     const auto before = [](int a, int b) { return static_cast<int>(a < b); };
@@ -24,14 +30,15 @@ namespace facetry::detail {
     list[last] = given[2];
     return;
   }
-  std::array<int, most> copy;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-  std::copy_n(list, count, copy.begin());
-  const int* given = copy.data();
-  for (Index i = 0; i < count; ++i) {
-    Index rank = 0;
-    for (Index j = 0; j < i; ++j) rank += static_cast<Index>(given[j] <= given[i]);
-    for (Index j = i + 1; j < count; ++j) rank += static_cast<Index>(given[j] < given[i]);
-    list[rank] = given[i];
+  using Four = Lanes<int, 16>::Type;
+  int given[most + 4];
+  for (Index i = 0; i < count; ++i) given[i] = list[i];
+  for (Index i = count; i < count + 4; ++i) given[i] = list[0];
+  for (Index first = 0; first < count; first += 4) {
+    const Four entries{given[first], given[first + 1], given[first + 2], given[first + 3]};
+    Four ranks{};
+    for (Index j = 0; j < count; ++j) ranks -= entries > given[j];
+    for (int i = 0; i < 4; ++i) list[ranks[i]] = entries[i];
   }
 }
 

@@ -52,6 +52,13 @@ class alignas(64) Text {
     return std::visit([this](const auto& x) -> Text& { return *this << x; }, number);
   }
 
+  Text& negated(double x) { return *this << -x; }
+  Text& negated(const Integer& x) {
+    char* const out = room(x.max_chars());
+    *out = '-';
+    return end_at(wide::write_magnitude(out + static_cast<int>(x.sign() > 0), storage(x)));
+  }
+
   /// `numerator / denominator`, in lowest terms. The denominator is positive.
   Text& fraction(const Integer& numerator, const Integer& denominator) {
     if (denominator == 1 || numerator.is_zero()) return *this << numerator;

@@ -26,7 +26,7 @@ void write_cdd(TextWriter& out, const Facets<Scalar>& facets, const io::WriteOpt
   const auto write_rows = [&](const Matrix<Scalar>& H, const Vector<Scalar>& b) {
     out.rows(H.rows(), d, [&](Text& text, Index i) {
       text << b(i);
-      for (Index j = 0; j < d; ++j) text << ' ' << -H(i, j);
+      for (Index j = 0; j < d; ++j) (text << ' ').negated(H(i, j));
       text << '\n';
     });
   };

@@ -153,4 +153,11 @@ template <class Real>
   out.assign(scratch.data(), limbs::read_decimal(scratch.data(), digits), negative);
 }
 
+/// Writes the decimal digits of |x|, and returns their end.
+inline char* write_magnitude(char* out, const IntegerStorage& x) {
+  if (x.is_word()) return limbs::write_decimal(out, unsigned_abs(x.word()));
+  const LimbView view(x);
+  return limbs::write_decimal(out, view.data(), view.size());
+}
+
 }  // namespace facetry::detail::wide

@@ -37,6 +37,10 @@ inline char* store_digits(char* out, Limb digits, int count) {
 inline constexpr Index decimal_slack = 7;
 
 inline char* write_decimal(char* out, Limb x) {
+  if (x < 10) {
+    *out = static_cast<char>('0' + x);
+    return out + 1;
+  }
   constexpr Limb e8 = 100'000'000;
   const auto write_head = [&out](Limb head) {
     const Limb digits = spread_digits(head);
