@@ -220,7 +220,7 @@ class DoubleDescription {
 
   void make_room_for_bit(Index bit) {
     if (bit < 64 * sets_.width()) return;
-    Table<Word> wider(facets(), bit / 64 + 1 + sets_.width() / 4);
+    Table<Word> wider(facets(), padded_words(bit + 1 + 16 * sets_.width()));
     for (Index f = 0; f < facets(); ++f) std::copy_n(sets_[f], sets_.width(), wider[f]);
     sets_ = std::move(wider);
   }

@@ -57,14 +57,7 @@ class ExactGeometry {
 
   void add_planes(int point, const Array<NewFacet>& cone, const Mesh& mesh) {
     made_ += cone.size();
-    in_patch_.resize(mesh.slots());
-    for (const NewFacet& facet : cone) {
-      flat_ += facet.flat ? 1 : 0;
-      // Two new simplices in one new plane stand on a ridge that is no simplex, and so neither of its facets
-      // is.
-      in_patch_[facet.slot] = facet.flat || (in_patch_[facet.above] && in_patch_[facet.below]);
-      if (facet.flat) in_patch_[facet.above] = true;
-    }
+    for (const NewFacet& facet : cone) flat_ += facet.flat ? 1 : 0;
     if (gave_up()) return;
     planes_.resize(mesh.slots());
     planes_.combine_all(cone.size(), context_, [&](Index k) {
@@ -78,6 +71,7 @@ class ExactGeometry {
       planes_.copy(facet.above, facet.slot);
       return true;
     });
+    note_patches(cone, mesh);
     if (patience_.pieces >= 1 && made_ > 2 * sampled_at_) sample_pieces(mesh);
   }
 
@@ -134,6 +128,26 @@ class ExactGeometry {
  private:
   // Products of numbers this large lose nothing that matters to underflow.
   static constexpr double tiny = 1e-100;
+
+  void note_patches(const Array<NewFacet>& cone, const Mesh& mesh) {
+    in_patch_.resize(mesh.slots());
+    if (flat_ == 0) return;
+    context_.for_each(cone.size(), 5, [&](Index begin, Index end, int /*worker*/) {
+      for (Index k = begin; k < end; ++k) {
+        const NewFacet& facet = cone[k];
+        const int* beside = mesh.neighbours(facet.slot);
+        bool shares = facet.flat;
+        // New simplices in one new plane stand on a ridge that is no simplex, and so neither of its facets
+        // is.
+        if (in_patch_[facet.above] && in_patch_[facet.below]) {
+          for (Index i = 0; i < mesh.corners() && !shares; ++i)
+            shares = i != facet.corner && planes_.same(facet.slot, beside[i]);
+        }
+        in_patch_[facet.slot] = shares;
+      }
+    });
+    for (const NewFacet& facet : cone) in_patch_[facet.above] = in_patch_[facet.above] || facet.flat;
+  }
 
   void collect_patch(const Mesh& mesh, int first, Array<char>& seen, Array<int>& patch) const {
     patch.assign(1, first);

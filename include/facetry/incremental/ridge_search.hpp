@@ -19,17 +19,18 @@ class RidgeSearch {
   struct Scratch {
     Array<int> candidates;
     Array<int> members;
-    Array<int> words;      // where the facet's set is not zero
-    Array<Word> common;    // the set in question, over their span
+    Array<int> words;  // where the facet's set is not zero
+    Index first = 0;   // the span of those, padded for `meet`
+    Index span = 0;
+    Array<Word> part;      // of the facet's set, over the span
     Array<int> doubted;    // the candidates that need the test
     Array<int> pool;       // those that could fail another
-    Array<int> witnesses;  // those that have
     Array<Word> columns;   // for each word of the span, that word of each set in the pool
-    Array<char> gathered;  // whether a column is filled in
+    Array<bool> gathered;  // whether a column is filled in
   };
 
-  /// `sets` and `sizes` have a row for each facet and must outlive the search. A ridge has `least` points or
-  /// more.
+  /// `sets` and `sizes` have a row for each facet and must outlive the search. The width of `sets` is from
+  /// `padded_words`. A ridge has `least` points or more.
   RidgeSearch(const Table<Word>& sets, const Array<int>& sizes, Index least, Context& context)
       : sets_(sets), sizes_(sizes), least_(least), context_(context) {}
 
@@ -75,8 +76,9 @@ class RidgeSearch {
       if (sets_[f][w] != 0) scratch.words.push_back(to_int(w));
     }
     if (transposed_) {
-      scratch.members.clear();
-      for_each_bit(sets_[f], words_, [&](int point) { scratch.members.push_back(point); });
+      scratch.members.resize(sizes_[f]);
+      int* member = scratch.members.data();
+      for_each_bit(sets_[f], words_, [&](int point) { *member++ = point; });
       columns_.find(context_.simd(), scratch.members, least_, scratch.candidates);
       Index kept = 0;
       for (const int place : scratch.candidates) {
@@ -94,10 +96,18 @@ class RidgeSearch {
   void find_neighbours(int f, const Array<signed char>& sides, int wanted, Scratch& scratch,
                        Array<int>& neighbours) const {
     // Any `least` points of a simplex are a ridge, so a pair with a simplex in it needs no test.
-    scratch.doubted.clear();
+    scratch.doubted.resize(scratch.candidates.size());
+    Index count = 0;
     for (const int g : scratch.candidates) {
-      if (sides[g] == wanted) (is_simplex(f) || is_simplex(g) ? neighbours : scratch.doubted).push_back(g);
+      scratch.doubted[count] = g;
+      count += static_cast<Index>(sides[g] == wanted);
     }
+    Index doubted = 0;
+    for (Index k = 0; k < count; ++k) {
+      const int g = scratch.doubted[k];
+      is_simplex(f) || is_simplex(g) ? neighbours.push_back(g) : void(scratch.doubted[doubted++] = g);
+    }
+    scratch.doubted.resize(doubted);
     if (!scratch.doubted.empty()) dispatch<KeepMaximal>(context_.simd(), *this, f, scratch, neighbours);
   }
 
@@ -121,13 +131,14 @@ class RidgeSearch {
     }
   };
 
-  // The words from the facet's first that is not zero to its last.
-  static Index span(const Scratch& scratch) {
-    return scratch.words.empty() ? 0 : scratch.words.back() + 1 - scratch.words.front();
+  void find_span(Scratch& scratch) const {
+    const Index unit = sets_.width() > 2 ? line_words : 1;
+    scratch.first = scratch.words.front() & -unit;
+    scratch.span = ((scratch.words.back() + unit) & -unit) - scratch.first;
+    scratch.part.resize(scratch.span);
   }
-  const Word* in_span(int g, const Scratch& scratch) const {
-    return sets_[g] + (scratch.words.empty() ? 0 : scratch.words.front());
-  }
+
+  const Word* in_span(int g, const Scratch& scratch) const { return sets_[g] + scratch.first; }
 
   // A witness shares more than a ridge's least with `f`. Counting that pays only for short sets.
   FACETRY_DETAIL_INLINE void fill_pool(int f, Scratch& scratch) const {
@@ -139,8 +150,8 @@ class RidgeSearch {
       size += static_cast<Index>((counts ? count_common(f, h, scratch.words) : sizes_[h] - 1) > least_);
     }
     scratch.pool.resize(size);
-    scratch.gathered.assign(span(scratch), 0);
-    const Index cells = span(scratch) * column_length(scratch);
+    scratch.gathered.assign(scratch.span, false);
+    const Index cells = scratch.span * column_length(scratch);
     if (cells > scratch.columns.size()) scratch.columns.resize(cells);
   }
 
@@ -148,7 +159,7 @@ class RidgeSearch {
 
   FACETRY_DETAIL_INLINE const Word* column(Index i, Scratch& scratch) const {
     Word* cells = scratch.columns.data() + i * column_length(scratch);
-    if (std::exchange(scratch.gathered[i], char{1}) == 0) {
+    if (!std::exchange(scratch.gathered[i], true)) {
       for (Index k = 0; k < scratch.pool.size(); ++k) cells[k] = in_span(scratch.pool[k], scratch)[i];
       std::fill(cells + scratch.pool.size(), cells + column_length(scratch), Word{0});
     }
@@ -161,49 +172,47 @@ class RidgeSearch {
     template <int Bytes>
     FACETRY_DETAIL_INLINE static void run(const RidgeSearch& search, int f, Scratch& scratch,
                                           Array<int>& neighbours) {
-      const Index width = span(scratch);
+      search.find_span(scratch);
       search.fill_pool(f, scratch);
-      scratch.common.resize(width);
-      scratch.witnesses.clear();
-      for (const int g : scratch.doubted) {
-        intersect<Bytes>(search.in_span(f, scratch), search.in_span(g, scratch), width,
-                         scratch.common.data());
-        if (!is_refuted_again<Bytes>(search, g, scratch) && !find_witness<Bytes>(search, g, scratch))
+      const Index span = scratch.span;
+      const Word* const own = search.in_span(f, scratch);
+      Word* const part = scratch.part.data();
+      const int* end = scratch.doubted.end();
+      for (int* next = scratch.doubted.begin(); next != end;) {
+        const int g = *next++;
+        for (Index w = 0; w < span; ++w) part[w] = own[w] & search.in_span(g, scratch)[w];
+        const int h = find_witness<Bytes>(search, g, scratch);
+        if (h < 0) {
           neighbours.push_back(g);
+          continue;
+        }
+        // One witness serves for all that have no point of `f` outside it.
+        for (Index w = 0; w < span; ++w) part[w] = own[w] & ~search.in_span(h, scratch)[w];
+        int* kept = next;
+        for (const int* other = next; other != end; ++other) {
+          const int k = *kept = *other;
+          kept += static_cast<int>(meet<Bytes>(part, search.in_span(k, scratch), span)) |
+                  static_cast<int>(k == h);
+        }
+        end = kept;
       }
     }
 
+    // A facet other than `g` that holds `scratch.part`, or -1. It scans the pool on the fullest word, and
+    // looks at the rest only where that one fits.
     template <int Bytes>
-    FACETRY_DETAIL_INLINE static bool holds_common(const RidgeSearch& search, int h, const Scratch& scratch) {
-      return is_long_subset<Bytes>(scratch.common.data(), search.in_span(h, scratch), scratch.common.size());
-    }
-
-    // One witness tends to serve for many, so the last few are tried first.
-    template <int Bytes>
-    FACETRY_DETAIL_INLINE static bool is_refuted_again(const RidgeSearch& search, int g, Scratch& scratch) {
-      Array<int>& witnesses = scratch.witnesses;
-      for (Index k = witnesses.size() - 1; k >= std::max<Index>(witnesses.size() - 8, 0); --k) {
-        if (witnesses[k] == g || !holds_common<Bytes>(search, witnesses[k], scratch)) continue;
-        std::swap(witnesses[k], witnesses.back());
-        return true;
-      }
-      return false;
-    }
-
-    // Scans the pool on the fullest word of the common set, and looks at the rest only where that one fits.
-    template <int Bytes>
-    FACETRY_DETAIL_INLINE static bool find_witness(const RidgeSearch& search, int g, Scratch& scratch) {
+    FACETRY_DETAIL_INLINE static int find_witness(const RidgeSearch& search, int g, Scratch& scratch) {
       // A word that is gathered already counts for more.
       Index fullest = 0;
       int most = 0;
-      for (Index i = 0; i < scratch.common.size(); ++i) {
-        const int score = count_bits(scratch.common[i]) * (1 + scratch.gathered[i]);
+      for (Index i = 0; i < scratch.part.size(); ++i) {
+        const int score = count_bits(scratch.part[i]) * (scratch.gathered[i] ? 2 : 1);
         fullest = score > most ? i : fullest;
         most = std::max(most, score);
       }
       using Bits = typename Lanes<Word, Bytes>::Type;
       constexpr Index lanes = Lanes<Word, Bytes>::count;
-      const Word key = scratch.common[fullest];
+      const Word key = scratch.part[fullest];
       const Word* cells = search.column(fullest, scratch);
       Bits places{};
       for (Index lane = 0; lane < lanes; ++lane) places[lane] = Word{1} << lane;
@@ -216,14 +225,13 @@ class RidgeSearch {
         }
         for (Word hits = fold_or<Word, Bytes>(fitting); hits != 0; hits &= hits - 1) {
           const Index k = first + __builtin_ctzll(hits);
-          if (k >= scratch.pool.size() || scratch.pool[k] == g ||
-              !holds_common<Bytes>(search, scratch.pool[k], scratch))
-            continue;
-          scratch.witnesses.push_back(scratch.pool[k]);
-          return true;
+          if (k >= scratch.pool.size()) break;
+          const int h = scratch.pool[k];
+          if (!meet<Bytes, true>(scratch.part.data(), search.in_span(h, scratch), scratch.span) && h != g)
+            return h;
         }
       }
-      return false;
+      return -1;
     }
   };
 

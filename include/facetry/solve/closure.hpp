@@ -18,7 +18,8 @@ class ClosureCheck {
  public:
   /// `incidence` lists the vertices of each facet of a pointed cone of the given rank.
   ClosureCheck(const Incidence& incidence, const Array<int>& vertices, Index rank, Context& context)
-      : sets_(length(incidence), words_for(vertices.size())),
+      : words_(words_for(vertices.size())),
+        sets_(length(incidence), padded_words(vertices.size())),
         sizes_(length(incidence)),
         rank_(rank),
         context_(context) {
@@ -45,7 +46,7 @@ class ClosureCheck {
     for (Index f = 0; f < facets; ++f) with_apex += static_cast<Index>(has_bit(sets_[f], apex_));
     if (with_apex == facets) return false;
     RidgeSearch search(sets_, sizes_, rank_ - 2, context_);
-    const Index cost = search.prepare(sequence(facets), sets_.width());
+    const Index cost = search.prepare(sequence(facets), words_);
     std::atomic<bool> closed{true};
     Array<Worker> workers;
     context_.for_each(facets, cost + 100, workers, [&](Index begin, Index end, Worker& worker) {
@@ -67,13 +68,12 @@ class ClosureCheck {
   };
 
   bool facet_is_closed(int f, Worker& worker) const {
-    const Index words = sets_.width();
     for (const int g : worker.search.candidates) {
-      if (is_subset(sets_[f], sets_[g], words)) return false;
+      if (is_subset(sets_[f], sets_[g], words_)) return false;
     }
     if (has_bit(sets_[f], apex_)) return true;
     FaceStack& stack = worker.stack;
-    stack.reset(words);
+    stack.reset(words_);
     stack.push(sets_[f]);
     for (const int g : worker.search.candidates) stack.push_common(sets_[f], sets_[g]);
     return is_closed(0, rank_ - 1, worker);
@@ -91,7 +91,7 @@ class ClosureCheck {
     stack.keep_maximal(context_.simd(), cuts);
     const Index end = stack.top();
     // A face that was closed elsewhere is closed here only if its neighbours here cut out the same facets.
-    const auto [known, is_new] = worker.memo.insert(stack[face], sets_.width(), rank);
+    const auto [known, is_new] = worker.memo.insert(stack[face], words_, rank);
     if (!is_new) return worker.digests[known] == stack.digest(cuts);
     worker.digests.push_back(stack.digest(cuts));
     const int apex = stack.commonest(cuts);
@@ -107,6 +107,7 @@ class ClosureCheck {
     return descended;
   }
 
+  Index words_;
   Table<Word> sets_;
   Array<int> sizes_;
   Index rank_;

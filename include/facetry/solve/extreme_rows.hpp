@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
 #include "../prepare/cone.hpp"
@@ -18,7 +19,7 @@ class ExtremeRows {
   /// `incidence` lists, among `rows` rows of width `m`, at least the extreme ones and enough to span the
   /// lines.
   ExtremeRows(const Incidence& incidence, Index rows, Index m, Context& context)
-      : incidence_(incidence), states_(rows), words_(words_for(rows)) {
+      : incidence_(incidence), states_(rows), words_(line_words * lines_for(rows)) {
     const Index facets = length(incidence);
     Array<int> degrees(rows);
     for (const IndexRange on : incidence) {
@@ -78,20 +79,21 @@ class ExtremeRows {
     Array<State> decided = states_;
     context.for_each(states_.size(), 50 + words_, [&](Index begin, Index end, int /*worker*/) {
       for (int row = to_int(begin); row < end; ++row) {
-        if (states_[row] == State::open) decided[row] = is_covered(row) ? State::covered : State::extreme;
+        if (states_[row] == State::open)
+          decided[row] = is_covered(row, context.simd()) ? State::covered : State::extreme;
       }
     });
     states_ = std::move(decided);
   }
 
-  bool is_dense(int f) const { return length(incidence_[f]) >= words_; }
+  bool is_dense(int f) const { return length(incidence_[f]) >= words_for(states_.size()); }
 
   bool is_on(int f, int row) const {
     if (bit_rows_[f] >= 0) return has_bit(bits_[bit_rows_[f]], row);
     return std::binary_search(incidence_[f].begin(), incidence_[f].end(), row);
   }
 
-  bool is_covered(int row) const {
+  bool is_covered(int row, Simd simd) const {
     const IndexRange own = facets_[row];
     // Whether a row that is on all of `own` takes this one's place.
     const auto outranks = [&](int other) {
@@ -104,14 +106,28 @@ class ExtremeRows {
         return outranks(other) && std::all_of(own.begin(), own.end(), [&](int f) { return is_on(f, other); });
       });
     }
-    bool covered = false;
-    for (Index w = 0; w < words_ && !covered; ++w) {
-      Word common = bits_[bit_rows_[smallest]][w];
-      for (const int* f = own.begin(); f != own.end() && common != 0; ++f) common &= bits_[bit_rows_[*f]][w];
-      for_each_bit(&common, 1, [&](int bit) { covered = covered || outranks(to_int(64 * w) + bit); });
-    }
-    return covered;
+    return dispatch<AnyInAll>(simd, *this, own, outranks);
   }
+
+  // Whether `test` holds for some row that is on all of `facets`.
+  struct AnyInAll {
+    template <int Bytes, class Test>
+    FACETRY_DETAIL_INLINE static bool run(const ExtremeRows& rows, IndexRange facets, const Test& test) {
+      using Bits = typename Lanes<Word, Bytes>::Type;
+      constexpr Index lanes = Lanes<Word, Bytes>::count;
+      bool found = false;
+      for (Index w = 0; w < rows.words_ && !found; w += lanes) {
+        Bits common = ~Bits{};
+        for (Index i = 0; i < length(facets) && (i % 16 != 15 || fold_or<Word, Bytes>(common) != 0); ++i)
+          common &= *reinterpret_cast<const Bits*>(rows.bits_[rows.bit_rows_[facets[i]]] + w);
+        if (fold_or<Word, Bytes>(common) == 0) continue;
+        Word words[lanes];
+        std::memcpy(words, &common, Bytes);
+        for_each_bit(words, lanes, [&](int bit) { found = found || test(to_int(64 * w) + bit); });
+      }
+      return found;
+    }
+  };
 
   const Incidence& incidence_;
   Array<State> states_;

@@ -14,8 +14,7 @@ namespace facetry::detail {
 /// possible member, and a last line of ones that pads lists of members.
 class BitColumns {
  public:
-  static constexpr Index block_sets = 512;
-  static constexpr Index line_words = block_sets / 64;
+  static constexpr Index block_sets = 64 * line_words;
 
   /// Makes room for `sets` sets of `words` words. Each block must then be filled.
   void reshape(Index sets, Index words) {

@@ -32,30 +32,27 @@ FACETRY_DETAIL_INLINE bool is_subset(const Word* part, const Word* whole, Index 
   return true;
 }
 
-/// For kernels: a vector at a time where the set is long enough, the last one overlapping the one before.
-template <int Bytes>
-FACETRY_DETAIL_INLINE bool is_long_subset(const Word* part, const Word* whole, Index words) {
-  using Bits = typename Lanes<Word, Bytes>::Type;
-  constexpr Index lanes = Lanes<Word, Bytes>::count;
-  if (words < lanes) return is_subset(part, whole, words);
-  Bits lacking{};
-  for (Index w = 0; w < words; w += lanes) {
-    const Index at = std::min(w, words - lanes);
-    lacking |= *reinterpret_cast<const Bits*>(part + at) & ~*reinterpret_cast<const Bits*>(whole + at);
-  }
-  return fold_or<Word, Bytes>(lacking) == 0;
+/// The words of a cache line.
+inline constexpr Index line_words = 8;
+
+constexpr Index lines_for(Index bits) { return (words_for(bits) + line_words - 1) / line_words; }
+
+/// The width of a table of sets that `meet` can read: a word or two, or else whole cache lines.
+constexpr Index padded_words(Index bits) {
+  return bits <= 128 ? words_for(bits) : line_words * lines_for(bits);
 }
 
-template <int Bytes>
-FACETRY_DETAIL_INLINE void intersect(const Word* a, const Word* b, Index words, Word* out) {
+/// For kernels: whether `a` has a member in `b`, or with `Outside` one that is not. There are 1 or 2 `words`,
+/// or whole lines.
+template <int Bytes, bool Outside = false>
+FACETRY_DETAIL_INLINE bool meet(const Word* a, const Word* b, Index words) {
+  constexpr Word flip = Outside ? ~Word{0} : 0;
+  if (words <= 2) return ((a[0] & (b[0] ^ flip)) | (a[words - 1] & (b[words - 1] ^ flip))) != 0;
   using Bits = typename Lanes<Word, Bytes>::Type;
-  constexpr Index lanes = Lanes<Word, Bytes>::count;
-  for (Index w = 0; w < words && words < lanes; ++w) out[w] = a[w] & b[w];
-  for (Index w = 0; w < words && words >= lanes; w += lanes) {
-    const Index at = std::min(w, words - lanes);
-    *reinterpret_cast<Bits*>(out + at) =
-        *reinterpret_cast<const Bits*>(a + at) & *reinterpret_cast<const Bits*>(b + at);
-  }
+  Bits found{};
+  for (Index w = 0; w < words; w += Lanes<Word, Bytes>::count)
+    found |= *reinterpret_cast<const Bits*>(a + w) & (*reinterpret_cast<const Bits*>(b + w) ^ flip);
+  return fold_or<Word, Bytes>(found) != 0;
 }
 
 /// Calls `visit(bit)` for each member, ascending.

@@ -36,11 +36,16 @@ inline void discard_pages(void* /*block*/, std::size_t /*bytes*/) {}
 
 #endif
 
-constexpr bool is_over_aligned(std::size_t alignment) { return alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__; }
+inline constexpr std::size_t cache_line = 64;
+
+/// Large blocks start at a cache line, as those for types that ask for it do.
+constexpr bool starts_at_line(std::size_t bytes, std::size_t alignment) {
+  return bytes >= 16384 || alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__;
+}
 
 [[gnu::noinline]] inline void* allocate_block(std::size_t bytes, std::size_t alignment) {
-  void* block =
-      is_over_aligned(alignment) ? operator new (bytes, std::align_val_t{alignment}) : operator new(bytes);
+  if (!starts_at_line(bytes, alignment)) return operator new(bytes);
+  void* block = operator new (bytes, std::align_val_t{cache_line});
   prefer_huge_pages(block, bytes);
   return block;
 }
@@ -48,10 +53,12 @@ constexpr bool is_over_aligned(std::size_t alignment) { return alignment > __STD
 /// The block ends at `limit`. A very large one goes back to the system even if the allocator would hoard it.
 template <std::size_t Alignment>
 [[gnu::noinline]] void free_block(void* block, void* limit) noexcept {
+  static_assert(Alignment <= cache_line);
   if (block == nullptr) return;
   const auto bytes = static_cast<std::size_t>(static_cast<char*>(limit) - static_cast<char*>(block));
   if (bytes >= 16 * huge_page) discard_pages(block, bytes);
-  is_over_aligned(Alignment) ? operator delete (block, std::align_val_t{Alignment}) : operator delete(block);
+  starts_at_line(bytes, Alignment) ? operator delete (block, std::align_val_t{cache_line}) :
+                                   operator delete(block);
 }
 
 }  // namespace facetry::detail

@@ -143,14 +143,14 @@ inline Incidence simplex_neighbours(const Incidence& sets, Context& context) {
 
 inline Incidence dense_neighbours(const Incidence& sets, Index members, Index least, Context& context) {
   const Index count = length(sets);
-  Table<Word> bits(count, words_for(members));
+  Table<Word> bits(count, padded_words(members));
   Array<int> sizes(count);
   for (Index f = 0; f < count; ++f) {
     sizes[f] = to_int(length(sets[f]));
     for (const int member : sets[f]) set_bit(bits[f], member);
   }
   RidgeSearch search(bits, sizes, least, context);
-  const Index cost = search.prepare(sequence(count), bits.width());
+  const Index cost = search.prepare(sequence(count), words_for(members));
   const Array<signed char> sides(count, 0);
   Array<Array<int>> lists(count);
   Array<RidgeSearch::Scratch> scratches;
