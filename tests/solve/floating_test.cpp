@@ -287,9 +287,8 @@ TEST_CASE("The closure check notices any one facet missing or repeated") {
       }
       const facetry::Options options;
       facetry::detail::Context context(options);
-      return facetry::detail::ClosureCheck(incidence, facetry::detail::sequence(known.V.rows()),
-                                           known.dimension + 1, context)
-          .passes();
+      return facetry::detail::closes_up(incidence, facetry::detail::sequence(known.V.rows()),
+                                        known.dimension + 1, context);
     };
     CAPTURE(known.name);
     CHECK(passes(0, 1));

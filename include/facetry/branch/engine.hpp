@@ -6,6 +6,7 @@
 #include <iterator>
 #include <optional>
 
+#include "../lp/facet_sampler.hpp"
 #include "../lp/pointed.hpp"
 #include "../support/boundary.hpp"
 #include "../support/sorting.hpp"
@@ -16,22 +17,9 @@ namespace branch {
 
 /// A cheap look ahead: how many points lie on the facet that one ray from the centroid meets.
 inline Index sample_facet_size(const Table<double>& U, double noise, const Context& context) {
-  const Index d = U.width();
-  Array<lp::Unknown<double>> unknowns;
-  for (Index c = 0; c < d; ++c) unknowns.push_back({std::sin(static_cast<double>(c * c + 1)), -1e4, 1e4});
-  lp::DoubleSimplex program;
-  program.reset(unknowns, U.rows());
-  Array<double> row(d + 1, 1);
-  for (Index k = 0; k < U.rows(); ++k) {
-    std::copy_n(U[k], d, &row[1]);
-    program.add_row(row.data());
-  }
-  program.solve(context);
-  const double* plane = program.tableau().point();
-  lp::Sides sides;
-  program.rows().estimate(plane, (4 * noise + 1e-11) * lp::sum_of_magnitudes(plane, d + 1), context.simd(),
-                          sides);
-  return count_bits(sides.on.data(), sides.on.words());
+  lp::FacetSampler sampler(U.rows(), U.width());
+  for (Index k = 0; k < U.rows(); ++k) sampler.add_point(1.0, U[k]);
+  return sampler.shoot(noise, context);
 }
 
 template <class Number>

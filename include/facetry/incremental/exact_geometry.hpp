@@ -34,6 +34,7 @@ class ExactGeometry {
   void reserve(Index slots) { planes_.reserve(slots); }
   Index point_count() const { return planes_.rows().rows(); }
   std::size_t plane_bytes() const { return planes_.plane_bytes(); }
+  bool met_degeneracy() const { return flat_ > 0; }
   bool gave_up() const { return flat_ > patience_.flats && flat_ * 12 > made_ && pieces_ > patience_.pieces; }
 
   void start(const Array<NewFacet>& facets, const Mesh& mesh) {

@@ -39,13 +39,10 @@ class FilteredGeometry {
         m_(input.rows.width()),
         simplex_(simplex),
         planes_(0, m_ + 2),
-        inside_(m_),
+        inside_(mean_of(input.rows, simplex.rows)),
         exact_(input.rows, simplex.rows),
         patience_(patience),
-        context_(context) {
-    for (const int row : simplex.rows)
-      add_multiple(inside_.data(), 1 / static_cast<Real>(m_), points()[row], m_);
-  }
+        context_(context) {}
 
   void reserve(Index slots) {
     planes_.reserve(slots);

@@ -31,11 +31,12 @@ class OutsideSets {
     sets_.reserve(slots);
     filed_.reserve(4 * slots);
     waiting_.reserve(slots);
-
     planes_.reserve(32);
   }
 
   Index remaining() const { return remaining_; }
+  /// How often a point has been held against a plane.
+  Index tests() const { return tests_; }
   std::size_t bytes() const {
     return to_size(filed_.size()) * sizeof(int) + to_size(sets_.size()) * sizeof(Set);
   }
@@ -76,6 +77,7 @@ class OutsideSets {
   void distribute(const Array<NewFacet>& cone, const Mesh& mesh, Geometry& geometry, Context& context) {
     if (sets_.size() < mesh.slots()) sets_.resize(mesh.slots() + 64);
     if (orphans_.empty()) return;
+    tests_ += orphans_.size() * cone.size();
     if (homes_.size() < orphans_.size()) homes_.resize(orphans_.size());
     // The points that are inside go to one more home, which spares the loops a branch.
     const int nowhere = to_int(cone.size());
@@ -196,6 +198,7 @@ class OutsideSets {
   Index total_;
   Index taken_ = 0;
   Index remaining_ = 0;
+  Index tests_ = 0;
   Index searches_ = 0;
 
   // The distribution in hand.

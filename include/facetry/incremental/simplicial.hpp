@@ -16,8 +16,11 @@ namespace facetry::detail {
 ///
 /// `Geometry` is `ExactGeometry` or `FilteredGeometry`; it holds the planes. Gives nothing if the geometry
 /// finds the input too degenerate for triangulating to pay.
+/// Once a degenerate input has cost a few dozen passes over its rows, `rival()` may take it over and return
+/// true.
 template <class Geometry>
-std::optional<Mesh> triangulate(Geometry& geometry, const Array<int>& corners, Context& context) {
+std::optional<Mesh> triangulate(Geometry& geometry, const Array<int>& corners, FunctionRef<bool()> rival,
+                                Context& context) {
   const Index n = geometry.point_count();
   Mesh mesh(corners);
   OutsideSets<typename Geometry::Real> outside(n, corners, corners.size());
@@ -34,6 +37,7 @@ std::optional<Mesh> triangulate(Geometry& geometry, const Array<int>& corners, C
   geometry.start(cone, mesh);
   outside.distribute(cone, mesh, geometry, context);
 
+  Index trial = 32 * n * corners.size();  // in tests of a point against a plane
   int facet = 0;
   int point = 0;
   while (!geometry.gave_up() && outside.take(facet, point)) {
@@ -58,6 +62,8 @@ std::optional<Mesh> triangulate(Geometry& geometry, const Array<int>& corners, C
     mesh.remove(visible);
     context.report().planes += cone.size();
     context.advance(n - outside.remaining(), n, mesh.facets());
+    trial -= 32 * cone.size();
+    if (outside.tests() > trial && geometry.met_degeneracy() && rival()) return std::nullopt;
   }
   if (geometry.gave_up()) return std::nullopt;
   return mesh;

@@ -7,8 +7,8 @@
 #include <limits>
 #include <type_traits>
 
-#include "../support/array.hpp"
 #include "../support/simd.hpp"
+#include "../support/table.hpp"
 
 namespace facetry::detail {
 
@@ -88,6 +88,15 @@ template <class Real>
 template <class Real>
 [[gnu::noinline]] void scale(Real* row, Real factor, Index m) {
   for (Index j = 0; j < m; ++j) row[j] *= factor;
+}
+
+/// The mean of the listed rows.
+template <class Real>
+[[gnu::noinline]] Array<Real> mean_of(const Table<Real>& rows, const Array<int>& listed) {
+  Array<Real> mean(rows.width());
+  for (const int row : listed)
+    add_multiple(mean.data(), 1 / static_cast<Real>(listed.size()), rows[row], rows.width());
+  return mean;
 }
 
 /// Floating rows are either points `(1, y)`, where the value of a plane with a unit normal is a distance, or

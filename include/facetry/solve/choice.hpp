@@ -2,8 +2,9 @@
 //
 // The simplicial engine goes first: it is the fastest in general position, and it soon notices when the input
 // is not. Degenerate input with many rows is then offered to branch search, which gives up at once unless the
-// vertices have few edges. Double description takes the rest. If that bogs down in a long list of facets, the
-// simplicial engine tries once more, and keeps going for as long as its facets come in few pieces.
+// vertices have few edges. The simplicial engine goes on for as long as its patience lasts, and double
+// description takes the rest. If that bogs down in a long list of exact facets, the simplicial engine tries
+// once more, and keeps going for as long as its facets come in few pieces.
 #pragma once
 
 #include <algorithm>

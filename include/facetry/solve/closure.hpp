@@ -6,6 +6,7 @@
 
 #include "../incidence.hpp"
 #include "../incremental/ridge_search.hpp"
+#include "../support/boundary.hpp"
 #include "../support/faces.hpp"
 
 namespace facetry::detail {
@@ -16,25 +17,24 @@ namespace facetry::detail {
 /// ridge. The descent ends at simplices, whose facets are known.
 class ClosureCheck {
  public:
-  /// `incidence` lists the vertices of each facet of a pointed cone of the given rank.
-  ClosureCheck(const Incidence& incidence, const Array<int>& vertices, Index rank, Context& context)
-      : words_(words_for(vertices.size())),
-        sets_(length(incidence), padded_words(vertices.size())),
+  /// `incidence` lists the vertices of each facet of a pointed cone of the given rank. They are numbered from
+  /// 0.
+  ClosureCheck(const Incidence& incidence, Index vertices, Index rank, Context& context)
+      : words_(words_for(vertices)),
+        sets_(length(incidence), padded_words(vertices)),
         sizes_(length(incidence)),
         rank_(rank),
+        vertices_(vertices),
         context_(context) {
-    Array<int> bits(vertices.empty() ? 0 : vertices.back() + 1);
-    for (int bit = 0; bit < vertices.size(); ++bit) bits[vertices[bit]] = bit;
-    Array<int> degrees(vertices.size());
+    Array<int> degrees(vertices);
     for (Index f = 0; f < sets_.rows(); ++f) {
       sizes_[f] = to_int(length(incidence[f]));
       for (const int vertex : incidence[f]) {
-        set_bit(sets_[f], bits[vertex]);
-        ++degrees[bits[vertex]];
+        set_bit(sets_[f], vertex);
+        ++degrees[vertex];
       }
     }
     apex_ = std::max_element(degrees.begin(), degrees.end()) - degrees.begin();
-    vertices_ = vertices.size();
   }
 
   /// Whether every facet is there, once.
@@ -111,9 +111,38 @@ class ClosureCheck {
   Table<Word> sets_;
   Array<int> sizes_;
   Index rank_;
+  Index vertices_;
   Index apex_ = 0;
-  Index vertices_ = 0;
   Context& context_;
 };
+
+/// Whether some list is inside another, or repeats it. `holders` is the transpose of `lists`.
+inline bool has_nested_lists(const Incidence& lists, const Incidence& holders, const Context& context) {
+  for (int f = 0; f < length(lists); ++f) {
+    const IndexRange own = lists[f];
+    if (own.empty()) return true;
+    for (const int g : holders[own.front()]) {
+      if (g != f && std::includes(lists[g].begin(), lists[g].end(), own.begin(), own.end())) return true;
+    }
+    context.check();
+  }
+  return false;
+}
+
+/// Whether `incidence`, which lists the ascending `vertices` on each facet of a pointed cone of the given
+/// rank, has every facet once.
+///
+/// The facets leave a gap exactly if they bound a cone with a vertex that is not listed. So the dual cone,
+/// whose facets are the vertices, answers as well, and the descent is far shorter on the side with fewer
+/// vertices.
+inline bool closes_up(const Incidence& incidence, const Array<int>& vertices, Index rank, Context& context) {
+  Array<int> numbers(vertices.empty() ? 0 : vertices.back() + 1);
+  for (int i = 0; i < vertices.size(); ++i) numbers[vertices[i]] = i;
+  const Incidence facets = renumbered(incidence, [&](int row) { return numbers[row]; });
+  if (length(facets) >= vertices.size()) return ClosureCheck(facets, vertices.size(), rank, context).passes();
+  const Incidence dual = facets.transposed(to_size(vertices.size()));
+  return !has_nested_lists(facets, dual, context) &&
+         ClosureCheck(dual, length(facets), rank, context).passes();
+}
 
 }  // namespace facetry::detail

@@ -5,7 +5,7 @@
 
 #include "../branch/engine.hpp"
 #include "../incremental/exact_geometry.hpp"
-#include "../incremental/insertion_order.hpp"
+#include "../incremental/order_race.hpp"
 #include "../incremental/simplicial.hpp"
 #include "../prepare/reduction.hpp"
 #include "choice.hpp"
@@ -15,12 +15,13 @@
 namespace facetry::detail {
 
 inline std::optional<Boundary<Integer>> exact_simplicial(const Table<Integer>& rows,
-                                                         ExactGeometry::Patience patience, Context& context) {
-  note_engine(Engine::simplicial, context);
+                                                         ExactGeometry::Patience patience,
+                                                         FunctionRef<bool()> rival, Context& context) {
   const Simplex<Integer> simplex = first_simplex(rows, sequence(rows.rows()), context);
   ExactGeometry geometry(rows, simplex.planes, patience, context);
-  const std::optional<Mesh> mesh = triangulate(geometry, simplex.rows, context);
+  const std::optional<Mesh> mesh = triangulate(geometry, simplex.rows, rival, context);
   if (!mesh) return std::nullopt;
+  note_engine(Engine::simplicial, context);
   return geometry.release(*mesh);
 }
 
@@ -28,20 +29,29 @@ inline Boundary<Integer> exact_boundary(const Table<Integer>& rows, Context& con
   const Index n = rows.rows();
   const Index m = rows.width();
   if (m <= 1) return trivial_boundary(rows);
+
+  std::optional<Boundary<Integer>> branched;
+  std::optional<Index> degree = branch_degree(n, m, context);
+  const auto offer_to_branch = [&] {
+    if (degree) branched = branch_search(rows, 0, *std::exchange(degree, std::nullopt), context);
+    return branched.has_value();
+  };
   if (tries_simplicial(context)) {
-    if (auto boundary = exact_simplicial(rows, {patience(n, m, context), 0}, context))
+    if (auto boundary = exact_simplicial(rows, {patience(n, m, context), 0}, offer_to_branch, context))
       return std::move(*boundary);
   }
-  if (const auto degree = branch_degree(n, m, context)) {
+  if (offer_to_branch()) {
     note_engine(Engine::branch_search, context);
-    if (auto boundary = branch_search(rows, 0, *degree, context)) return std::move(*boundary);
+    return std::move(*branched);
   }
+
   const ExactPlanes planes(rows, context.overrides().wide);
   const auto start = [&](const Array<int>& order) { return first_simplex(rows, order, context); };
-  OrderRace race(planes, start, context);
+  OrderRace<ExactPlanes> race(planes, start, context);
   std::optional<Boundary<Integer>> boundary = race.finish(tries_simplicial(context));
   if (!boundary) {
-    if (auto second_try = exact_simplicial(rows, {0, most_pieces}, context)) return std::move(*second_try);
+    if (auto second_try = exact_simplicial(rows, {0, most_pieces}, offer_to_branch, context))
+      return std::move(*second_try);
     boundary = race.finish();
   }
   note_engine(Engine::double_description, context);

@@ -9,7 +9,7 @@
 
 #include "../branch/engine.hpp"
 #include "../incremental/filtered_geometry.hpp"
-#include "../incremental/insertion_order.hpp"
+#include "../incremental/order_race.hpp"
 #include "../incremental/simplicial.hpp"
 #include "../prepare/reduction.hpp"
 #include "choice.hpp"
@@ -62,22 +62,34 @@ class FloatingSolver {
     context_.report().arithmetic = Arithmetic::filtered;
     if (m_ <= 1) return with_extreme_rows(trivial_boundary(input_.rows), 0);
     if (!context_.overrides().merge) {
-      if (tries_simplicial(context_) && !is_handful(n_, m_, context_)) {
-        if (auto hull = by_exact_signs(false)) return std::move(*hull);
-      }
-      if (auto hull = by_tolerance()) return std::move(*hull);
+      if (auto hull = by_first_choice()) return std::move(*hull);
       context_.report().fell_back = true;
     }
-    return std::move(*by_exact_signs(true));
+    return std::move(*by_exact_signs(true, [] { return false; }));
   }
 
-  std::optional<RealHull<Real>> by_exact_signs(bool last_resort) {
-    note_engine(Engine::simplicial, context_);
-    context_.report().arithmetic = Arithmetic::filtered;
+  std::optional<RealHull<Real>> by_first_choice() {
+    const bool is_thick = input_.thickness > 16 * input_.tolerance;
+    std::optional<RealHull<Real>> branched;
+    std::optional<Index> degree = branch_degree(n_, m_, context_);
+    const auto offer_to_branch = [&] {
+      if (degree && is_thick) branched = by_branch_search(*std::exchange(degree, std::nullopt));
+      return branched.has_value();
+    };
+    if (tries_simplicial(context_) && !is_handful(n_, m_, context_)) {
+      if (auto hull = by_exact_signs(false, offer_to_branch)) return hull;
+    }
+    if (offer_to_branch() || !is_thick || context_.options().method == Method::branch_search) return branched;
+    return by_double_description();
+  }
+
+  std::optional<RealHull<Real>> by_exact_signs(bool last_resort, FunctionRef<bool()> rival) {
     FilteredGeometry<Real> geometry(input_, reduction_.simplex,
                                     last_resort ? endless : patience(n_, m_, context_), context_);
-    std::optional<Mesh> mesh = triangulate(geometry, reduction_.simplex.rows, context_);
+    std::optional<Mesh> mesh = triangulate(geometry, reduction_.simplex.rows, rival, context_);
     if (!mesh) return std::nullopt;
+    note_engine(Engine::simplicial, context_);
+    context_.report().arithmetic = Arithmetic::filtered;
     Array<char> crooked;
     Boundary<Real> simplices = geometry.release(*mesh, crooked);
     mesh.reset();
@@ -95,14 +107,12 @@ class FloatingSolver {
     return hull;
   }
 
-  std::optional<RealHull<Real>> by_tolerance() {
-    if (input_.thickness <= 16 * input_.tolerance) return std::nullopt;
-    if (const auto degree = branch_degree(n_, m_, context_)) {
-      note_engine(Engine::branch_search, context_);
-      auto hull =
-          checked(branch_search(input_.rows, static_cast<double>(input_.tolerance), *degree, context_));
-      if (hull || *degree == 0) return hull;
-    }
+  std::optional<RealHull<Real>> by_branch_search(Index degree) {
+    note_engine(Engine::branch_search, context_);
+    return checked(branch_search(input_.rows, static_cast<double>(input_.tolerance), degree, context_));
+  }
+
+  std::optional<RealHull<Real>> by_double_description() {
     note_engine(Engine::double_description, context_);
     const auto start = [&](const Array<int>& order) {
       RealBasis<Real> basis(input_.rows, input_.space);
@@ -110,7 +120,7 @@ class FloatingSolver {
       return basis.span_in_order(order, height) ? basis.simplex() : reduction_.simplex;
     };
     const TolerantPlanes<Real> planes(input_);
-    return checked(OrderRace(planes, start, context_).finish());
+    return checked(OrderRace<TolerantPlanes<Real>>(planes, start, context_).finish());
   }
 
   // The floating guarantee: refitting shows that the rows hold and are facets, and closure that none is
@@ -120,17 +130,14 @@ class FloatingSolver {
     if (!error || !has_depth(boundary->planes, *error)) return std::nullopt;
     RealHull<Real> hull = with_extreme_rows(std::move(*boundary), *error);
     if (input_.space == Space::affine && !linear_.empty()) return std::nullopt;
-    if (!ClosureCheck(hull.incidence, hull.extreme, m_ - hull.lineality, context_).passes())
-      return std::nullopt;
+    if (!closes_up(hull.incidence, hull.extreme, m_ - hull.lineality, context_)) return std::nullopt;
     context_.report().arithmetic = Arithmetic::tolerant;
     return hull;
   }
 
   // Planes that err by as much as the cone is thick may close up on paper and still not bound it.
   bool has_depth(const Table<Real>& planes, Real error) const {
-    Array<Real> inside(m_);
-    for (const int row : reduction_.simplex.rows)
-      add_multiple(inside.data(), 1 / static_cast<Real>(m_), input_.rows[row], m_);
+    const Array<Real> inside = mean_of(input_.rows, reduction_.simplex.rows);
     for (Index f = 0; f < planes.rows(); ++f) {
       if (dot(planes[f], inside.data(), m_) <= 4 * error) return false;
     }

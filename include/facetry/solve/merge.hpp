@@ -28,7 +28,6 @@ class Merger {
         m_(input.rows.width()),
         residual_(residual),
         error_(residual),
-        inside_(m_),
         tree_(input.rows, find_vertices(crooked), context),
         planes_(0, m_),
         context_(context) {
@@ -87,8 +86,7 @@ class Merger {
     for (int row = 0; row < lists_.size(); ++row) {
       if (lists_[row] != no_vertex) vertices.push_back(row);
     }
-    for (const int row : vertices)
-      add_multiple(inside_.data(), 1 / static_cast<Real>(vertices.size()), input_.rows[row], m_);
+    inside_ = mean_of(input_.rows, vertices);
     involved_ = planes_at_.size();
     return vertices;
   }

@@ -95,10 +95,7 @@ class Context {
 
   /// Calls `body(begin, end, worker)` on pieces that cover `[0, count)`, on several threads if items of about
   /// `cost` nanoseconds each pay for that, and checks the limits between pieces. It must not be nested.
-  template <class Body>
-  void for_each(Index count, Index cost, const Body& body) {
-    share(workers_for(count, cost), count, cost, Task(body));
-  }
+  void for_each(Index count, Index cost, Task body) { share(workers_for(count, cost), count, cost, body); }
 
   /// The same with scratch space: `body(begin, end, scratch[worker])`. `scratch` grows as needed.
   template <class Scratch, class Body>
@@ -106,7 +103,7 @@ class Context {
     const int workers = workers_for(count, cost);
     if (scratch.size() < workers) scratch.resize(workers);
     share(workers, count, cost,
-          Task([&](Index begin, Index end, int worker) { body(begin, end, scratch[worker]); }));
+          [&](Index begin, Index end, int worker) { body(begin, end, scratch[worker]); });
   }
 
  private:
@@ -133,7 +130,7 @@ class Context {
       worker == 0 ? poll() : check();
       body(begin, end, worker);
     };
-    if (workers > 1) return workers_->run(count, grain, Task(piece));
+    if (workers > 1) return workers_->run(count, grain, piece);
     for (Index begin = 0; begin < count; begin += grain) piece(begin, std::min(begin + grain, count), 0);
   }
 

@@ -12,24 +12,11 @@
 #include <vector>
 
 #include "array.hpp"
+#include "function_ref.hpp"
 
 namespace facetry::detail {
 
-/// A reference to a callable that takes `(begin, end, worker)`, and must outlive it.
-class Task {
- public:
-  template <class Body>
-  explicit Task(const Body& body)
-      : body_(&body), call_([](const void* erased, Index begin, Index end, int worker) {
-          (*static_cast<const Body*>(erased))(begin, end, worker);
-        }) {}
-
-  void operator()(Index begin, Index end, int worker) const { call_(body_, begin, end, worker); }
-
- private:
-  const void* body_;
-  void (*call_)(const void*, Index, Index, int);
-};
+using Task = FunctionRef<void(Index begin, Index end, int worker)>;
 
 class Workers {
  public:

@@ -105,7 +105,7 @@ inline bool is_closed(const Incidence& lists, const Array<int>& extreme, Index r
   if (rank > 2 && all_have_size(lists, rank - 1)) return simplices_pair_up(lists, context);
   if (length(lists) * words_for(extreme.size()) > (Index{1} << 22) + 8 * static_cast<Index>(lists.entries()))
     return false;
-  return ClosureCheck(lists, extreme, rank, context).passes();
+  return closes_up(lists, extreme, rank, context);
 }
 
 template <class Number>

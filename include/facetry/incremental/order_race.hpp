@@ -8,8 +8,8 @@
 #include <optional>
 #include <utility>
 
-#include "../numeric/row_order.hpp"
 #include "double_description.hpp"
+#include "insertion_orders.hpp"
 
 namespace facetry::detail {
 
@@ -19,13 +19,14 @@ namespace facetry::detail {
 /// the outcome is the same on every machine and thread count.
 ///
 /// `start(order)` gives the first simplex for rows taken in that order.
-template <class Planes, class Start>
+template <class Planes>
 class OrderRace {
  public:
   using Number = typename Planes::Number;
+  using Start = FunctionRef<Simplex<Number>(const Array<int>& order)>;
 
-  OrderRace(const Planes& planes, const Start& start, Context& context)
-      : planes_(planes), start_(start), context_(context) {}
+  OrderRace(const Planes& planes, Start start, Context& context)
+      : planes_(planes), start_(start), orders_(planes.rows()), context_(context) {}
 
   /// Gives nothing if decisions by tolerance contradicted each other in every order. With `may_pause` it also
   /// stops, ready to go on, once most of a long run goes into looking through old facets.
@@ -65,6 +66,8 @@ class OrderRace {
     Index done() const { return marks.size(); }
     double work() const { return marks.empty() ? 0 : static_cast<double>(marks.back().work); }
   };
+
+  Index kind_of(const Run& run) const { return &run - runs_.data(); }
 
   // In about nanoseconds: what the first run does before any other is set up.
   double head_start() const {
@@ -108,14 +111,15 @@ class OrderRace {
       if (&run == leader_ || run.failed) continue;
       const double cost = std::max(relative_cost(run), 1.0);
       const double handicap = has_twin(run) ? 100 : 16 * cost * cost;
-      if (run.work() * handicap < leader_->work() - head_start()) return run;
+      const auto setup = static_cast<double>(context_.overrides().eager ? 0 : orders_.cost(kind_of(run)));
+      if (run.work() * handicap < leader_->work() - head_start() - setup) return run;
     }
     return *leader_;
   }
 
   void step(Run& run) {
     if (!run.engine) {
-      run.order = make_order(&run - runs_.data());
+      run.order = orders_.make(kind_of(run), context_);
       run.marks.reserve(run.order.size());
       run.engine = std::make_unique<DoubleDescription<Planes>>(planes_, start_(run.order), context_);
     }
@@ -124,22 +128,10 @@ class OrderRace {
     if (run.failed) run.engine.reset();
   }
 
-  // By the columns from the left and from the right, each ascending and descending; and last, as given.
-  Array<int> make_order(Index kind) const {
-    const Table<Number>& rows = planes_.rows();
-    if (kind == 4) return sequence(rows.rows());
-    Array<int> columns = sequence(rows.width());
-    if (kind % 2 == 1) std::reverse(columns.begin(), columns.end());
-    Array<int> order = lexicographic_order(rows, columns, context_);
-    const auto same = [&](int a, int b) { return std::equal(rows[a], rows[a + 1], rows[b]); };
-    order.erase(std::unique(order.begin(), order.end(), same), order.end());
-    if (kind >= 2) std::reverse(order.begin(), order.end());
-    return order;
-  }
-
   const Planes& planes_;
-  const Start& start_;
-  std::array<Run, 5> runs_;
+  Start start_;
+  InsertionOrders<Number> orders_;
+  std::array<Run, InsertionOrders<Number>::count> runs_;
   Run* leader_ = runs_.data();
   Context& context_;
 };
