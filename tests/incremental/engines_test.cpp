@@ -152,6 +152,23 @@ TEST_CASE("Automatic picks the engine that suits the input") {
   CHECK((report.method == Method::incremental && report.arithmetic == Arithmetic::machine_integer));
 }
 
+TEST_CASE("Shuffling a simple polytope does not delay branch search") {
+  shapes::Random random(7);
+  for (int turn = 0; turn < 4; ++turn) {
+    const auto hull = enumerate_facets(families::shuffled(shapes::cube(12), random));
+    CHECK((hull.H.rows() == 24 && hull.report.engine == Engine::branch_search));
+    CHECK(hull.report.planes < 4096);
+  }
+}
+
+TEST_CASE("Rotating and shuffling a degenerate polytope leaves it a good order of insertion") {
+  shapes::Random random(8);
+  const Points V = families::birkhoff(6);
+  const auto hull = enumerate_facets(families::shuffled(V, random).cast<double>() * random.rotation(36));
+  CHECK((hull.H.rows() == 36 && hull.vertices.size() == 720 && !hull.report.fell_back));
+  CHECK(hull.report.planes < 10 * enumerate_facets(V).report.planes);
+}
+
 TEST_CASE("A mildly degenerate input goes back to the simplicial engine") {
   // The subset sums that bound the permutahedron of order 6.
   const Points H = -shapes::cube(6).middleRows(1, 62);

@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "../matrix.hpp"
+#include "../numeric/real_rows.hpp"
 #include "../numeric/row_order.hpp"
 #include "../numeric/scalar_traits.hpp"
-#include "../prepare/frame.hpp"
 #include "../support/boundary.hpp"
 
 namespace facetry::detail {

@@ -3,10 +3,9 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <numeric>
 #include <utility>
 
-#include "../support/bit_kernels.hpp"
+#include "../support/ridge_search.hpp"
 #include "chart.hpp"
 
 namespace facetry::detail::branch {
@@ -24,7 +23,8 @@ class VertexCone {
         slack_(slack),
         equations_(0, width()),
         planes_(0, width()),
-        tight_(0, 1) {}
+        tight_(0, 1),
+        search_(tight_, sizes_, context) {}
 
   void start(int root) {
     edges_.clear();
@@ -46,7 +46,7 @@ class VertexCone {
   /// Adds the edge to `end`. The planes that it does not cross keep their order, and new ones come after
   /// them. Returns the position of the first plane that was dropped, or -1.
   Index add(int end, std::int64_t& planes_made) {
-    if (edges_.size() == 64 * tight_.width()) widen_sets();
+    make_room_for_bit(tight_, edges_.size());
     const Number* row = chart_.rows()[end];
     Index first_dropped = -1;
     if (take_equation(row)) {
@@ -114,28 +114,24 @@ class VertexCone {
     const Index count = planes_.rows();
     values_.resize(count);
     signs_.resize(count);
-    for (Index p = 0; p < count; ++p) {
+    sizes_.resize(count);
+    crossed_.clear();
+    for (int p = 0; p < count; ++p) {
       if (p % 4096 == 0) context_.check();
       values_[p] = dot(planes_[p], row, width());
-      signs_[p] = lp::sign_of(values_[p], slack_);
+      signs_[p] = static_cast<signed char>(lp::sign_of(values_[p], slack_));
+      sizes_[p] = count_bits(tight_[p], tight_.width());
+      if (signs_[p] < 0) crossed_.push_back(p);
     }
-    columns_.reshape(count, tight_.width());
-    all_.resize(count);
-    std::iota(all_.begin(), all_.end(), 0);
-    for (Index block = 0; block < columns_.blocks(); ++block)
-      columns_.fill(context_.simd(), block, tight_, all_);
-    for (Index p = 0; p < count; ++p) {
-      if (signs_[p] < 0) branch_at_ridges(p, count);
-    }
+    const Index ridge_rank = width() - equations_.rows() - 3;
+    search_.prepare(crossed_, ridge_rank, words_for(edges_.size()), nullptr, signs_.data(), 1);
+    for (const int p : crossed_) branch_at_ridges(p);
     planes_made += planes_.rows() - count;
 
     Index kept = 0;
-    Index first_dropped = -1;
     for (Index p = 0; p < planes_.rows(); ++p) {
-      const int sign = p < count ? signs_[p] : 0;
-      if (sign < 0 && first_dropped < 0) first_dropped = p;
-      if (sign < 0) continue;
-      if (sign == 0) set_bit(tight_[p], edges_.size());
+      if (p < count && signs_[p] < 0) continue;
+      if (p >= count || signs_[p] == 0) set_bit(tight_[p], edges_.size());
       if (kept != p) {
         planes_.move_row(p, kept);
         tight_.move_row(p, kept);
@@ -144,41 +140,21 @@ class VertexCone {
     }
     planes_.resize(kept);
     tight_.resize(kept);
-    return first_dropped;
+    return crossed_.empty() ? -1 : crossed_.front();
   }
 
-  // Two planes meet in a ridge if and only if no third holds all the edges that they share.
-  void branch_at_ridges(Index crossed, Index count) {
-    const Index words = tight_.width();
-    const Index ridge_rank = width() - equations_.rows() - 3;
+  void branch_at_ridges(int crossed) {
     context_.check();
-    context_.require(planes_.rows(), planes_.bytes() + tight_.bytes() + columns_.bytes());
-    members_.clear();
-    for_each_bit(tight_[crossed], words, [&](int edge) { members_.push_back(edge); });
-    const bool independent = members_.size() == ridge_rank + 1;
-    near_.clear();
-    for (int p = 0; p < count && ridge_rank <= 0; ++p) near_.push_back(p);
-    if (ridge_rank > 0 && members_.size() >= ridge_rank)
-      columns_.find(context_.simd(), members_, ridge_rank, near_);
-
-    ridge_.resize(words);
-    for (const int other : near_) {
-      if (signs_[other] <= 0) continue;
-      for (Index w = 0; w < words; ++w) ridge_[w] = tight_[crossed][w] & tight_[other][w];
-      const auto holds_ridge = [&](int p) {
-        return p != other && p != crossed && is_subset(ridge_.data(), tight_[p], words);
-      };
-      if (!independent && std::any_of(near_.begin(), near_.end(), holds_ridge)) continue;
-      tight_.push_back(ridge_.data());
+    context_.require(planes_.rows(), planes_.bytes() + tight_.bytes() + search_.bytes());
+    beside_.clear();
+    search_.find_candidates(crossed, scratch_);
+    search_.find_neighbours(crossed, scratch_, beside_);
+    for (const int other : beside_) {
+      Word* ridge = tight_.add_row();
+      for (Index w = 0; w < tight_.width(); ++w) ridge[w] = tight_[crossed][w] & tight_[other][w];
       Number* plane = planes_.add_row();
       mix(plane, values_[other], planes_[crossed], -values_[crossed], planes_[other]);
     }
-  }
-
-  void widen_sets() {
-    Table<Word> wider(tight_.rows(), tight_.width() + 1);
-    for (Index p = 0; p < tight_.rows(); ++p) std::copy_n(tight_[p], tight_.width(), wider[p]);
-    tight_ = std::move(wider);
   }
 
   const Chart<Number>& chart_;
@@ -189,13 +165,14 @@ class VertexCone {
   Table<Number> planes_;
   Table<Word> tight_;
 
+  // The cut in hand.
   Array<Number> values_;
-  Array<int> signs_;
-  Array<int> all_;  // 0, 1, ... for each plane
-  BitColumns columns_;
-  Array<int> members_;
-  Array<int> near_;
-  Array<Word> ridge_;
+  Array<signed char> signs_;
+  Array<int> sizes_;  // of the sets in tight_
+  Array<int> crossed_;
+  Array<int> beside_;
+  RidgeSearch search_;
+  RidgeSearch::Scratch scratch_;
 };
 
 }  // namespace facetry::detail::branch

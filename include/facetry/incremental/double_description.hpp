@@ -7,13 +7,12 @@
 #include <type_traits>
 #include <utility>
 
-#include "../numeric/basis.hpp"
 #include "../numeric/tolerant_planes.hpp"
 #include "../support/bits.hpp"
 #include "../support/boundary.hpp"
 #include "../support/context.hpp"
+#include "../support/ridge_search.hpp"
 #include "../support/sorting.hpp"
-#include "ridge_search.hpp"
 
 namespace facetry::detail {
 
@@ -29,10 +28,10 @@ class DoubleDescription {
       : planes_(std::move(planes)),
         sets_(0, 1),
         inserted_(simplex.rows),
-        search_(sets_, sizes_, planes_.width() - 2, context),
+        search_(sets_, sizes_, context),
         context_(context) {
     const Index m = planes_.width();
-    make_room_for_bit(m);
+    make_room_for_bit(sets_, m);
     resize(m);
     for (Index f = 0; f < m; ++f) {
       planes_.assign(f, simplex.planes[f]);
@@ -55,7 +54,7 @@ class DoubleDescription {
     if (!find_pairs()) return false;
     const Index bit = inserted_.size();
     inserted_.push_back(row);
-    make_room_for_bit(bit);
+    make_room_for_bit(sets_, bit);
     add_facets(row, bit);
     remove_facets_below();
     return true;
@@ -135,7 +134,8 @@ class DoubleDescription {
     if (!from_below) list_side(1, above_);
     const Array<int>& queries = from_below ? below_ : above_;
     const int wanted = from_below ? 1 : -1;
-    const Index cost = search_.prepare(queries, words(), [&](int f) { return sides_[f] == wanted; });
+    const Index cost =
+        search_.prepare(queries, planes_.width() - 2, words(), &context_, sides_.data(), wanted);
     std::atomic<bool> closed{true};
     std::atomic<Index> found{0};
     std::atomic<Index> candidates{0};
@@ -150,7 +150,7 @@ class DoubleDescription {
               closed = false;
             seen += worker.search.candidates.size() * (4 + worker.search.words.size());
             worker.list.clear();
-            search_.find_neighbours(f, sides_, wanted, worker.search, worker.list);
+            search_.find_neighbours(f, worker.search, worker.list);
             for (const int g : worker.list) worker.pairs.push_back(from_below ? Pair{g, f} : Pair{f, g});
           }
           candidates += seen;
@@ -216,13 +216,6 @@ class DoubleDescription {
     planes_.resize(facets);
     sets_.resize(facets);
     sizes_.resize(facets);
-  }
-
-  void make_room_for_bit(Index bit) {
-    if (bit < 64 * sets_.width()) return;
-    Table<Word> wider(facets(), padded_words(bit + 1 + 16 * sets_.width()));
-    for (Index f = 0; f < facets(); ++f) std::copy_n(sets_[f], sets_.width(), wider[f]);
-    sets_ = std::move(wider);
   }
 
   Planes planes_;

@@ -6,7 +6,6 @@
 #include <limits>
 #include <utility>
 
-#include "../numeric/basis.hpp"
 #include "../numeric/conversion.hpp"
 #include "../numeric/exact_planes.hpp"
 #include "../numeric/real_rows.hpp"

@@ -9,10 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "../numeric/basis.hpp"
 #include "../numeric/exact_signs.hpp"
 #include "../numeric/fit.hpp"
-#include "../numeric/tolerant_planes.hpp"
 #include "../support/boundary.hpp"
 #include "../support/sorting.hpp"
 #include "mesh.hpp"

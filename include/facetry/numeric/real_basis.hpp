@@ -6,9 +6,9 @@
 #include <tuple>
 #include <utility>
 
+#include "../support/boundary.hpp"
 #include "../support/context.hpp"
 #include "../support/table.hpp"
-#include "basis.hpp"
 #include "fit.hpp"
 #include "real_rows.hpp"
 

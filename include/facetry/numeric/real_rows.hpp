@@ -120,4 +120,37 @@ template <class Real>
   return m == 0 ? 0 : inline_normalise(plane, m, space);
 }
 
+template <class Real>
+[[gnu::noinline]] Real largest_magnitude(const Real* row, Index m) {
+  Real largest = 0;
+  for (Index j = 0; j < m; ++j) largest = std::max(largest, std::abs(row[j]));
+  return largest;
+}
+
+/// A power of two, itself far from overflow, that brings `x` near 1.
+template <class Real>
+[[gnu::noinline]] Real unit_for(Real x) {
+  constexpr int most = std::numeric_limits<Real>::max_exponent - 8;
+  return x == 0 ? 1 : std::ldexp(Real{1}, -std::clamp(std::ilogb(x), -most, most));
+}
+
+/// Scales a row of any magnitude to unit length.
+template <class Real>
+void make_unit(Real* row, Index m) {
+  scale(row, unit_for(largest_magnitude(row, m)), m);
+  normalise(row, m, Space::conic);
+}
+
+/// Floating rows of length at most about 1, and what counts as zero among them.
+template <class Real>
+struct RealRows {
+  Table<Real> rows;
+  Space space = Space::affine;
+  Real tolerance = 0;
+  Real thickness = 1;  // about the least width of their hull
+
+  /// The value of a plane is trusted beyond this, however the plane has magnified the noise of its rows.
+  Real band() const { return std::max(16 * tolerance, std::sqrt(tolerance * thickness) / 4); }
+};
+
 }  // namespace facetry::detail

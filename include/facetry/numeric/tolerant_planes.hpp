@@ -13,18 +13,6 @@
 
 namespace facetry::detail {
 
-/// Floating rows of length at most about 1, and what counts as zero among them.
-template <class Real>
-struct RealRows {
-  Table<Real> rows;
-  Space space = Space::affine;
-  Real tolerance = 0;
-  Real thickness = 1;  // about the least width of their hull
-
-  /// The value of a plane is trusted beyond this, however the plane has magnified the noise of its rows.
-  Real band() const { return std::max(16 * tolerance, std::sqrt(tolerance * thickness) / 4); }
-};
-
 /// What `measure` answers when only `settle` can tell.
 constexpr int doubtful = 2;
 

@@ -6,7 +6,8 @@
 #include <limits>
 #include <optional>
 
-#include "frame.hpp"
+#include "accuracy.hpp"
+#include "cone.hpp"
 
 namespace facetry::detail {
 

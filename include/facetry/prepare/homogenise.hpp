@@ -11,8 +11,8 @@
 #include "../numeric/integer_rows.hpp"
 #include "../numeric/scalar_traits.hpp"
 #include "../options.hpp"
+#include "accuracy.hpp"
 #include "cone.hpp"
-#include "frame.hpp"
 
 namespace facetry::detail {
 

@@ -1,17 +1,13 @@
-// Coordinates in which a cone has no given lines and spans the whole space, as the engines need.
+// The record of how a cone was reduced to rows of full rank, and the way back.
 #pragma once
 
-#include <algorithm>
 #include <type_traits>
 #include <utility>
 
-#include "../numeric/basis.hpp"
-#include "../numeric/real_basis.hpp"
-#include "../numeric/tolerant_planes.hpp"
+#include "../numeric/integer_rows.hpp"
 #include "../support/boundary.hpp"
-#include "../support/sorting.hpp"
+#include "../support/context.hpp"
 #include "cone.hpp"
-#include "frame.hpp"
 
 namespace facetry::detail {
 
@@ -95,94 +91,6 @@ struct Reduction {
     if (sources.empty()) return;
     for (int& row : hull.extreme) row = sources[row];
     hull.incidence = renumbered(hull.incidence, [&](int row) { return sources[row]; });
-  }
-};
-
-/// Reduces `cone.rows` in place. The axes are in echelon form, so they do not depend on the order of the
-/// rows.
-inline Reduction<Integer> reduce(Cone<Integer>& cone, Context& context) {
-  const auto free_planes = [](const ExactBasis& basis) {
-    Array<int> free = basis.free();
-    sort_indices(free);
-    Table<Integer> planes(0, basis.planes().width());
-    for (const int j : free) planes.push_back(basis.planes()[j]);
-    return planes;
-  };
-  Reduction<Integer> reduction;
-  Table<Integer>& rows = cone.rows;
-  if (cone.lines.rows() > 0) {
-    ExactBasis lines(rows.width(), ExactBasis::Pivot::rightmost);
-    reduction.lines = lines.add(cone.lines, sequence(cone.lines.rows()), context).size();
-    reduction.modulo_lines = AxisMap<Integer>(free_planes(lines));
-    reduction.modulo_lines.project(rows, context);
-  }
-  const Index m = rows.width();
-  reduction.drop_zero_rows(rows, [&](const Integer* row) {
-    return std::all_of(row, row + m, [](const Integer& x) { return x.is_zero(); });
-  });
-
-  ExactBasis span(m);
-  span.add(rows, sequence(rows.rows()), context);
-  reduction.equations = free_planes(span);
-  if (reduction.equations.rows() > 0) {
-    Array<int> columns = span.taken();
-    sort_indices(columns);
-    Table<Integer> axes(columns.size(), m);
-    for (Index k = 0; k < columns.size(); ++k) axes[k][columns[k]] = 1;
-    reduction.onto_span = AxisMap<Integer>(std::move(axes));
-    reduction.onto_span.project(rows, context);
-  }
-  return reduction;
-}
-
-/// The same by tolerance, with orthonormal axes that keep distances.
-template <class Real>
-struct RealReduction : Reduction<Real> {
-  Simplex<Real> simplex;  // a fat one among the reduced rows
-  Real residual = 0;      // the greatest distance of a row from the span
-
-  RealReduction(RealRows<Real>& input, const Table<Real>& given_lines, Context& context) {
-    Table<Real>& rows = input.rows;
-    if (given_lines.rows() > 0) {
-      RealBasis<Real> basis(given_lines, Space::conic);
-      basis.span(input.tolerance, context);
-      this->lines = basis.rank();
-      residual = basis.residual();
-      this->modulo_lines = AxisMap<Real>(planes_of(basis, basis.rank(), rows.width(), rows.width()));
-      this->modulo_lines.project(rows, context);
-    }
-    const Index m = rows.width();
-    if (input.space == Space::conic) {
-      this->drop_zero_rows(
-          rows, [&](const Real* row) { return dot(row, row, m) <= input.tolerance * input.tolerance; });
-    }
-
-    RealBasis<Real> basis(rows, input.space);
-    // Rounded planes cannot bound a set that is only a few tolerances of the engines' own thick. It is flat,
-    // and its thickness shows how noisy the rows are.
-    basis.span(std::max(input.tolerance, 8 * least_tolerance<Real>(m)), context);
-    if (basis.residual() > input.tolerance) input.tolerance = 4 * basis.residual();
-    input.thickness = basis.thickness();
-    this->equations = planes_of(basis, basis.rank(), m, m);
-    if (basis.rank() == m) {
-      simplex = basis.simplex();
-      return;
-    }
-    residual = std::max(residual, basis.residual());
-    Table<Real> axes = planes_of(basis, 0, basis.rank(), m);
-    for (Index k = 1; k < axes.rows() && input.space == Space::affine; ++k) axes[k][0] = 0;
-    this->onto_span = AxisMap<Real>(std::move(axes));
-    this->onto_span.project(rows, context);
-    RealBasis<Real> within(rows, input.space);
-    within.span_in_order(basis.taken(), 0);
-    simplex = within.simplex();
-  }
-
- private:
-  static Table<Real> planes_of(const RealBasis<Real>& basis, Index first, Index last, Index width) {
-    Table<Real> planes(0, width);
-    for (Index k = first; k < last; ++k) planes.push_back(basis.plane(k));
-    return planes;
   }
 };
 

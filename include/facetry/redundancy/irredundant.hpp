@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "../lp/extreme_rows.hpp"
+#include "../lp/clarkson.hpp"
 #include "../numeric/conversion.hpp"
-#include "../prepare/frame.hpp"
+#include "../prepare/point_frame.hpp"
 #include "inequality_frame.hpp"
 
 namespace facetry::detail::redundancy {
@@ -41,7 +41,7 @@ std::optional<Irredundant> reduce_cone(Cone<Number> given, double tolerance, Con
   }
   const auto cone = lp::make_pointed(rows, lines, tolerance, context);
   if (!cone) return std::nullopt;
-  const auto extreme = lp::ExtremeRows<Number>(*cone, tolerance, context).find();
+  const auto extreme = lp::Clarkson<Number>(*cone, tolerance, context).find();
   if (!extreme) return std::nullopt;
 
   Irredundant result{{}, cone->lineal, cone->spanning, 0};

@@ -5,9 +5,9 @@
 #include <atomic>
 
 #include "../incidence.hpp"
-#include "../incremental/ridge_search.hpp"
 #include "../support/boundary.hpp"
 #include "../support/faces.hpp"
+#include "../support/ridge_search.hpp"
 
 namespace facetry::detail {
 
@@ -45,8 +45,8 @@ class ClosureCheck {
     Index with_apex = 0;
     for (Index f = 0; f < facets; ++f) with_apex += static_cast<Index>(has_bit(sets_[f], apex_));
     if (with_apex == facets) return false;
-    RidgeSearch search(sets_, sizes_, rank_ - 2, context_);
-    const Index cost = search.prepare(sequence(facets), words_);
+    RidgeSearch search(sets_, sizes_, context_);
+    const Index cost = search.prepare(sequence(facets), rank_ - 2, words_, &context_);
     std::atomic<bool> closed{true};
     Array<Worker> workers;
     context_.for_each(facets, cost + 100, workers, [&](Index begin, Index end, Worker& worker) {

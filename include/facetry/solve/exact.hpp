@@ -7,7 +7,7 @@
 #include "../incremental/exact_geometry.hpp"
 #include "../incremental/order_race.hpp"
 #include "../incremental/simplicial.hpp"
-#include "../prepare/reduction.hpp"
+#include "../prepare/exact_reduction.hpp"
 #include "choice.hpp"
 #include "extreme_rows.hpp"
 #include "trivial.hpp"

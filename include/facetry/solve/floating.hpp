@@ -11,7 +11,7 @@
 #include "../incremental/filtered_geometry.hpp"
 #include "../incremental/order_race.hpp"
 #include "../incremental/simplicial.hpp"
-#include "../prepare/reduction.hpp"
+#include "../prepare/real_reduction.hpp"
 #include "choice.hpp"
 #include "closure.hpp"
 #include "extreme_rows.hpp"

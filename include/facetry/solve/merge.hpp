@@ -7,7 +7,6 @@
 
 #include "../numeric/fit.hpp"
 #include "../numeric/point_tree.hpp"
-#include "../numeric/tolerant_planes.hpp"
 #include "../support/boundary.hpp"
 #include "extreme_rows.hpp"
 

@@ -8,7 +8,6 @@
 
 #include "../numeric/fit.hpp"
 #include "../numeric/point_tree.hpp"
-#include "../numeric/tolerant_planes.hpp"
 #include "../support/boundary.hpp"
 
 namespace facetry::detail {

@@ -7,7 +7,7 @@
 
 #include "../numeric/conversion.hpp"
 #include "../prepare/constraint_frame.hpp"
-#include "../prepare/frame.hpp"
+#include "../prepare/point_frame.hpp"
 #include "exact.hpp"
 #include "floating.hpp"
 

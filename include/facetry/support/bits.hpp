@@ -3,9 +3,10 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 
-#include "array.hpp"
 #include "simd.hpp"
+#include "table.hpp"
 
 namespace facetry::detail {
 
@@ -40,6 +41,14 @@ constexpr Index lines_for(Index bits) { return (words_for(bits) + line_words - 1
 /// The width of a table of sets that `meet` can read: a word or two, or else whole cache lines.
 constexpr Index padded_words(Index bits) {
   return bits <= 128 ? words_for(bits) : line_words * lines_for(bits);
+}
+
+/// Widens a table of sets, if need be, to a width from `padded_words` that has room for `bit`.
+inline void make_room_for_bit(Table<Word>& sets, Index bit) {
+  if (bit < 64 * sets.width()) return;
+  Table<Word> wider(sets.rows(), padded_words(bit + 1 + 16 * sets.width()));
+  for (Index f = 0; f < sets.rows(); ++f) std::copy_n(sets[f], sets.width(), wider[f]);
+  sets = std::move(wider);
 }
 
 /// For kernels: whether `a` has a member in `b`, or with `Outside` one that is not. There are 1 or 2 `words`,

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "../numeric/basis.hpp"
 #include "../numeric/conversion.hpp"
+#include "../numeric/exact_basis.hpp"
 #include "../numeric/point_tree.hpp"
 #include "../numeric/real_basis.hpp"
 

@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "../../incidence.hpp"
-#include "../../incremental/ridge_search.hpp"
+#include "../../support/ridge_search.hpp"
 
 namespace facetry::detail {
 
@@ -149,16 +149,14 @@ inline Incidence dense_neighbours(const Incidence& sets, Index members, Index le
     sizes[f] = to_int(length(sets[f]));
     for (const int member : sets[f]) set_bit(bits[f], member);
   }
-  RidgeSearch search(bits, sizes, least, context);
-  const Index cost = search.prepare(sequence(count), words_for(members));
-  const Array<signed char> sides(count, 0);
+  RidgeSearch search(bits, sizes, context);
+  const Index cost = search.prepare(sequence(count), least, words_for(members), &context);
   Array<Array<int>> lists(count);
   Array<RidgeSearch::Scratch> scratches;
   context.for_each(count, cost + 100, scratches, [&](Index begin, Index end, RidgeSearch::Scratch& scratch) {
     for (int f = to_int(begin); f < end; ++f) {
-      if (sizes[f] < least) continue;
       search.find_candidates(f, scratch);
-      search.find_neighbours(f, sides, 0, scratch, lists[f]);
+      search.find_neighbours(f, scratch, lists[f]);
     }
   });
   Incidence result;

@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "../support/bit_kernels.hpp"
-#include "../support/bits.hpp"
-#include "../support/context.hpp"
-#include "../support/table.hpp"
+#include "bit_columns.hpp"
+#include "bits.hpp"
+#include "context.hpp"
+#include "table.hpp"
 
 namespace facetry::detail {
 
@@ -30,23 +30,23 @@ class RidgeSearch {
   };
 
   /// `sets` and `sizes` have a row for each facet and must outlive the search. The width of `sets` is from
-  /// `padded_words`. A ridge has `least` points or more.
-  RidgeSearch(const Table<Word>& sets, const Array<int>& sizes, Index least, Context& context)
-      : sets_(sets), sizes_(sizes), least_(least), context_(context) {}
+  /// `padded_words`.
+  RidgeSearch(const Table<Word>& sets, const Array<int>& sizes, const Context& context)
+      : sets_(sets), sizes_(sizes), context_(context) {}
 
-  /// Gets ready to search from the facets in `queries`, of whose sets only the first `words` words are in
-  /// use. Returns about how many nanoseconds a search will take.
-  Index prepare(const Array<int>& queries, Index words) {
-    return prepare(queries, words, [](int /*facet*/) { return true; });
-  }
-
-  /// The same, when only the neighbours that `is_wanted` accepts will be asked for. A simplex that is not
-  /// wanted cannot be a witness either, so it is no candidate.
-  template <class IsWanted>
-  Index prepare(const Array<int>& queries, Index words, const IsWanted& is_wanted) {
+  /// Gets ready to search from the facets in `queries`, for ridges of `least` points or more among the first
+  /// `words` words of the sets. Only neighbours whose entry in `sides` is `wanted` will be asked for; without
+  /// `sides`, all. The work is shared out through `threads` unless that is null. Returns about how many
+  /// nanoseconds a search will take.
+  [[gnu::noinline]] Index prepare(const Array<int>& queries, Index least, Index words, Context* threads,
+                                  const signed char* sides = nullptr, int wanted = 0) {
+    least_ = least;
+    sides_ = sides;
+    wanted_ = wanted;
     words_ = words;
     listed_.resize(sets_.rows() + 1);
     Index facets = 0;
+    // A simplex that is not wanted cannot be a witness either, so it is no candidate.
     for (int f = 0; f < sets_.rows(); ++f) {
       listed_[facets] = f;
       facets += static_cast<Index>(is_wanted(f)) | static_cast<Index>(!is_simplex(f));
@@ -59,9 +59,11 @@ class RidgeSearch {
     transposed_ = least_ > 0 && (by_column < by_row || context_.overrides().eager);
     if (transposed_) {
       columns_.reshape(facets, words);
-      context_.for_each(columns_.blocks(), 400 * words, [&](Index begin, Index end, int /*worker*/) {
+      const auto fill = [&](Index begin, Index end, int /*worker*/) {
         for (Index block = begin; block < end; ++block) columns_.fill(context_.simd(), block, sets_, listed_);
-      });
+      };
+      threads != nullptr ? threads->for_each(columns_.blocks(), 400 * words, fill)
+                         : fill(0, columns_.blocks(), 0);
     }
     return (std::min(by_row, by_column) / 3 + 2 * members) / std::max<Index>(queries.size(), 1);
   }
@@ -69,12 +71,13 @@ class RidgeSearch {
   std::size_t bytes() const { return columns_.bytes(); }
 
   /// Fills `scratch.candidates`, ascending.
-  void find_candidates(int f, Scratch& scratch) const {
+  [[gnu::noinline]] void find_candidates(int f, Scratch& scratch) const {
     scratch.candidates.clear();
     scratch.words.clear();
     for (Index w = 0; w < words_; ++w) {
       if (sets_[f][w] != 0) scratch.words.push_back(to_int(w));
     }
+    if (sizes_[f] < least_) return;
     if (transposed_) {
       scratch.members.resize(sizes_[f]);
       int* member = scratch.members.data();
@@ -91,16 +94,14 @@ class RidgeSearch {
     }
   }
 
-  /// After `find_candidates`, appends to `neighbours` the facets next to `f` whose entry in `sides` is
-  /// `wanted`.
-  void find_neighbours(int f, const Array<signed char>& sides, int wanted, Scratch& scratch,
-                       Array<int>& neighbours) const {
+  /// After `find_candidates`, appends to `neighbours` the wanted facets next to `f`.
+  [[gnu::noinline]] void find_neighbours(int f, Scratch& scratch, Array<int>& neighbours) const {
     // Any `least` points of a simplex are a ridge, so a pair with a simplex in it needs no test.
     scratch.doubted.resize(scratch.candidates.size());
     Index count = 0;
     for (const int g : scratch.candidates) {
       scratch.doubted[count] = g;
-      count += static_cast<Index>(sides[g] == wanted);
+      count += static_cast<Index>(is_wanted(g));
     }
     Index doubted = 0;
     for (Index k = 0; k < count; ++k) {
@@ -108,12 +109,14 @@ class RidgeSearch {
       is_simplex(f) || is_simplex(g) ? neighbours.push_back(g) : void(scratch.doubted[doubted++] = g);
     }
     scratch.doubted.resize(doubted);
-    if (!scratch.doubted.empty()) dispatch<KeepMaximal>(context_.simd(), *this, f, scratch, neighbours);
+    if (doubted > 0 && sizes_[f] > 0) dispatch<KeepMaximal>(context_.simd(), *this, f, scratch, neighbours);
   }
 
   bool is_simplex(int f) const { return sizes_[f] == least_ + 1; }
 
  private:
+  bool is_wanted(int f) const { return sides_ == nullptr || sides_[f] == wanted_; }
+
   FACETRY_DETAIL_INLINE int count_common(int f, int g, const Array<int>& words) const {
     int count = 0;
     for (const int w : words) count += count_bits(sets_[f][w] & sets_[g][w]);
@@ -237,8 +240,10 @@ class RidgeSearch {
 
   const Table<Word>& sets_;
   const Array<int>& sizes_;
-  Index least_;
-  Context& context_;
+  const Context& context_;
+  Index least_ = 0;
+  const signed char* sides_ = nullptr;
+  int wanted_ = 0;
   Array<int> listed_;  // the facets that can be candidates
   BitColumns columns_;
   Index words_ = 0;

@@ -5,7 +5,7 @@
 #include <string>
 #include <utility>
 
-#include "graph.hpp"
+#include "../branch/graph.hpp"
 #include "stage_input.hpp"
 
 namespace facetry {

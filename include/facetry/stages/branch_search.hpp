@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "../branch/search.hpp"
 #include "adjacency_matrix.hpp"
 #include "flat.hpp"
-#include "search.hpp"
 
 namespace facetry {
 

@@ -1,57 +1,14 @@
-// Working coordinates for floating input: numbers of size about 1, with one tolerance in every direction.
+// Working coordinates for floating points: numbers of size about 1, with one tolerance in every direction.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <optional>
 
-#include "../numeric/real_rows.hpp"
-#include "../numeric/tolerant_planes.hpp"
+#include "accuracy.hpp"
 #include "cone.hpp"
 
 namespace facetry::detail {
-
-/// What is known about the accuracy of floating input.
-template <class Real>
-struct Accuracy {
-  Real epsilon;                 // of the caller's scalar
-  std::optional<double> given;  // the caller's tolerance
-
-  /// The relative uncertainty of a coordinate that came out of a rotation in `d` dimensions.
-  Real rounding(Index d) const { return (2 + 2 * std::sqrt(static_cast<Real>(d))) * epsilon; }
-};
-
-/// The least tolerance, in working coordinates, that the engines' own rounding stays well within.
-template <class Real>
-Real least_tolerance(Index m) {
-  return 8 * static_cast<Real>(m) * epsilon<Real>;
-}
-
-/// A tolerance beyond this share of the size of the cone would leave no angle meaningful.
-template <class Real>
-constexpr Real most_conic_tolerance = Real{1} / 64;
-
-template <class Real>
-[[gnu::noinline]] Real largest_magnitude(const Real* row, Index m) {
-  Real largest = 0;
-  for (Index j = 0; j < m; ++j) largest = std::max(largest, std::abs(row[j]));
-  return largest;
-}
-
-/// A power of two, itself far from overflow, that brings `x` near 1.
-template <class Real>
-[[gnu::noinline]] Real unit_for(Real x) {
-  constexpr int most = std::numeric_limits<Real>::max_exponent - 8;
-  return x == 0 ? 1 : std::ldexp(Real{1}, -std::clamp(std::ilogb(x), -most, most));
-}
-
-/// Scales a row of any magnitude to unit length.
-template <class Real>
-void make_unit(Real* row, Index m) {
-  scale(row, unit_for(largest_magnitude(row, m)), m);
-  normalise(row, m, Space::conic);
-}
 
 /// For points, rays and lines: `y = (x * unit - centre) * factor`, column by column. The factors are powers
 /// of two.

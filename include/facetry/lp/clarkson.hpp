@@ -17,9 +17,9 @@ namespace facetry::detail::lp {
 /// `Number` is `Integer` or `long double`. A floating row counts as inside a cone if changes to its entries
 /// that sum to `tolerance` bring it there.
 template <class Number>
-class ExtremeRows {
+class Clarkson {
  public:
-  ExtremeRows(const Pointed<Number>& cone, double tolerance, Context& context)
+  Clarkson(const Pointed<Number>& cone, double tolerance, Context& context)
       : rows_(cone.rows), tolerance_(tolerance), context_(context), is_kept_(rows_.rows(), 0) {
     blocks_.reset(width(), rows_.rows());
     for (Index k = 0; k < rows_.rows(); ++k) {

@@ -5,7 +5,7 @@
 #include <string>
 #include <utility>
 
-#include "edge_test.hpp"
+#include "../branch/edge_test.hpp"
 #include "stage_input.hpp"
 
 namespace facetry {

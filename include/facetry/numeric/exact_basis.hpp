@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "../integer.hpp"
+#include "../support/boundary.hpp"
 #include "../support/context.hpp"
 #include "../support/table.hpp"
 #include "integer_rows.hpp"
@@ -66,14 +67,6 @@ class ExactBasis {
   Table<Integer> planes_;
   Array<int> free_;
   Array<int> taken_;
-};
-
-/// `width` independent rows and the facets of their cone: plane `i` is positive on row `i` and zero on the
-/// others.
-template <class Number>
-struct Simplex {
-  Array<int> rows;
-  Table<Number> planes;
 };
 
 /// The first independent rows in `order`. They must have full rank.

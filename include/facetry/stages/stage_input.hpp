@@ -7,9 +7,9 @@
 #include <string>
 #include <type_traits>
 
+#include "../branch/chart.hpp"
 #include "../matrix.hpp"
 #include "../prepare/homogenise.hpp"
-#include "chart.hpp"
 
 namespace facetry::detail::branch {
 

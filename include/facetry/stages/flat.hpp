@@ -1,8 +1,8 @@
 // Coordinates within the affine hull of points that may span fewer dimensions than they have columns.
 #pragma once
 
+#include "../branch/chart.hpp"
 #include "../lp/pointed.hpp"
-#include "chart.hpp"
 
 namespace facetry::detail::branch {
 

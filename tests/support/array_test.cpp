@@ -1,0 +1,85 @@
+#include "facetry/support/array.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <new>
+#include <random>
+#include <string>
+#include <vector>
+
+#include "facetry/support/sorting.hpp"
+#include "support/catch.hpp"
+
+namespace array_test {
+
+using facetry::detail::Array;
+using facetry::detail::Index;
+
+TEST_CASE("An array does what a std::vector does", "[property]") {
+  std::mt19937 random(1);
+  const auto below = [&](Index limit) { return static_cast<Index>(random() % static_cast<unsigned>(limit)); };
+  Array<std::string> array;
+  std::vector<std::string> truth;
+  for (int turn = 0; turn < 3000; ++turn) {
+    // Some of these own memory, which the sanitizers watch.
+    const std::string item(random() % 40, static_cast<char>('a' + turn % 26));
+    const Index count = below(50);
+    const Index first = below(array.size() + 1);
+    const Index last = first + below(array.size() - first + 1);
+    switch (below(7)) {
+      case 0:
+        array.resize(count);
+        truth.resize(static_cast<std::size_t>(count));
+        break;
+      case 1:
+        array.assign(count, item);
+        truth.assign(static_cast<std::size_t>(count), item);
+        break;
+      case 2:
+        array.erase(array.begin() + first, array.begin() + last);
+        truth.erase(truth.begin() + first, truth.begin() + last);
+        break;
+      case 3: {
+        const Array<std::string> part(array.begin() + first, array.begin() + last);
+        array.append(part.begin(), part.end());
+        truth.insert(truth.end(), part.begin(), part.end());
+        break;
+      }
+      case 4:
+        array = Array<std::string>(array);
+        break;
+      default:
+        array.push_back(item);
+        truth.push_back(item);
+    }
+    REQUIRE(std::equal(array.begin(), array.end(), truth.begin(), truth.end()));
+  }
+}
+
+TEST_CASE("Blocks of every size are aligned, and keep their contents as they grow") {
+  struct alignas(64) Line {
+    Index value;
+  };
+  Array<Line> lines;
+  for (Index i = 0; i < 600'000; ++i) {
+    lines.push_back({i});
+    if ((i & (i - 1)) == 0) REQUIRE(reinterpret_cast<std::uintptr_t>(lines.data()) % 64 == 0);
+  }
+  lines.reserve(2 * lines.capacity());
+  CHECK(std::all_of(lines.begin(), lines.end(), [&](const Line& x) { return x.value == &x - lines.data(); }));
+  CHECK_THROWS_AS(lines.reserve(Index{1} << 60), std::bad_alloc);
+  CHECK(lines.size() == 600'000);
+}
+
+TEST_CASE("Short lists of every length are sorted") {
+  std::mt19937 random(2);
+  for (int turn = 0; turn < 400; ++turn) {
+    const Array<int> sorted = facetry::detail::sequence(turn % 40);
+    Array<int> list = sorted;
+    std::shuffle(list.begin(), list.end(), random);
+    facetry::detail::sort_distinct(list.data(), list.size());
+    REQUIRE(std::equal(list.begin(), list.end(), sorted.begin(), sorted.end()));
+  }
+}
+
+}  // namespace array_test
