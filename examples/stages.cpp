@@ -16,7 +16,7 @@ int main() {
   std::cout << "1. The centroid is " << centering.centroid().transpose() << ".\n";
 
   const facetry::EdgeDetector detector(U);
-  const bool undecided = detector.project(0, 1) == facetry::Projection::undecided;
+  const bool undecided = detector.project(0, 1) == facetry::ProjectionVerdict::undecided;
   const facetry::EdgeProgram<Rational> optimum = detector.linear_program(0, 1);
   std::cout << "2. Projection " << (undecided ? "cannot decide" : "decides")
             << " whether points 0 and 1 are an edge. "
@@ -39,7 +39,7 @@ int main() {
   const bool consistent =
       slack.minCoeff() == 0 && (slack.array() == Rational(0)).cast<int>().matrix() == search.F();
   const bool as_in_paper =
-      undecided && optimum.f == Rational(-1, 2) && D.edges() == 18 && result.H().rows() == 8;
+      undecided && optimum.f == Rational(-1, 2) && D.edge_count() == 18 && result.H().rows() == 8;
   if (!consistent || !as_in_paper) std::cerr << "The result is not the paper's.\n";
   return consistent && as_in_paper ? 0 : 1;
 }

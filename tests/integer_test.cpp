@@ -109,8 +109,9 @@ TEST_CASE("Integer's shifts, length and text agree with GMP's", "[integer]") {
     REQUIRE(a.sign() == sgn(x));
     REQUIRE(a.fits_int64() == x.fits_slong_p());
     REQUIRE(a.bit_length() == (x == 0 ? 0 : static_cast<int>(x.get_str(2).size()) - (x < 0 ? 1 : 0)));
-    std::vector<char> room(a.max_chars());
-    REQUIRE(std::string(room.data(), a.to_chars(room.data())) == x.get_str());
+    REQUIRE(to_string(a) == x.get_str());
+    Integer counter = a;
+    REQUIRE((counter++ == a && counter-- == a + 1 && counter == a));
     REQUIRE(same(Integer::parse(x.get_str()), x));
   }
 }

@@ -7,8 +7,8 @@
 #include <charconv>
 #include <cmath>
 #include <string_view>
-#include <utility>
 
+#include "facetry/io/text/limits.hpp"
 #include "facetry/io/text/words.hpp"
 #include "facetry/version.hpp"
 
@@ -76,7 +76,7 @@ std::vector<int> parse_list(const std::string& flag, std::string_view text) {
     const std::int64_t first = detail::to_count(item.substr(0, dash)).value_or(0);
     const std::int64_t last =
         dash == std::string_view::npos ? first : detail::to_count(item.substr(dash + 1)).value_or(0);
-    require(first >= 1 && last >= first && last <= 2 * io::limits::dimension, rule);
+    require(first >= 1 && last >= first && last <= 2 * detail::limits::dimension, rule);
     for (auto index = static_cast<int>(first - 1); index < last; ++index) {
       require(std::count(indices.begin(), indices.end(), index) == 0, rule);
       indices.push_back(index);

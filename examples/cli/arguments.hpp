@@ -1,8 +1,6 @@
 // The command line, parsed.
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
 #include <optional>
 #include <stdexcept>
 #include <string>

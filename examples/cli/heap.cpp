@@ -1,4 +1,5 @@
-// Sets up the allocator for one short run on large arrays.
+// Sets up the allocator for one short run on large arrays: a heap in huge pages, so that Eigen's matrices get
+// them too. Only the part that is touched takes up memory.
 #include "heap.hpp"
 
 #include <cstdlib>

@@ -2,13 +2,12 @@
 #include "meshing.hpp"
 
 #include <algorithm>
-#include <cstddef>
 #include <numeric>
 #include <type_traits>
 #include <vector>
 
 #include "engines.hpp"
-#include "facetry/io/writers/qhull.hpp"
+#include "facetry/io/writers/scalars.hpp"
 #include "facetry/operations/facet_polygon.hpp"
 
 namespace facetry::cli {

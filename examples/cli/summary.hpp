@@ -47,7 +47,7 @@ std::string describe(const Generators<Scalar>& generators, bool essential) {
 
 inline std::string describe(const Report& report, bool exact) {
   std::string text = exact ? "exact" : "doubles, tolerance " + rounded(report.tolerance, 2);
-  if (report.engine != Engine::none) text += std::string(", ") + name(report.engine);
+  if (report.engine != Engine::none) text += ", " + to_string(report.engine);
   if (report.fell_back) text += ", merged from the exact hull";
   return text;
 }

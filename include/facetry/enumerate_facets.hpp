@@ -1,8 +1,6 @@
 // From points, rays and lines to inequalities.
 #pragma once
 
-#include <limits>
-#include <type_traits>
 #include <utility>
 
 #include "assemble/centroid_scaling.hpp"
@@ -33,39 +31,17 @@ template <class DerivedV, class DerivedR, class DerivedL, class Scalar = typenam
 Facets<Scalar> facets_of(const Eigen::MatrixBase<DerivedV>& points, const Vector<Scalar>& denominators,
                          const Eigen::MatrixBase<DerivedR>& rays, const Eigen::MatrixBase<DerivedL>& lines,
                          const Options& options) {
-  static_assert(
-      std::is_same_v<Scalar, typename DerivedR::Scalar> && std::is_same_v<Scalar, typename DerivedL::Scalar>,
-      "points, rays and lines must have the same scalar type");
-  using Number = NumberFor<Scalar>;
   Context context(options);
   const auto& V = readable(points);
-  const bool apex = V.rows() == 0 && rays.rows() + lines.rows() > 0;
-  const Index d = apex && V.cols() == 0 ? (rays.rows() > 0 ? rays.cols() : lines.cols()) : V.cols();
-  require_columns(rays, "rays", d, "V");
-  require_columns(lines, "lines", d, "V");
   if (denominators.size() > 0) require_entries(denominators, "denominators", V.rows(), "V");
   const auto denominator = [&](Index i) { return denominators.size() > 0 ? denominators(i) : Scalar(1); };
-
-  Cone<Number> cone{Table<Number>(0, d + 1), Table<Number>(0, d + 1)};
-  cone.rows.reserve(V.rows() + rays.rows() + (apex ? 1 : 0));
-  if (apex) cone.rows.add_row()[0] = 1;
-  append_points(cone.rows, V, denominator);
-  const GeneratorRows generators{cone.rows.rows(), apex};
-  append_directions(cone.rows, rays, "rays");
-  append_directions(cone.lines, lines, "lines");
-
+  auto [cone, generators] = cone_of_generators(V, denominator, rays, lines);
   Facets<Scalar> hull = facets_of_cone<Scalar>(std::move(cone), generators, context);
   context.require(hull.H.rows(), 0);
   hull.report = context.report();
   if (options.scaling == Scaling::centroid) {
-    if constexpr (is_exact<Scalar>) {
-      scale_about_centroid<Rational>(hull, [&](Index i, Index j) {
-        return to_rational<Scalar>(V.coeff(i, j)) / to_rational(denominator(i));
-      });
-    } else {
-      scale_about_centroid<long double>(
-          hull, [&](Index i, Index j) { return static_cast<long double>(V.coeff(i, j)) / denominator(i); });
-    }
+    scale_about_centroid(
+        hull, [&](Index i, Index j) { return to_field<Scalar>(V.coeff(i, j)) / to_field(denominator(i)); });
   }
   return hull;
 }

@@ -1,7 +1,6 @@
 // From inequalities to vertices, rays and lines.
 #pragma once
 
-#include <type_traits>
 #include <utility>
 
 #include "assemble/generators.hpp"
@@ -25,17 +24,9 @@ Generators<typename DerivedH::Scalar> enumerate_vertices(const Eigen::MatrixBase
                                                          const Options& options = {}) {
   using Scalar = typename DerivedH::Scalar;
   using Number = detail::NumberFor<Scalar>;
-  static_assert(std::is_same_v<Scalar, typename DerivedHeq::Scalar>,
-                "H and Heq must have the same scalar type");
   detail::Context context(options);
-  const detail::Index d = H.rows() == 0 && H.cols() == 0 ? Heq.cols() : H.cols();
-  detail::require_columns(Heq, "Heq", d, "H");
-
-  // The vertices and rays are the facets of the cone of all valid inequalities, of which 1 >= 0 is one.
-  detail::Cone<Number> cone{detail::Table<Number>(1, d + 1), detail::Table<Number>(0, d + 1)};
-  cone.rows[0][0] = 1;
-  detail::append_constraints(cone.rows, H, "H", b, "b");
-  detail::append_constraints(cone.lines, Heq, "Heq", beq, "beq");
+  // The vertices and rays are the facets of the cone of all valid inequalities.
+  detail::Cone<Number> cone = detail::cone_of_constraints(H, b, Heq, beq);
   detail::Hull<Number> hull;
   if constexpr (detail::is_exact<Scalar>) {
     hull = detail::solve_exactly(std::move(cone), context);

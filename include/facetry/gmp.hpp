@@ -6,7 +6,6 @@
 #include <gmpxx.h>
 
 #include <algorithm>
-#include <cstddef>
 #include <utility>
 
 #include "integer.hpp"

@@ -1,7 +1,9 @@
 // A list of index lists in one block of memory.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <iterator>
 #include <utility>
 #include <vector>
 
@@ -28,6 +30,11 @@ class IndexRange {
     return first_[i];
   }
 
+  bool operator==(const IndexRange& other) const {
+    return std::equal(first_, last_, other.first_, other.last_);
+  }
+  bool operator!=(const IndexRange& other) const { return !(*this == other); }
+
  private:
   const int* first_;
   const int* last_;
@@ -40,19 +47,29 @@ class Incidence {
 
   class Iterator {
    public:
+    using iterator_category = std::input_iterator_tag;
+    using value_type = IndexRange;
+    using difference_type = std::ptrdiff_t;
+    using pointer = void;
+    using reference = IndexRange;
+
+    Iterator() = default;
     Iterator(const Incidence& owner, std::size_t at) : owner_(&owner), at_(at) {}
     IndexRange operator*() const { return (*owner_)[at_]; }
     Iterator& operator++() {
       ++at_;
       return *this;
     }
+    Iterator operator++(int) { return {*owner_, at_++}; }
     bool operator==(const Iterator& other) const { return at_ == other.at_; }
     bool operator!=(const Iterator& other) const { return at_ != other.at_; }
 
    private:
-    const Incidence* owner_;
-    std::size_t at_;
+    const Incidence* owner_ = nullptr;
+    std::size_t at_ = 0;
   };
+  using iterator = Iterator;
+  using const_iterator = Iterator;
 
   Incidence() = default;
 

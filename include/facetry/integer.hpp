@@ -1,7 +1,6 @@
 // A signed integer of unlimited size.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <iosfwd>
@@ -9,6 +8,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 
 #include "numeric/wide/integer_arithmetic.hpp"
 #include "numeric/wide/integer_storage.hpp"
@@ -74,23 +74,6 @@ class Integer {
     return to_real<Real>();
   }
 
-  /// The room that `to_chars` needs: 48 for any value below 2^126.
-  std::size_t max_chars() const {
-    return storage_.is_small() ? 48 : 20 * detail::to_size(storage_.heap_size()) + 8;
-  }
-
-  /// Writes the decimal form at `out`, which has room for `max_chars()` characters, and returns its end.
-  char* to_chars(char* out) const {
-    *out = '-';
-    return detail::wide::write_magnitude(out + static_cast<int>(storage_.is_negative()), storage_);
-  }
-
-  void append_to(std::string& text) const {
-    const std::size_t start = text.size();
-    text.resize(start + max_chars());
-    text.resize(detail::to_size(to_chars(&text[start]) - text.data()));
-  }
-
   Integer& operator+=(const Integer& other) { return set_sum(*this, other, false); }
   Integer& operator-=(const Integer& other) { return set_sum(*this, other, true); }
   Integer& operator*=(const Integer& other) { return set_product(*this, other); }
@@ -100,6 +83,8 @@ class Integer {
   Integer& operator>>=(std::ptrdiff_t bits) { return *this = *this >> bits; }
   Integer& operator++() { return *this += 1; }
   Integer& operator--() { return *this -= 1; }
+  Integer operator++(int) { return std::exchange(*this, *this + 1); }
+  Integer operator--(int) { return std::exchange(*this, *this - 1); }
 
   friend Integer operator+(Integer a) { return a; }
   friend Integer operator-(Integer a) {
@@ -222,8 +207,8 @@ inline IntegerStorage& storage(Integer& x) { return x.storage_; }
 inline Integer lcm(const Integer& a, const Integer& b) { return a.is_zero() ? a : abs(a / gcd(a, b) * b); }
 
 inline std::string to_string(const Integer& x) {
-  std::string text;
-  x.append_to(text);
+  std::string text(detail::wide::decimal_room(detail::storage(x)), ' ');
+  text.resize(detail::to_size(detail::wide::write_decimal(text.data(), detail::storage(x)) - text.data()));
   return text;
 }
 

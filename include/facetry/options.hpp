@@ -54,7 +54,7 @@ struct Options {
   std::optional<std::size_t> max_bytes;  ///< the working storage of the engine
 
   /// For the library's own tests; not part of the interface.
-  detail::Overrides overrides;
+  detail::Overrides detail_overrides;
 };
 
 }  // namespace facetry

@@ -64,14 +64,6 @@ class Rational {
     return to_real<Real>();
   }
 
-  /// Appends `p/q`, or `p` for an integer.
-  void append_to(std::string& text) const {
-    numerator_.append_to(text);
-    if (is_integer()) return;
-    text += '/';
-    denominator_.append_to(text);
-  }
-
   Rational& operator+=(const Rational& other) { return *this = *this + other; }
   Rational& operator-=(const Rational& other) { return *this = *this - other; }
   Rational& operator*=(const Rational& other) { return *this = *this * other; }
@@ -145,9 +137,8 @@ Rational abs(const T& x) {
 
 template <class T, std::enable_if_t<std::is_same_v<T, Rational>, int> = 0>
 std::string to_string(const T& x) {
-  std::string text;
-  x.append_to(text);
-  return text;
+  return x.is_integer() ? to_string(x.numerator())
+                        : to_string(x.numerator()) + '/' + to_string(x.denominator());
 }
 
 template <class Traits>

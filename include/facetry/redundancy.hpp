@@ -2,7 +2,6 @@
 #pragma once
 
 #include <optional>
-#include <type_traits>
 #include <vector>
 
 #include "matrix.hpp"
@@ -77,17 +76,8 @@ IrredundantInequalities<typename DerivedH::Scalar> remove_redundant_inequalities
   using Scalar = typename DerivedH::Scalar;
   namespace core = detail::redundancy;
   detail::Context context(options);
-  static_assert(std::is_same_v<Scalar, typename DerivedHeq::Scalar>,
-                "H and Heq must have the same scalar type");
-  const Eigen::Index d = H.rows() == 0 && Heq.rows() > 0 ? Heq.cols() : H.cols();
-  detail::require_columns(Heq, "Heq", d, "H");
-
-  // By Farkas's lemma the valid inequalities are the cone of the given ones and of 0 x <= 1, which is row 0.
-  using Rows = detail::Table<detail::NumberFor<Scalar>>;
-  detail::Cone<detail::NumberFor<Scalar>> cone{Rows(1, d + 1), Rows(0, d + 1)};
-  cone.rows[0][0] = 1;
-  detail::append_constraints(cone.rows, H, "H", b, "b");
-  detail::append_constraints(cone.lines, Heq, "Heq", beq, "beq");
+  auto cone = detail::cone_of_constraints(H, b, Heq, beq);
+  const Eigen::Index d = cone.rows.width() - 1;
   const core::Irredundant found =
       core::reduce(cone, std::nullopt, core::accuracy_for<Scalar>(options), context);
   const int first_equation = detail::to_int(cone.rows.rows());
@@ -129,22 +119,10 @@ IrredundantPoints<typename DerivedV::Scalar> remove_redundant_points(
   using Scalar = typename DerivedV::Scalar;
   namespace core = detail::redundancy;
   detail::Context context(options);
-  static_assert(std::is_same_v<Scalar, typename DerivedRays::Scalar> &&
-                    std::is_same_v<Scalar, typename DerivedLines::Scalar>,
-                "V, rays and lines must have the same scalar type");
-  Eigen::Index d = V.cols();
-  if (V.rows() == 0 && lines.rows() > 0) d = lines.cols();
-  if (V.rows() == 0 && rays.rows() > 0) d = rays.cols();
-  detail::require_columns(rays, "rays", d, "V");
-  detail::require_columns(lines, "lines", d, V.rows() > 0 ? "V" : "rays");
-
-  using Rows = detail::Table<detail::NumberFor<Scalar>>;
-  detail::Cone<detail::NumberFor<Scalar>> cone{Rows(0, d + 1), Rows(0, d + 1)};
-  detail::append_points(cone.rows, V, [](Eigen::Index /*row*/) { return Scalar(1); });
-  if (V.rows() == 0 && rays.rows() + lines.rows() > 0) cone.rows.add_row()[0] = 1;
-  const int first_ray = detail::to_int(cone.rows.rows());
-  detail::append_directions(cone.rows, rays, "rays");
-  detail::append_directions(cone.lines, lines, "lines");
+  const auto one = [](Eigen::Index /*row*/) { return Scalar(1); };
+  auto [cone, generators] = detail::cone_of_generators(V, one, rays, lines);
+  const Eigen::Index d = cone.rows.width() - 1;
+  const int first_ray = detail::to_int(generators.points);
   const core::Irredundant found = core::reduce(cone, first_ray, core::accuracy_for<Scalar>(options), context);
   const int first_line = detail::to_int(cone.rows.rows());
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 
 #include "options.hpp"
 
@@ -42,7 +43,12 @@ struct Report {
   std::int64_t linear_programs = 0;
 };
 
-constexpr const char* name(Engine engine) {
+inline std::string to_string(Method method) {
+  if (method == Method::automatic) return "automatic";
+  return method == Method::branch_search ? "branch search" : "incremental";
+}
+
+inline std::string to_string(Engine engine) {
   switch (engine) {
     case Engine::branch_search:
       return "branch search";
@@ -56,7 +62,7 @@ constexpr const char* name(Engine engine) {
   return "none";
 }
 
-constexpr const char* name(Arithmetic arithmetic) {
+inline std::string to_string(Arithmetic arithmetic) {
   switch (arithmetic) {
     case Arithmetic::machine_integer:
       return "64-bit integers";

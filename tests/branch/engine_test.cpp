@@ -85,8 +85,8 @@ TEST_CASE("branch search finds the facets of grid polytopes", "[property][oracle
     if (truth.rank <= d) continue;
     Options options;
     options.threads = 1;
-    options.overrides.simd = static_cast<Simd>(trial / 18 % 3);
-    options.overrides.eager = trial / 54 % 2 == 0;
+    options.detail_overrides.simd = static_cast<Simd>(trial / 18 % 3);
+    options.detail_overrides.eager = trial / 54 % 2 == 0;
     CAPTURE(trial);
     require_facets(table_of<Integer>(rows, true), truth, options);
     require_facets(table_of<double>(rows, true), truth, options);
@@ -210,7 +210,7 @@ TEST_CASE("branch search gives the same result on any number of threads", "[thre
        {cube(7), cross_polytope(6), oracle::homogenised(oracle::grid_rows(random, 60, 4, 0, 4))}) {
     const Table<Integer> rows = table_of<Integer>(points, true);
     Options options;
-    options.overrides.eager = true;
+    options.detail_overrides.eager = true;
     options.threads = 1;
     const auto alone = run(rows, options);
     options.threads = 4;
@@ -223,7 +223,7 @@ TEST_CASE("branch search gives the same result on any number of threads", "[thre
 TEST_CASE("branch search honours the limits", "[threads]") {
   const Table<Integer> rows = table_of<Integer>(cross_polytope(9), true);
   Options options;
-  options.overrides.eager = true;
+  options.detail_overrides.eager = true;
   options.threads = 2;
   std::atomic<bool> cancel{false};
   SECTION("rows") {

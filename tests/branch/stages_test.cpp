@@ -104,13 +104,13 @@ TEMPLATE_TEST_CASE("Example 4.5 has 14 edges by projection and 4 by linear progr
   Pairs by_lp;
   for (int j = 0; j < 12; ++j) {
     for (int i = 0; i < j; ++i) {
-      by_projection += detector.project(i, j) == Projection::edge ? 1 : 0;
+      by_projection += detector.project(i, j) == ProjectionVerdict::edge ? 1 : 0;
       if (detector.test(i, j) == EdgeProof::linear_program) by_lp.emplace(i + 1, j + 1);
     }
   }
   CHECK(by_projection == 14);
   CHECK(by_lp == Pairs{{1, 2}, {5, 6}, {7, 8}, {11, 12}});
-  CHECK(detector.project(0, 7) == Projection::not_edge);
+  CHECK(detector.project(0, 7) == ProjectionVerdict::not_edge);
 
   const EdgeProgram<TestType> optimum = detector.linear_program(0, 1);
   Vector<TestType> found(6);
@@ -142,10 +142,10 @@ TEST_CASE("correction 3: more than two points on the plane decide nothing") {
     for (const double z : {1.0, -1.0}) prism.push_back({xy[0], xy[1], z});
   }
   const EdgeDetector detector(matrix<Rational>(prism));
-  CHECK(detector.project(0, 1) == Projection::undecided);
+  CHECK(detector.project(0, 1) == ProjectionVerdict::undecided);
   CHECK(detector.test(0, 1) == EdgeProof::linear_program);
   const EdgeDetector cube(matrix<Rational>(corners(3, -1, 1)));
-  CHECK(cube.project(0, 3) == Projection::undecided);
+  CHECK(cube.project(0, 3) == ProjectionVerdict::undecided);
   CHECK(cube.test(0, 3) == EdgeProof::none);
 }
 
@@ -197,7 +197,7 @@ TEST_CASE("the stages take one point, and none") {
     CHECK(result.Heq().rows() == (n == 0 ? 1 : 2));
     CHECK((result.Heq() * Eigen::Vector2d(0.1, 0.1)).isApprox(result.beq()) == (n > 0));
   }
-  CHECK(AdjacencyMatrix(Matrix<Rational>(0, 2)).edges() == 0);
+  CHECK(AdjacencyMatrix(Matrix<Rational>(0, 2)).edge_count() == 0);
 }
 
 TEST_CASE("centering hands on the rounding level of points far from the origin") {
@@ -208,7 +208,7 @@ TEST_CASE("centering hands on the rounding level of points far from the origin")
   const Centering centering(((matrix<double>(example_4_5()) * turn).array() + 1e6).matrix());
   Options options;
   options.tolerance = centering.tolerance();
-  CHECK(AdjacencyMatrix(centering.U(), options).edges() == 18);
+  CHECK(AdjacencyMatrix(centering.U(), options).edge_count() == 18);
   CHECK(BranchSearch(centering.U(), options).normals().rows() == 8);
 }
 
@@ -249,7 +249,7 @@ TEST_CASE("the stages refuse bad input") {
   CHECK_THROWS_AS(BranchSearch(square, Graph::from_dense(Eigen::MatrixXi::Zero(3, 3))), InvalidInput);
   CHECK_THROWS_WITH(BranchSearch(square, Graph::from_dense(complete)),
                     "D joins points 0 and 3, which are no edge");
-  CHECK(BranchSearch(square, Graph::from_dense(Eigen::MatrixXi::Zero(4, 4))).adjacency().edges() == 4);
+  CHECK(BranchSearch(square, Graph::from_dense(Eigen::MatrixXi::Zero(4, 4))).adjacency().edge_count() == 4);
 }
 
 template <class Scalar>
@@ -315,7 +315,7 @@ TEST_CASE("the stages agree with brute force on facets and on D", "[property][or
 TEST_CASE("the stages agree with brute force on threads", "[property][threads]") {
   Options options;
   options.threads = 3;
-  options.overrides.eager = true;
+  options.detail_overrides.eager = true;
   require_random_sets(2, 72, options);
 }
 

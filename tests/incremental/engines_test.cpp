@@ -67,7 +67,7 @@ TEST_CASE("Every engine agrees with brute force on coarse grids", "[property][th
       facetry::Options options = variants::rare(plain, turn / 6);
       REQUIRE(results::identical(enumerate_facets(V, options), reference));
       if (turn % 5 == 0) options.tolerance = 0;
-      options.overrides.merge = turn % 7 == 0;
+      options.detail_overrides.merge = turn % 7 == 0;
       REQUIRE(matches(enumerate_facets(V.cast<double>(), options), truth));
     }
   }
@@ -109,8 +109,8 @@ TEST_CASE("Known polytopes have their facets, on any number of threads", "[threa
     for (const Method method : {Method::automatic, Method::incremental}) {
       CAPTURE(known.name, method);
       facetry::Options options = variants::with(method);
-      options.overrides.simd = static_cast<variants::Simd>(++turn % 3);
-      options.overrides.eager = method == Method::incremental;
+      options.detail_overrides.simd = static_cast<variants::Simd>(++turn % 3);
+      options.detail_overrides.eager = method == Method::incremental;
       const auto hull = enumerate_facets(V, options);
       const auto rounded = enumerate_facets(turned, options);
       CHECK((hull.H.rows() == known.facets && hull.dimension == known.dimension));
@@ -126,7 +126,7 @@ TEST_CASE("Long bit sets and long runs keep double description right") {
   // Each long facet of the prism misses over a thousand points of the other.
   const Points prism = shapes::product(shapes::parabola(1100), shapes::cube(1));
   facetry::Options options = variants::with(Method::incremental, ForcedEngine::double_description);
-  options.overrides.eager = true;
+  options.detail_overrides.eager = true;
   CHECK(enumerate_facets(prism, options).H.rows() == 1102);
   // The upper bound theorem's count, 16/12 C(12, 4).
   CHECK(enumerate_facets(families::cyclic(16, 8), options).H.rows() == 660);
@@ -175,7 +175,7 @@ TEST_CASE("A mildly degenerate input goes back to the simplicial engine") {
   const facetry::Vector<long> size = -H.rowwise().sum();
   const facetry::Vector<long> b = -size.array() * (size.array() + 1) / 2;
   facetry::Options options = variants::with(Method::automatic);
-  options.overrides.eager = true;
+  options.detail_overrides.eager = true;
   const auto set = facetry::enumerate_vertices(H, b, Points::Ones(1, 6), Points::Constant(1, 1, 21), options);
   CHECK((set.V.rows() == 720 && set.report.engine == Engine::simplicial));
   CHECK(enumerate_facets(families::cut(6), options).report.engine == Engine::double_description);

@@ -54,7 +54,7 @@ template <class Number>
 void require_optimum(const Problem& problem, const std::optional<Rational>& optimum) {
   for (const bool eager : {false, true}) {
     Options options;
-    options.overrides.eager = eager;  // Bland's rule from the first stall
+    options.detail_overrides.eager = eager;  // Bland's rule from the first stall
     const Context context(options);
     lp::LinearProgram<Number> program;
     load<Number>(program, problem);

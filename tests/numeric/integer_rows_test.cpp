@@ -106,7 +106,7 @@ TEST_CASE("Exact divisions agree with GMP", "[integer]") {
     CAPTURE(a, b, c, d, e);
     REQUIRE(same(facetry::detail::cross_divide(ours(a), ours(b), ours(c), ours(d), ours(e)),
                  (a * b - c * d) / e));
-    REQUIRE(same(facetry::detail::divide_exactly(ours(a * e), ours(e)), a));
+    REQUIRE(same(facetry::detail::cross_divide(ours(a * e), 1, 0, 0, ours(e)), a));
   }
   CHECK_THROWS_AS(facetry::detail::cross_divide(1, 2, 3, 4, 0), facetry::InvalidInput);
 }

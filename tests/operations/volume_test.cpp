@@ -107,7 +107,7 @@ TEST_CASE("merged facets do not disturb the measure", "[volume]") {
   shapes::Random random(2);
   Options coarse;
   coarse.tolerance = 0.01;
-  coarse.overrides.merge = true;
+  coarse.detail_overrides.merge = true;
   const MatrixXd ball = random.sphere(400, 3);
   REQUIRE(enumerate_facets(ball, coarse).report.arithmetic == Arithmetic::merged);
   CHECK(measure_points(ball, coarse).volume == Approx(measure_points(ball).volume).epsilon(1e-12));

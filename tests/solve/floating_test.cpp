@@ -80,7 +80,7 @@ void require_guarantee(const MatrixXd& V, const Facets<double>& hull) {
 facetry::Options options_for(int seed) {
   facetry::Options options =
       variants::with(seed % 4 == 3 ? facetry::Method::branch_search : facetry::Method::automatic);
-  options.overrides.simd = static_cast<variants::Simd>(seed % 3);
+  options.detail_overrides.simd = static_cast<variants::Simd>(seed % 3);
   return options;
 }
 
@@ -160,7 +160,7 @@ TEST_CASE("The fallback alone finds the facets of a noisy polytope", "[property]
     V += random.noise(V.rows(), V.cols()) * 1e-9;
     facetry::Options options;
     options.tolerance = 1e-6;
-    options.overrides.merge = options.overrides.eager = true;
+    options.detail_overrides.merge = options.detail_overrides.eager = true;
     CAPTURE(known.name);
     const auto hull = enumerate_facets(V, options);
     CHECK(

@@ -20,7 +20,7 @@ struct Variant {
 inline facetry::Options with(Method method, ForcedEngine engine = ForcedEngine::none) {
   facetry::Options options;
   options.method = method;
-  options.overrides.engine = engine;
+  options.detail_overrides.engine = engine;
   options.threads = 1;
   return options;
 }
@@ -34,9 +34,9 @@ inline std::vector<Variant> engines() {
 
 /// Successive values of `turn` go through every mix of kernels, integer widths, bulk paths and threads.
 inline facetry::Options rare(facetry::Options options, int turn) {
-  options.overrides.simd = static_cast<Simd>(turn % 3);
-  options.overrides.wide = turn / 3 % 2 == 1;
-  options.overrides.eager = turn / 6 % 4 >= 2;
+  options.detail_overrides.simd = static_cast<Simd>(turn % 3);
+  options.detail_overrides.wide = turn / 3 % 2 == 1;
+  options.detail_overrides.eager = turn / 6 % 4 >= 2;
   options.threads = turn / 6 % 4 == 3 ? 3 : 1;
   return options;
 }

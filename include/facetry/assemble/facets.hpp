@@ -1,7 +1,6 @@
 // From the hull of points and rays to `Facets`.
 #pragma once
 
-#include <algorithm>
 #include <utility>
 
 #include "../prepare/cone.hpp"
@@ -9,12 +8,6 @@
 #include "rows.hpp"
 
 namespace facetry::detail {
-
-/// Where the caller's generators stand among the rows of a cone.
-struct GeneratorRows {
-  Index points;  // the first so many rows are points, and the rest are rays
-  bool apex;     // the only point is the origin, which the caller did not list
-};
 
 template <class Scalar>
 Facets<Scalar> empty_facets(Index d) {

@@ -12,7 +12,7 @@
 namespace facetry {
 
 /// What Theorem 2.1 says of a pair of points.
-enum class Projection { edge, not_edge, undecided };
+enum class ProjectionVerdict { edge, not_edge, undecided };
 
 /// Whether a pair of points is an edge, and by which theorem.
 enum class EdgeProof { none, projection, linear_program };
@@ -51,9 +51,9 @@ class EdgeTest {
 
   /// Whether `i` and `j` are the ends of an edge. `face` lists the points of any face that holds both.
   EdgeProof test(int i, int j, const Array<int>& face, Work& work) {
-    const Projection verdict = choose(i, j, face) ? project() : Projection::not_edge;
-    if (verdict == Projection::not_edge) return EdgeProof::none;
-    if (verdict == Projection::edge) {
+    const ProjectionVerdict verdict = choose(i, j, face) ? project() : ProjectionVerdict::not_edge;
+    if (verdict == ProjectionVerdict::not_edge) return EdgeProof::none;
+    if (verdict == ProjectionVerdict::edge) {
       ++work.edges_by_projection;
       return EdgeProof::projection;
     }
@@ -82,15 +82,15 @@ class EdgeTest {
   }
 
   /// Theorem 2.1: the plane whose normal is `z`, the point of the line nearest the centroid.
-  Projection project() {
-    if (others_.empty()) return Projection::edge;
+  ProjectionVerdict project() {
+    if (others_.empty()) return ProjectionVerdict::edge;
     const Index d = dimension();
     const double* e = segment_.along();
-    if (segment_.extent() <= Chart<Number>::rounding) return Projection::undecided;
+    if (segment_.extent() <= Chart<Number>::rounding) return ProjectionVerdict::undecided;
     normal_ = midpoint_;
     add_multiple(normal_.data(), -dot(midpoint_.data(), e, d) / dot(e, e, d), e, d);
-    if (passes_through_centroid()) return Projection::not_edge;
-    return separates(normal_.data()) ? Projection::edge : Projection::undecided;
+    if (passes_through_centroid()) return ProjectionVerdict::not_edge;
+    return separates(normal_.data()) ? ProjectionVerdict::edge : ProjectionVerdict::undecided;
   }
 
   /// Theorem 2.2: whether the optimum `f` is negative.

@@ -6,13 +6,11 @@
 #include <unordered_map>
 #include <utility>
 
-#include "../lp/row_set.hpp"
 #include "../support/boundary.hpp"
+#include "../support/row_set.hpp"
 #include "growing_lists.hpp"
 
 namespace facetry::detail::branch {
-
-using lp::RowSet;
 
 template <class Number>
 class KnownFacets {

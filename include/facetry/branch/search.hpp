@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
-#include <optional>
 
 #include "simple_vertex.hpp"
 #include "vertex_search.hpp"

@@ -2,8 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cstddef>
-#include <utility>
 
 #include "../support/ridge_search.hpp"
 #include "chart.hpp"

@@ -2,8 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 
 #include "../lp/row_blocks.hpp"
 #include "../numeric/fit.hpp"

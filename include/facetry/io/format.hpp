@@ -1,7 +1,5 @@
-// The file formats, and the limits on what is read.
+// The file formats.
 #pragma once
-
-#include <cstdint>
 
 #include "../errors.hpp"
 
@@ -29,14 +27,5 @@ enum class Format {
   text,  ///< written only: `x1 + 2 x2 <= 3`
   svg,   ///< written only
 };
-
-/// Input past one of these throws `LimitExceeded` before anything is allocated for it.
-namespace limits {
-inline constexpr std::int64_t dimension = 5'000;
-inline constexpr std::int64_t rows = 1'000'000'000;
-inline constexpr std::int64_t digits = 20'000;  ///< of one number, and of a row's common denominator
-inline constexpr std::int64_t exponent = 5'000;
-inline constexpr std::int64_t line_bytes = std::int64_t{256} << 20;
-}  // namespace limits
 
 }  // namespace facetry::io

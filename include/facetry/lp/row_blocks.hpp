@@ -5,10 +5,10 @@
 #include <cstdint>
 
 #include "../support/array.hpp"
+#include "../support/row_set.hpp"
 #include "../support/simd.hpp"
 #include "../support/table.hpp"
 #include "numbers.hpp"
-#include "row_set.hpp"
 
 namespace facetry::detail::lp {
 

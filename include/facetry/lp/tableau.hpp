@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <limits>
-#include <utility>
 
 #include "../support/context.hpp"
 #include "../support/table.hpp"

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cstdint>
 #include <limits>
 
 #include "../integer.hpp"
@@ -112,11 +111,6 @@ namespace facetry::detail {
   limbs::divide(quotient, difference, difference, size, view.data(), view.size());
   storage(result).assign(quotient, size - view.size() + 1, negative != view.negative());
   return result;
-}
-
-/// a / b, where b divides a.
-inline Integer divide_exactly(const Integer& a, const Integer& b) {
-  return a.fits_int64() ? a / b : cross_divide(a, 1, 0, 0, b);
 }
 
 }  // namespace facetry::detail

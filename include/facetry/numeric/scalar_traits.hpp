@@ -1,7 +1,6 @@
 // What the library knows of a scalar type: its kind, and the way to and from `Integer`.
 #pragma once
 
-#include <cstdint>
 #include <limits>
 #include <string>
 #include <type_traits>

@@ -1,7 +1,6 @@
 // The Minkowski sum of two polyhedra.
 #pragma once
 
-#include <algorithm>
 #include <string>
 #include <type_traits>
 #include <utility>

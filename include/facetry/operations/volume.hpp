@@ -5,7 +5,6 @@
 #pragma once
 
 #include <type_traits>
-#include <utility>
 
 #include "../enumerate_facets.hpp"
 #include "../enumerate_vertices.hpp"

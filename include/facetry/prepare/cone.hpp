@@ -14,6 +14,12 @@ struct Cone {
   Table<Number> lines;
 };
 
+/// Where the caller's generators stand among the rows of a cone.
+struct GeneratorRows {
+  Index points;  // the first so many rows are points, and the rest are rays
+  bool apex;     // the only point is the origin, which the caller did not list
+};
+
 /// The cone as `{x : planes x >= 0, equations x = 0}`, with nothing redundant.
 template <class Number>
 struct Hull {

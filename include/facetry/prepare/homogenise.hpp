@@ -5,6 +5,7 @@
 #include <limits>
 #include <string>
 #include <type_traits>
+#include <utility>
 
 #include "../errors.hpp"
 #include "../matrix.hpp"
@@ -153,6 +154,64 @@ void append_constraints(Table<NumberFor<typename DerivedH::Scalar>>& table,
   for (Index i = first; i < table.rows(); ++i) {
     for (Index j = 1; j < table.width(); ++j) table[i][j] = -table[i][j];
   }
+}
+
+/// The number of coordinates of a set of generators. Throws `InvalidInput` if the parts disagree.
+template <class DerivedV, class DerivedR, class DerivedL>
+Index space_of(const Eigen::MatrixBase<DerivedV>& V, const Eigen::MatrixBase<DerivedR>& rays,
+               const Eigen::MatrixBase<DerivedL>& lines) {
+  const bool unshaped = V.rows() == 0 && V.cols() == 0;
+  const Index d = !unshaped ? V.cols() : rays.rows() > 0 ? rays.cols() : lines.cols();
+  require_columns(rays, "rays", d, "V");
+  require_columns(lines, "lines", d, unshaped ? "rays" : "V");
+  return d;
+}
+
+/// The same for inequalities and equations.
+template <class DerivedH, class DerivedHeq>
+Index space_of(const Eigen::MatrixBase<DerivedH>& H, const Eigen::MatrixBase<DerivedHeq>& Heq) {
+  const Index d = H.rows() == 0 && H.cols() == 0 ? Heq.cols() : H.cols();
+  require_columns(Heq, "Heq", d, "H");
+  return d;
+}
+
+/// The cone over the points `V.row(i) / denominator(i)`, the rays and the lines. Directions without a point
+/// get the origin as their apex.
+template <class DerivedV, class Denominator, class DerivedR, class DerivedL,
+          class Scalar = typename DerivedV::Scalar>
+std::pair<Cone<NumberFor<Scalar>>, GeneratorRows> cone_of_generators(
+    const Eigen::MatrixBase<DerivedV>& V, const Denominator& denominator,
+    const Eigen::MatrixBase<DerivedR>& rays, const Eigen::MatrixBase<DerivedL>& lines) {
+  static_assert(
+      std::is_same_v<Scalar, typename DerivedR::Scalar> && std::is_same_v<Scalar, typename DerivedL::Scalar>,
+      "points, rays and lines must have the same scalar type");
+  const Index m = space_of(V, rays, lines) + 1;
+  const bool apex = V.rows() == 0 && rays.rows() + lines.rows() > 0;
+  Cone<NumberFor<Scalar>> cone{{0, m}, {0, m}};
+  cone.rows.reserve(V.rows() + rays.rows() + (apex ? 1 : 0));
+  if (apex) cone.rows.add_row()[0] = 1;
+  append_points(cone.rows, V, denominator);
+  const GeneratorRows generators{cone.rows.rows(), apex};
+  append_directions(cone.rows, rays, "rays");
+  append_directions(cone.lines, lines, "lines");
+  return {std::move(cone), generators};
+}
+
+/// By Farkas's lemma the valid inequalities are the cone of the given ones and of 1 >= 0, which is row 0.
+template <class DerivedH, class DerivedB, class DerivedHeq, class DerivedBeq,
+          class Scalar = typename DerivedH::Scalar>
+Cone<NumberFor<Scalar>> cone_of_constraints(const Eigen::MatrixBase<DerivedH>& H,
+                                            const Eigen::MatrixBase<DerivedB>& b,
+                                            const Eigen::MatrixBase<DerivedHeq>& Heq,
+                                            const Eigen::MatrixBase<DerivedBeq>& beq) {
+  static_assert(std::is_same_v<Scalar, typename DerivedHeq::Scalar>,
+                "H and Heq must have the same scalar type");
+  const Index m = space_of(H, Heq) + 1;
+  Cone<NumberFor<Scalar>> cone{{1, m}, {0, m}};
+  cone.rows[0][0] = 1;
+  append_constraints(cone.rows, H, "H", b, "b");
+  append_constraints(cone.lines, Heq, "Heq", beq, "beq");
+  return cone;
 }
 
 }  // namespace facetry::detail

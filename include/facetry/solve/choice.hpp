@@ -7,7 +7,6 @@
 // once more, and keeps going for as long as its facets come in few pieces.
 #pragma once
 
-#include <algorithm>
 #include <limits>
 #include <optional>
 

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <string>
-#include <utility>
 
 #include "../branch/graph.hpp"
 #include "stage_input.hpp"
@@ -53,7 +52,7 @@ class AdjacencyMatrix {
   }
 
   Eigen::Index size() const { return detail::length(lists_); }
-  Eigen::Index edges() const { return static_cast<Eigen::Index>(lists_.entries() / 2); }
+  Eigen::Index edge_count() const { return static_cast<Eigen::Index>(lists_.entries() / 2); }
 
   /// Ascending. Throws `InvalidInput` for a row that does not exist.
   IndexRange neighbours(int i) const {

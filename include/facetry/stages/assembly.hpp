@@ -61,13 +61,13 @@ class Assembly {
                                   const Vector<Scalar>& centroid, const Scalar& denominator,
                                   Matrix<Scalar>& H, Vector<Scalar>& b) {
     namespace branch = detail::branch;
-    using Field = branch::FieldFor<Scalar>;
+    using Field = detail::FieldFor<Scalar>;
     const Eigen::Index d = normals.cols();
-    const auto h = branch::to_field(normals, "normals");
-    const auto level = branch::to_field<Scalar>(levels, "denominators");
-    const auto v0 = branch::to_field<Scalar>(centroid, "centroid");
+    const auto h = branch::field_table(normals, "normals");
+    const auto level = branch::field_table<Scalar>(levels, "denominators");
+    const auto v0 = branch::field_table<Scalar>(centroid, "centroid");
     const Field q =
-        branch::to_field<Scalar>(Matrix<Scalar>::Constant(1, 1, denominator), "denominator")[0][0];
+        branch::field_table<Scalar>(Matrix<Scalar>::Constant(1, 1, denominator), "denominator")[0][0];
 
     Matrix<Scalar> rows(normals.rows(), d + 1);
     Vector<Scalar> factors(normals.rows());

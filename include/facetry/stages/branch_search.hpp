@@ -57,7 +57,7 @@ class BranchSearch {
   using Index = Eigen::Index;
   using Input = detail::branch::StageInput<Scalar>;
   using Number = typename Input::Number;
-  using Field = detail::branch::FieldFor<Scalar>;
+  using Field = detail::FieldFor<Scalar>;
 
   static constexpr const char* not_centred =
       "the origin is not inside the hull of U; centre the points first";

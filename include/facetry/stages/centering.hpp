@@ -14,7 +14,7 @@ class Centering {
   /// does not fit an integer scalar.
   explicit Centering(const Matrix<Scalar>& V) : U_(V.rows(), V.cols()), centroid_(V.cols()) {
     namespace branch = detail::branch;
-    auto points = branch::to_field(V, "V");
+    auto points = branch::field_table(V, "V");
     if constexpr (detail::is_floating<Scalar>) {
       tolerance_ = static_cast<double>(branch::stage_rounding<Scalar> * branch::longest_row(points));
     }

@@ -41,15 +41,15 @@ class EdgeDetector {
   bool is_edge(int i, int j) const { return test(i, j) != EdgeProof::none; }
 
   /// Theorem 2.1 alone, with the centroid of `U` as the origin.
-  Projection project(int i, int j) const {
+  ProjectionVerdict project(int i, int j) const {
     Call call(*state_, i, j);
-    return call.test.choose(i, j, state_->all) ? call.test.project() : Projection::not_edge;
+    return call.test.choose(i, j, state_->all) ? call.test.project() : ProjectionVerdict::not_edge;
   }
 
   /// Theorem 2.2 alone. Throws `InvalidInput` if the two are one point or all points lie between them.
   EdgeProgram<Scalar> linear_program(int i, int j) const {
     namespace lp = detail::lp;
-    using Field = detail::branch::FieldFor<Scalar>;
+    using Field = detail::FieldFor<Scalar>;
     Call call(*state_, i, j);
     const bool ends = call.test.choose(i, j, state_->all);
     if (state_->chart.same_point(i, j) || !call.test.has_others()) {

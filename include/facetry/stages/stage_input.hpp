@@ -2,33 +2,23 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 #include <string>
-#include <type_traits>
 
 #include "../branch/chart.hpp"
 #include "../matrix.hpp"
+#include "../numeric/field.hpp"
 #include "../prepare/homogenise.hpp"
 
 namespace facetry::detail::branch {
 
-/// The numbers in which the stages divide.
-template <class Scalar>
-using FieldFor = std::conditional_t<is_exact<Scalar>, Rational, long double>;
-
 /// Throws `InvalidInput`, with `name` and the row, on NaN or infinity.
 template <class Scalar>
-Table<FieldFor<Scalar>> to_field(const Matrix<Scalar>& matrix, const char* name) {
+Table<FieldFor<Scalar>> field_table(const Matrix<Scalar>& matrix, const char* name) {
   Table<FieldFor<Scalar>> table(matrix.rows(), matrix.cols());
   for (Index k = 0; k < matrix.rows(); ++k) {
     for (Index c = 0; c < matrix.cols(); ++c) {
       require_finite(matrix(k, c), name, k);
-      if constexpr (is_exact<Scalar>) {
-        table[k][c] = to_rational(matrix(k, c));
-      } else {
-        table[k][c] = matrix(k, c);
-      }
+      table[k][c] = to_field(matrix(k, c));
     }
   }
   return table;
@@ -53,9 +43,7 @@ Scalar to_scalar(const FieldFor<Scalar>& x) {
   if constexpr (is_exact<Scalar>) {
     return ScalarTraits<Scalar>::from_fraction(x.numerator(), x.denominator());
   } else {
-    if (!(std::abs(x) <= std::numeric_limits<Scalar>::max()))
-      throw Overflow("a result is too large for the floating scalar");
-    return static_cast<Scalar>(x);
+    return from_field<Scalar>(x, "a result");
   }
 }
 
@@ -87,7 +75,7 @@ struct StageInput {
     append_rows(rows, U, "U", [](Index /*row*/) { return Scalar(1); });
     if constexpr (!is_exact<Scalar>) {
       const Index d = U.cols();
-      const Table<long double> points = to_field(U, "U");
+      const Table<long double> points = field_table(U, "U");
       const long double largest = longest_row(points);
       if (largest > 0) unit = 2 / unit_for(largest);
       for (Index k = 0; k < U.rows(); ++k) {

@@ -22,7 +22,7 @@ class Context {
  public:
   /// Throws `InvalidInput` for an option out of range. `options` must outlive the context.
   explicit Context(const Options& options)
-      : options_(options), simd_(std::min(supported_simd(), options.overrides.simd)) {
+      : options_(options), simd_(std::min(supported_simd(), options.detail_overrides.simd)) {
     if (options.threads < 0) throw InvalidInput("options.threads is negative; use 0 for every core");
     if (options.tolerance && !(*options.tolerance >= 0 && std::isfinite(*options.tolerance))) {
       throw InvalidInput("options.tolerance must be a finite distance, 0 or more");
@@ -37,7 +37,7 @@ class Context {
   explicit Context(Options&&) = delete;
 
   const Options& options() const { return options_; }
-  const Overrides& overrides() const { return options_.overrides; }
+  const Overrides& overrides() const { return options_.detail_overrides; }
   Simd simd() const { return simd_; }
   Report& report() { return report_; }
 
@@ -89,9 +89,6 @@ class Context {
     if (!workers_) start_workers();
     return workers_->count();
   }
-
-  /// An upper bound on the worker numbers that `for_each` hands out now; it grows once, when threads start.
-  int workers() const { return workers_ ? workers_->count() : 1; }
 
   /// Calls `body(begin, end, worker)` on pieces that cover `[0, count)`, on several threads if items of about
   /// `cost` nanoseconds each pay for that, and checks the limits between pieces. It must not be nested.

@@ -1,10 +1,8 @@
 // A result and its input as two cones, so that one check serves both directions.
 #pragma once
 
-#include <algorithm>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "../operations/detail/points.hpp"
 #include "../prepare/homogenise.hpp"

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <iterator>
 #include <string>
-#include <utility>
 
 #include "../operations/detail/neighbours.hpp"
 #include "../solve/closure.hpp"

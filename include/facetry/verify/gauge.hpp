@@ -1,7 +1,6 @@
 // Says on which side of a claimed row each given row lies: exactly, or within the tolerance of a result.
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 
 #include "../numeric/conversion.hpp"

@@ -16,7 +16,7 @@ namespace facetry::detail {
 using Cells = Array<std::string_view>;
 
 /// Room for the most coordinates, and as many labels.
-inline constexpr Index most_cells = 2 * io::limits::dimension;
+inline constexpr Index most_cells = 2 * limits::dimension;
 
 /// What programs write where a number is missing or is not finite.
 inline bool is_missing_number(std::string_view cell) {

@@ -90,7 +90,7 @@ class QhullReader {
     for (std::int64_t left = next_count("the number of lists"); left > 0; --left, list.clear()) {
       for (std::int64_t size = next_count("the length of a list"); size > 0; --size) {
         const std::int64_t row = next_count("a row number");
-        if (row >= io::limits::rows) lines_.refuse("a row number", io::limits::rows);
+        if (row >= limits::rows) lines_.refuse("a row number", limits::rows);
         list.push_back(static_cast<int>(row));
       }
       lists.push_back(list);

@@ -38,7 +38,7 @@ class RowCollector {
 
   /// The file claims to have this many rows. Room is made for no more than its length could hold.
   void expect(std::int64_t rows) {
-    if (rows > io::limits::rows) lines_.refuse("the number of rows", io::limits::rows);
+    if (rows > limits::rows) lines_.refuse("the number of rows", limits::rows);
     expected_ = rows;
   }
 
@@ -68,26 +68,26 @@ class RowCollector {
 
  private:
   static Index checked_dimension(const LineReader& lines, std::int64_t dimension) {
-    if (dimension > io::limits::dimension) lines.refuse("the dimension", io::limits::dimension);
+    if (dimension > limits::dimension) lines.refuse("the dimension", limits::dimension);
     return dimension;
   }
 
   [[gnu::noinline]] void grow() {
-    if (rows_ == io::limits::rows) lines_.refuse("the number of rows", io::limits::rows);
-    capacity_ = std::min<Index>(2 * rows_ + 1, io::limits::rows);
+    if (rows_ == limits::rows) lines_.refuse("the number of rows", limits::rows);
+    capacity_ = std::min<Index>(2 * rows_ + 1, limits::rows);
     const bool plausible = expected_ * std::max<Index>(width_ - 1, 1) <= lines_.bytes() / 2;
     if (expected_ > rows_ && (plausible || expected_ < capacity_)) capacity_ = expected_;
     numbers_ == Numbers::real ? real_.set_capacity(capacity_) : exact_.set_capacity(capacity_);
   }
 
   void check(const Numeral& numeral) const {
-    if (length(numeral.figures) > io::limits::digits || length(numeral.denominator) > io::limits::digits) {
-      lines_.refuse("the length of a number", io::limits::digits);
+    if (length(numeral.figures) > limits::digits || length(numeral.denominator) > limits::digits) {
+      lines_.refuse("the length of a number", limits::digits);
     }
     const std::size_t point = numeral.figures.find('.');
     const Index places = point == std::string_view::npos ? 0 : length(numeral.figures.substr(point + 1));
-    if (std::abs(numeral.exponent + places) > io::limits::exponent) {
-      lines_.refuse("the exponent of a number", io::limits::exponent);
+    if (std::abs(numeral.exponent + places) > limits::exponent) {
+      lines_.refuse("the exponent of a number", limits::exponent);
     }
     if (!numeral.denominator.empty() && to_count(numeral.denominator) == 0) {
       lines_.fail("row " + std::to_string(rows_ + 1) + " has a zero denominator");
@@ -138,8 +138,8 @@ class RowCollector {
       exact_.set(rows_, column, exact_.get(rows_, column) / shared);
       denominator = denominator / shared;
       common = lcm(common, denominator);
-      if (static_cast<double>(common.bit_length()) * std::log10(2.0) > io::limits::digits + 1) {
-        lines_.refuse("the length of the row's common denominator", io::limits::digits);
+      if (static_cast<double>(common.bit_length()) * std::log10(2.0) > limits::digits + 1) {
+        lines_.refuse("the length of the row's common denominator", limits::digits);
       }
     }
     auto next = denominators_.begin();
@@ -153,7 +153,7 @@ class RowCollector {
   [[gnu::noinline]] void switch_to_real() {
     real_.set_capacity(capacity_);
     const auto convert = [&](Index row, Index column, const Integer& denominator) {
-      const double value = quotient(exact_.get(row, column), denominator);
+      const auto value = ratio<double>(exact_.get(row, column), denominator);
       if (std::abs(value) > std::numeric_limits<double>::max()) fail_out_of_range(row);
       real_.set(row, column, value);
     };

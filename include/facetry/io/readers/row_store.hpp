@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <utility>
-#include <vector>
 
 #include "../../results.hpp"
 #include "../../support/array.hpp"

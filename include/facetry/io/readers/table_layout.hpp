@@ -118,7 +118,7 @@ class TableSurvey {
       Line* const line = &sample_[i];
       split_cells(line->text, separator, line->cells);
       const Cells& cells = line->cells;
-      if (cells.size() > most_cells) lines_.refuse("the dimension", io::limits::dimension);
+      if (cells.size() > most_cells) lines_.refuse("the dimension", limits::dimension);
       candidates += has_digit(line->text) ? 1 : 0;
       if (cells.size() < 2 || !line->has_number()) continue;
       if (std::any_of(cells.begin(), cells.end(), holds_several_numbers)) continue;

@@ -11,6 +11,7 @@
 #include "../../errors.hpp"
 #include "../input.hpp"
 #include "decoder.hpp"
+#include "limits.hpp"
 #include "words.hpp"
 
 namespace facetry::detail {
@@ -99,8 +100,7 @@ class LineReader {
     std::size_t end = std::string_view(text_).find('\n', at_);
     while (end == std::string_view::npos && !ended_) {
       const std::size_t searched = text_.size() - at_;
-      if (searched > io::limits::line_bytes)
-        refuse("the next line's length in bytes", io::limits::line_bytes);
+      if (searched > limits::line_bytes) refuse("the next line's length in bytes", limits::line_bytes);
       read_block();
       end = text_.find('\n', searched);
     }

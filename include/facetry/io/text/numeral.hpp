@@ -12,6 +12,7 @@
 #include <string_view>
 
 #include "../../integer.hpp"
+#include "../../numeric/ratio.hpp"
 #include "decimal.hpp"
 #include "words.hpp"
 
@@ -140,16 +141,10 @@ inline Integer ten_to_the(int exponent) {
   return Integer::parse("1" + std::string(static_cast<std::size_t>(exponent), '0'));
 }
 
-/// `numerator / denominator` to within two roundings, even if neither fits a double.
-inline double quotient(const Integer& numerator, const Integer& denominator) {
-  const int shift = -std::max(static_cast<int>(denominator.bit_length()) - 1, 0);
-  return numerator.to_real<double>(shift) / denominator.to_real<double>(shift);
-}
-
 /// The nearest double, for any numeral; nothing if it is out of range. The denominator must not be zero.
 inline std::optional<double> nearest_double(const Numeral& numeral) {
   if (!numeral.denominator.empty()) {
-    const double value = quotient(figures_of(numeral), Integer::parse(numeral.denominator));
+    const auto value = ratio<double>(figures_of(numeral), Integer::parse(numeral.denominator));
     if (std::abs(value) > std::numeric_limits<double>::max() || (value == 0 && numeral.digits > 0)) return {};
     return value;
   }

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <charconv>
-#include <cmath>
 #include <cstddef>
 #include <ostream>
 #include <string>
@@ -36,7 +35,7 @@ class alignas(64) Text {
   Text& operator<<(const char* text) { return *this << std::string_view(text); }
   Text& operator<<(const std::string& text) { return *this << std::string_view(text); }
   Text& operator<<(double x) { return end_at(decimal::write(room(decimal::room), x)); }
-  Text& operator<<(const Integer& x) { return end_at(x.to_chars(room(x.max_chars()))); }
+  Text& operator<<(const Integer& x) { return put(storage(x), false); }
 
   template <class T, std::enable_if_t<std::is_integral_v<T>, int> = 0>
   Text& operator<<(T x) {
@@ -53,11 +52,7 @@ class alignas(64) Text {
   }
 
   Text& negated(double x) { return *this << -x; }
-  Text& negated(const Integer& x) {
-    char* const out = room(x.max_chars());
-    *out = '-';
-    return end_at(wide::write_magnitude(out + static_cast<int>(x.sign() > 0), storage(x)));
-  }
+  Text& negated(const Integer& x) { return put(storage(x), true); }
 
   /// `numerator / denominator`, in lowest terms. The denominator is positive.
   Text& fraction(const Integer& numerator, const Integer& denominator) {
@@ -72,6 +67,10 @@ class alignas(64) Text {
   }
 
  private:
+  Text& put(const IntegerStorage& x, bool negated) {
+    return end_at(wide::write_decimal(room(wide::decimal_room(x)), x, negated));
+  }
+
   char* room(std::size_t count) {
     if (buffer_.size() - size_ < count) grow(count);
     return buffer_.data() + size_;
@@ -92,8 +91,6 @@ class TextWriter {
  public:
   TextWriter(std::ostream& stream, const io::WriteOptions& options)
       : stream_(stream), options_(options_for(options)), context_(options_) {}
-
-  Text& text() { return text_; }
 
   template <class T>
   Text& operator<<(const T& item) {

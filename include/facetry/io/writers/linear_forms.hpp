@@ -1,9 +1,6 @@
 // Writes the two formats that spell constraints out: PORTA's, and text for people.
 #pragma once
 
-#include <string>
-#include <type_traits>
-
 #include "rows.hpp"
 
 namespace facetry::detail {

@@ -3,23 +3,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
-#include "../text/numeral.hpp"
 #include "rows.hpp"
+#include "scalars.hpp"
 
 namespace facetry::detail {
-
-inline double quotient(double numerator, double denominator) { return numerator / denominator; }
-
-template <class Scalar>
-double checked_quotient(const Scalar& numerator, const Scalar& denominator) {
-  const double value = quotient(numerator, denominator);
-  if (std::abs(value) > std::numeric_limits<double>::max()) {
-    throw Overflow("a number is outside the range of a double, which is all that this format holds");
-  }
-  return value;
-}
 
 /// `Fv` and `Fn` have this form: the number of lists, then each list after its length.
 inline void write_qhull_lists(TextWriter& out, const Incidence& lists) {

@@ -16,6 +16,20 @@ namespace facetry::detail {
 template <class Scalar>
 using WrittenScalar = std::conditional_t<is_floating<Scalar>, double, Integer>;
 
+inline double quotient(double numerator, double denominator) { return numerator / denominator; }
+inline double quotient(const Integer& numerator, const Integer& denominator) {
+  return ratio<double>(numerator, denominator);
+}
+
+template <class Scalar>
+double checked_quotient(const Scalar& numerator, const Scalar& denominator) {
+  const double value = quotient(numerator, denominator);
+  if (std::abs(value) > std::numeric_limits<double>::max()) {
+    throw Overflow("a number is outside the range of a double, which is all that this format holds");
+  }
+  return value;
+}
+
 /// Converts `rows` and `leads` together; exact rows are scaled to integers. Missing leads count as 1.
 template <class Scalar, class Written>
 void convert_rows(const Matrix<Scalar>& rows, const Vector<Scalar>& leads, Matrix<Written>& new_rows,

@@ -9,7 +9,6 @@
 #include <limits>
 #include <string>
 #include <string_view>
-#include <utility>
 
 #include "../../errors.hpp"
 #include "integer_storage.hpp"
@@ -153,8 +152,15 @@ template <class Real>
   out.assign(scratch.data(), limbs::read_decimal(scratch.data(), digits), negative);
 }
 
-/// Writes the decimal digits of |x|, and returns their end.
-inline char* write_magnitude(char* out, const IntegerStorage& x) {
+/// The room that `write_decimal` needs.
+inline std::size_t decimal_room(const IntegerStorage& x) {
+  return to_size(1 + (limbs::chunk_digits + 1) * (x.is_small() ? 2 : x.heap_size()) + limbs::decimal_slack);
+}
+
+/// Writes x, or with `negated` -x, and returns its end.
+inline char* write_decimal(char* out, const IntegerStorage& x, bool negated = false) {
+  *out = '-';
+  out += static_cast<int>(x.is_negative() != negated && !x.is_zero());
   if (x.is_word()) return limbs::write_decimal(out, unsigned_abs(x.word()));
   const LimbView view(x);
   return limbs::write_decimal(out, view.data(), view.size());

@@ -1,9 +1,6 @@
 // Conversion between limbs and decimal digits, 19 digits at a time.
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <cstdint>
 #include <cstring>
 #include <string_view>
 

@@ -1,8 +1,6 @@
 // Division of natural numbers held as limbs: with remainder, and exact.
 #pragma once
 
-#include <algorithm>
-
 #include "limbs.hpp"
 
 namespace facetry::detail::limbs {

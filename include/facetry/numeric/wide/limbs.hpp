@@ -1,7 +1,6 @@
 // Sums, products and shifts of natural numbers held as arrays of 64-bit limbs, least significant first.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <vector>

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdint>
 
 #include "../../integer.hpp"
 #include "limb_division.hpp"

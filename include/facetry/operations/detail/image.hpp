@@ -154,7 +154,7 @@ Facets<Scalar> hull_of_image(FieldGenerators<Scalar> image, Options options) {
   context.require(hull.H.rows(), 0);
   hull.report = context.report();
   if (options.scaling == Scaling::centroid)
-    scale_about_centroid<FieldFor<Scalar>>(hull, [&](Index i, Index j) { return image.points.rows[i][j]; });
+    scale_about_centroid(hull, [&](Index i, Index j) { return image.points.rows[i][j]; });
   return hull;
 }
 

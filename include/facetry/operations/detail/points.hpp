@@ -2,46 +2,14 @@
 // in.
 #pragma once
 
-#include <cmath>
-#include <limits>
 #include <string>
 #include <type_traits>
 
+#include "../../numeric/field.hpp"
 #include "../../prepare/homogenise.hpp"
 #include "../../results.hpp"
 
-namespace facetry {
-
-/// The type of a quotient of scalars: `Rational` for integer types, and otherwise the scalar itself.
-template <class Scalar>
-using Quotient =
-    std::conditional_t<detail::ScalarTraits<Scalar>::kind == detail::ScalarKind::integer, Rational, Scalar>;
-
-namespace detail {
-
-template <class Scalar>
-using FieldFor = std::conditional_t<is_exact<Scalar>, Rational, long double>;
-
-template <class Scalar>
-FieldFor<Scalar> to_field(const Scalar& value) {
-  if constexpr (is_exact<Scalar>) {
-    return to_rational(value);
-  } else {
-    return value;
-  }
-}
-
-/// Throws `Overflow`, naming `what`, if the value is too large for a floating scalar.
-template <class Scalar>
-Quotient<Scalar> from_field(const FieldFor<Scalar>& value, const char* what) {
-  if constexpr (is_exact<Scalar>) {
-    return ScalarTraits<Quotient<Scalar>>::from_fraction(value.numerator(), value.denominator());
-  } else {
-    if (!(std::abs(value) <= std::numeric_limits<Scalar>::max()))
-      throw Overflow(std::string(what) + " is beyond the range of the scalar type");
-    return static_cast<Scalar>(value);
-  }
-}
+namespace facetry::detail {
 
 /// A view of the points `V.row(i) / denominators(i)`.
 template <class Stored>
@@ -86,8 +54,7 @@ PointRows<const Matrix<Scalar>&> point_rows(const Generators<Scalar>& generators
 /// The number of coordinates. Throws `InvalidInput` if the parts disagree.
 template <class Scalar>
 Index space_of(const Facets<Scalar>& hull) {
-  const Index d = hull.H.rows() == 0 && hull.H.cols() == 0 ? hull.Heq.cols() : hull.H.cols();
-  require_columns(hull.Heq, "Heq", d, "H");
+  const Index d = space_of(hull.H, hull.Heq);
   require_entries(hull.b, "b", hull.H.rows(), "H");
   require_entries(hull.beq, "beq", hull.Heq.rows(), "Heq");
   return d;
@@ -95,12 +62,7 @@ Index space_of(const Facets<Scalar>& hull) {
 
 template <class Scalar>
 Index space_of(const Generators<Scalar>& generators) {
-  Index d = generators.V.cols();
-  if (generators.V.rows() == 0 && d == 0)
-    d = generators.rays.rows() > 0 ? generators.rays.cols() : generators.lines.cols();
-  require_columns(generators.rays, "rays", d, "V");
-  require_columns(generators.lines, "lines", d, "V");
-  return d;
+  return space_of(generators.V, generators.rays, generators.lines);
 }
 
 template <class Derived>
@@ -108,5 +70,4 @@ Index space_of(const Eigen::MatrixBase<Derived>& V) {
   return V.cols();
 }
 
-}  // namespace detail
-}  // namespace facetry
+}  // namespace facetry::detail

@@ -3,10 +3,10 @@
 
 #include <algorithm>
 
-#include "../support/array.hpp"
-#include "../support/bits.hpp"
+#include "array.hpp"
+#include "bits.hpp"
 
-namespace facetry::detail::lp {
+namespace facetry::detail {
 
 constexpr Word bit_of(Index i) { return Word{1} << (i & 63); }
 
@@ -73,4 +73,4 @@ class RowSet {
   Array<Line> lines_;
 };
 
-}  // namespace facetry::detail::lp
+}  // namespace facetry::detail
