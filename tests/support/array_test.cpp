@@ -62,7 +62,8 @@ TEST_CASE("Blocks of every size are aligned, and keep their contents as they gro
   };
   Array<Line> lines;
   for (Index i = 0; i < 600'000; ++i) {
-    lines.push_back({i});
+    lines.resize(i + 1);
+    lines.back().value = i;
     if ((i & (i - 1)) == 0) REQUIRE(reinterpret_cast<std::uintptr_t>(lines.data()) % 64 == 0);
   }
   lines.reserve(2 * lines.capacity());
