@@ -232,4 +232,63 @@ TEST_CASE("Random inequalities give the same set in every arithmetic", "[propert
   }
 }
 
+/// How far a vertex is outside a row of `H x <= 1`, at most.
+long double worst_violation(const MatrixXd& H, const facetry::Generators<double>& set) {
+  long double worst = 0;
+  for (const auto h : H.rowwise()) {
+    for (const auto x : set.V.rowwise()) {
+      const long double value = static_cast<long double>(h(0)) * x(0) + static_cast<long double>(h(1)) * x(1);
+      worst = std::max(worst, (value - 1) / h.norm());
+    }
+  }
+  return worst;
+}
+
+TEST_CASE("Merging keeps a vertex inside rows that the exact hull does not need") {
+  facetry::Options options;
+  options.tolerance = 1e-6;
+  const MatrixXd wedge{{0.0059999912973843781, 0.0080000129294626136},
+                       {0.80599999349826346, -0.59200001014597692},
+                       {-0.39399999191116286, 0.30800000198127858},
+                       {0.80599999391223998, -0.59199998740068915}};
+  const auto set = enumerate_vertices(wedge, VectorXd::Ones(4), options);
+  CHECK((set.V.rows() > 0 && worst_violation(wedge, set) <= set.report.error && set.report.error < 4e-6));
+}
+
+TEST_CASE("A noisy strip keeps both its sides") {
+  facetry::Options options;
+  options.tolerance = 1e-6;
+  const MatrixXd strip{{-0.40000001214093334, 0.30000004229487254},
+                       {-0.40000008743422411, 0.29999998209893131},
+                       {0.39999994450142135, -0.30000004826345611}};
+  const auto set = enumerate_vertices(strip, VectorXd::Ones(3), options);
+  CHECK((set.V.rows() >= 2 && set.rays.rows() <= 2));
+  const MatrixXd doubled{{-0.59999999690936789, 0.45000003503922203},
+                         {0.19999997954336296, -0.15000000728357499},
+                         {0.80000003009228238, -0.5999999610361727},
+                         {0.59999996346697648, -0.45000003351074125},
+                         {-0.60000003678147495, 0.45000001895181696}};
+  CHECK(enumerate_vertices(doubled, VectorXd::Ones(5), options).V.rows() >= 2);
+  const VectorXd across = set.V * strip.row(0).transpose();
+  CHECK(across.maxCoeff() - across.minCoeff() > 1.9);
+}
+
+TEST_CASE("Noisy polygons of any length are within their error", "[property]") {
+  for (int seed = 0; seed < 3000; ++seed) {
+    shapes::Random random(seed);
+    facetry::Options options;
+    if (seed % 2 == 0) options.tolerance = 1e-6;
+    const int n = random.between(4, 30);
+    MatrixXd H = random.grid(n, 2, -4, 4).cast<double>() / 4;
+    H.col(0) *= std::pow(10.0, -random.between(0, 16));
+    H *= random.rotation(2);
+    H += random.noise(n, 2) * options.tolerance.value_or(2e-15) *
+         std::pow(10.0, random.between(-20, 10) / 10.0);
+    const auto set = enumerate_vertices(H, VectorXd::Ones(n), options);
+    CAPTURE(seed);
+    REQUIRE((set.V.rows() > 0 && set.rays.rows() <= 2));
+    REQUIRE(worst_violation(H, set) <= set.report.error);
+  }
+}
+
 }  // namespace enumerate_vertices_test

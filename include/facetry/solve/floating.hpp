@@ -37,6 +37,7 @@ class FloatingSolver {
         reduction_(input_, cone.lines, context),
         n_(input_.rows.rows()),
         m_(input_.rows.width()),
+        inside_(mean_of(input_.rows, reduction_.simplex.rows)),
         has_infinity_(first_is_infinity),
         context_(context) {}
 
@@ -45,8 +46,14 @@ class FloatingSolver {
     // If the row was dropped as zero, the equations put everything at infinity.
     const bool dropped = n_ == 0 || (!reduction_.sources.empty() && reduction_.sources[0] != 0);
     Array<char> at_infinity(has_infinity_ ? hull.planes.rows() : 0, 1);
-    for (Index f = 0; f < at_infinity.size() && !dropped; ++f)
+    Real moved = 0;
+    for (Index f = 0; f < at_infinity.size() && !dropped; ++f) {
       at_infinity[f] = static_cast<char>(reaches_infinity(hull, f));
+      if (at_infinity[f] != 0) moved = std::max(moved, std::abs(dot(hull.planes[f], input_.rows[0], m_)));
+    }
+    // Only among points does the error at the extreme rows bound that at the others.
+    if (input_.space == Space::conic && m_ > 1)
+      hull.error = farthest_beyond(input_.rows, hull.planes, hull.error, context_) + moved;
     reduction_.restore(hull, context_);
     for (Index f = 0; f < at_infinity.size(); ++f) {
       if (at_infinity[f] != 0) hull.planes[f][0] = 0;
@@ -136,9 +143,8 @@ class FloatingSolver {
 
   // Planes that err by as much as the cone is thick may close up on paper and still not bound it.
   bool has_depth(const Table<Real>& planes, Real error) const {
-    const Array<Real> inside = mean_of(input_.rows, reduction_.simplex.rows);
     for (Index f = 0; f < planes.rows(); ++f) {
-      if (dot(planes[f], inside.data(), m_) <= 4 * error) return false;
+      if (dot(planes[f], inside_.data(), m_) <= 4 * error) return false;
     }
     return true;
   }
@@ -172,18 +178,31 @@ class FloatingSolver {
     return true;
   }
 
-  // Whether row 0 is on the facet. It need not be extreme, so the incidence does not say.
+  // How far a plane may be moved to reach infinity. All planes then keep `inside_` on their positive side, so
+  // a cone that is hardly thicker than the tolerance does not get opposite rays.
+  Real leeway(const Real* plane) const {
+    return std::min(input_.tolerance, dot(plane, inside_.data(), m_) / 4);
+  }
+
+  // Whether row 0 is on the facet, or on a fit to its rows. It need not be extreme, so the incidence does not
+  // say.
   bool reaches_infinity(RealHull<Real>& hull, Index f) const {
     const Real value = dot(hull.planes[f], input_.rows[0], m_);
-    if (value <= input_.tolerance) return true;
+    if (value <= leeway(hull.planes[f])) return true;
     if (value * value > input_.tolerance) return false;
     Array<int> on(hull.incidence[f].begin(), hull.incidence[f].end());
     on.append(linear_.begin(), linear_.end());
     on.push_back(0);
     PlaneFit<Real> fit;
     fit.fit(input_.rows, input_.space, on);
-    if (fit.residual() > input_.tolerance || fit.thickness() <= 4 * input_.tolerance) return false;
-    fit.replace(hull.planes[f]);
+    Array<Real> turned(hull.planes[f], hull.planes[f + 1]);
+    fit.replace(turned.data());
+    const Real slack = leeway(turned.data());
+    if (fit.residual() > slack || fit.thickness() <= 4 * input_.tolerance) return false;
+    for (Index i = 0; i < n_; ++i) {
+      if (dot(turned.data(), input_.rows[i], m_) < -slack) return false;
+    }
+    std::copy(turned.begin(), turned.end(), hull.planes[f]);
     hull.error = std::max(hull.error, fit.residual());
     return true;
   }
@@ -192,6 +211,7 @@ class FloatingSolver {
   RealReduction<Real> reduction_;
   Index n_;
   Index m_;
+  Array<Real> inside_;  // the mean of the first simplex
   bool has_infinity_;
   Array<int> linear_;  // the rows on every facet
   Context& context_;

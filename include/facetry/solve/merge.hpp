@@ -27,7 +27,7 @@ class Merger {
         m_(input.rows.width()),
         residual_(residual),
         error_(residual),
-        tree_(input.rows, find_vertices(crooked), context),
+        tree_(input.rows, rows_to_watch(find_vertices(crooked)), context),
         planes_(0, m_),
         context_(context) {
     for (const int seed : seeds()) {
@@ -88,6 +88,12 @@ class Merger {
     inside_ = mean_of(input_.rows, vertices);
     involved_ = planes_at_.size();
     return vertices;
+  }
+
+  // A point is no farther beyond a plane than some vertex is. But the row of a wide cone may be a sum of long
+  // multiples of extreme rows, and then it is that much farther.
+  Array<int> rows_to_watch(Array<int> vertices) const {
+    return input_.space == Space::affine ? std::move(vertices) : sequence(input_.rows.rows());
   }
 
   Array<int>& list_of(int row) {

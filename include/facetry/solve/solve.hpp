@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "../numeric/conversion.hpp"
@@ -84,31 +85,38 @@ Real farthest_vertex(const Table<Real>& generators) {
   return farthest * std::sqrt(static_cast<Real>(d));
 }
 
-/// For a cone of inequalities, the first of which is 1 >= 0.
+/// Solves a cone of inequalities in one frame after another, until the frame suits the result. Gives nothing
+/// if they go round in circles, as they can on a set that is about as thin as the tolerance.
 template <class Real>
-Hull<Real> solve_constraints(const Cone<Real>& cone, const Accuracy<Real>& accuracy, Context& context) {
-  const Index m = cone.rows.width();
+std::optional<Hull<Real>> solve_in_frames(const Cone<Real>& cone, const Accuracy<Real>& accuracy,
+                                          Context& context) {
   Report& report = context.report();
-  RealHull<Real> hull;
-  if (accuracy.given == 0.0) {
-    hull = {solve_without_tolerance(cone, context)};
-  } else {
-    ConstraintFrame<Real> frame(cone, accuracy);
-    for (int round = 0; round == 0 || frame.adapt(hull); ++round) {
-      if (round == 64)
-        throw PrecisionLoss("no scale suits these inequalities; give a tolerance, or 0 for the exact result");
-      report.fell_back = false;
-      hull =
-          FloatingSolver<Real>(frame.working_cone(), Space::conic, frame.tolerance(), true, context).solve();
-    }
-    const Real error = hull.error + static_cast<Real>(m) * epsilon<Real>;
+  ConstraintFrame<Real> frame(cone, accuracy);
+  for (int round = 0; round < 64; ++round) {
+    report.fell_back = false;
+    RealHull<Real> hull =
+        FloatingSolver<Real>(frame.working_cone(), Space::conic, frame.tolerance(), true, context).solve();
+    if (frame.adapt(hull)) continue;
+    const Real error = hull.error + static_cast<Real>(cone.rows.width()) * epsilon<Real>;
     report.tolerance = static_cast<double>(frame.to_distance(hull.tolerance, 0));
     report.error = static_cast<double>(frame.to_distance(error, farthest_vertex(hull.planes)));
     frame.restore(hull.planes);
     frame.restore(hull.equations);
+    return hull;
   }
-  report.error += static_cast<double>(output_rounding(farthest_vertex(hull.planes), m, accuracy));
-  return hull;
+  report.fell_back = true;
+  return std::nullopt;
+}
+
+/// For a cone of inequalities, the first of which is 1 >= 0.
+template <class Real>
+Hull<Real> solve_constraints(const Cone<Real>& cone, const Accuracy<Real>& accuracy, Context& context) {
+  std::optional<Hull<Real>> hull;
+  if (accuracy.given != 0.0) hull = solve_in_frames(cone, accuracy, context);
+  if (!hull) hull = solve_without_tolerance(cone, context);
+  context.report().error +=
+      static_cast<double>(output_rounding(farthest_vertex(hull->planes), cone.rows.width(), accuracy));
+  return std::move(*hull);
 }
 
 // The project's own programs compile the engines once, apart.

@@ -104,8 +104,8 @@ class Array {
 
   [[gnu::noinline]] void reserve(Index count) {
     if (count <= capacity()) return;
-    if (to_size(count) > std::numeric_limits<Index>::max() / sizeof(T)) throw std::bad_alloc();
-    auto* const block = static_cast<T*>(allocate_block(to_size(count) * sizeof(T), alignof(T)));
+    if (to_size(count) > std::numeric_limits<Index>::max() / item_bytes) throw std::bad_alloc();
+    auto* const block = static_cast<T*>(allocate_block(to_size(count) * item_bytes, alignof(T)));
     T* const end = std::uninitialized_move(begin_, end_, block);
     release();
     begin_ = block;
@@ -118,6 +118,9 @@ class Array {
   }
 
  private:
+  static constexpr std::size_t item_bytes =
+      sizeof(T);  // NOLINT(bugprone-sizeof-expression): T may be a pointer
+
   void release() noexcept {
     destroy(begin_, end_);
     free_block<alignof(T)>(begin_, limit_);

@@ -57,8 +57,12 @@ template <std::size_t Alignment>
   if (block == nullptr) return;
   const auto bytes = static_cast<std::size_t>(static_cast<char*>(limit) - static_cast<char*>(block));
   if (bytes >= 16 * huge_page) discard_pages(block, bytes);
-  starts_at_line(bytes, Alignment) ? operator delete (block, std::align_val_t{cache_line}) :
-                                   operator delete(block);
+  // Not a conditional expression: of two deletes in one, Clang 14 runs both.
+  if (starts_at_line(bytes, Alignment)) {
+    operator delete (block, std::align_val_t{cache_line});
+  } else {
+    operator delete(block);
+  }
 }
 
 }  // namespace facetry::detail
