@@ -269,8 +269,18 @@ TEST_CASE("A noisy strip keeps both its sides") {
                          {0.59999996346697648, -0.45000003351074125},
                          {-0.60000003678147495, 0.45000001895181696}};
   CHECK(enumerate_vertices(doubled, VectorXd::Ones(5), options).V.rows() >= 2);
-  const VectorXd across = set.V * strip.row(0).transpose();
-  CHECK(across.maxCoeff() - across.minCoeff() > 1.9);
+  const MatrixXd values = set.V * strip.transpose();
+  CHECK((values.leftCols(2).maxCoeff() > 0.999 && values.col(2).maxCoeff() > 0.999));
+}
+
+TEST_CASE("A strip whose sides are parallel but for rounding is not empty") {
+  const MatrixXd H{{0.60693211447673467, 0.44060572898772121},
+                   {-0.20231070482554891, -0.1468685763292808},
+                   {0.80924281930234154, 0.58747430531692013},
+                   {-0.20231070482557836, -0.14686857632924041},
+                   {0.80924281930231134, 0.58747430531696021}};
+  const auto set = enumerate_vertices(H, VectorXd::Ones(5));
+  CHECK((set.V.rows() > 0 && worst_violation(H, set) <= set.report.error));
 }
 
 TEST_CASE("Noisy polygons of any length are within their error", "[property]") {
@@ -286,7 +296,10 @@ TEST_CASE("Noisy polygons of any length are within their error", "[property]") {
          std::pow(10.0, random.between(-20, 10) / 10.0);
     const auto set = enumerate_vertices(H, VectorXd::Ones(n), options);
     CAPTURE(seed);
-    REQUIRE((set.V.rows() > 0 && set.rays.rows() <= 2));
+    REQUIRE(set.V.rows() > 0);
+    // Rays that run both ways along a strip would leave out one of its sides.
+    const VectorXd across = H * H.row(0).transpose().normalized();
+    if (across.minCoeff() < -0.1 && across.maxCoeff() > 0.1) REQUIRE(set.rays.rows() <= 2);
     REQUIRE(worst_violation(H, set) <= set.report.error);
   }
 }

@@ -2,6 +2,8 @@ facetry_add_executable(whole_process whole_process.cpp)
 target_include_directories(whole_process PRIVATE ..)
 add_dependencies(whole_process facetry_program)
 
+facetry_add_executable(redundancy redundancy.cpp)
+
 find_library(QHULL_LIBRARY qhull_r)
 find_path(QHULL_INCLUDE_DIR libqhull_r/qhull_ra.h)
 if(QHULL_LIBRARY AND QHULL_INCLUDE_DIR)

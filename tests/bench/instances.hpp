@@ -154,6 +154,8 @@ inline std::vector<Instance> all() {
   peers = {"normaliz", "ppl"};
   exact("linear orders 6", [] { return linear_orders(6); });
   exact("Bell 2-2-2", [] { return bell({2, 2, 2}); });
+  peers = {"normaliz"};
+  exact("cut polytope 7", [] { return families::cut(7); });
   group = "vertices", peers = {"lrs", "normaliz", "ppl"};
   exact(
       "permutahedron 9", [] { return permutahedron_inequalities(9); }, Kind::exact_inequalities);
@@ -169,6 +171,7 @@ inline std::vector<Instance> all() {
   group = "rounded", peers = {"cdd", "qhull"};
   real("rotated 10-cube", [] { return rotated(shapes::cube(10)); });
   real("rotated Birkhoff 5", [] { return rotated(families::birkhoff(5)); });
+  real("rotated Birkhoff 6", [] { return rotated(families::birkhoff(6)); });
   real("rotated Bell 3-3", [] { return rotated(bell({3, 3})); });
   return list;
 }

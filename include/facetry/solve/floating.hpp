@@ -10,6 +10,7 @@
 #include "../incremental/filtered_geometry.hpp"
 #include "../incremental/order_race.hpp"
 #include "../incremental/simplicial.hpp"
+#include "../lp/pointed.hpp"
 #include "../prepare/real_reduction.hpp"
 #include "choice.hpp"
 #include "closure.hpp"
@@ -135,7 +136,7 @@ class FloatingSolver {
     const std::optional<Real> error = boundary ? refit(input_, *boundary, context_) : std::nullopt;
     if (!error || !has_depth(boundary->planes, *error)) return std::nullopt;
     RealHull<Real> hull = with_extreme_rows(std::move(*boundary), *error);
-    if (input_.space == Space::affine && !linear_.empty()) return std::nullopt;
+    if (!linear_.empty() && !spans_lines()) return std::nullopt;
     if (!closes_up(hull.incidence, hull.extreme, m_ - hull.lineality, context_)) return std::nullopt;
     context_.report().arithmetic = Arithmetic::tolerant;
     return hull;
@@ -156,11 +157,25 @@ class FloatingSolver {
     return hull;
   }
 
+  Table<Real> linear_rows() const {
+    Table<Real> rows(0, m_);
+    for (const int row : linear_) rows.push_back(input_.rows[row]);
+    return rows;
+  }
+
+  // Rows on every facet are taken for lines. They are so only if the opposite of each is a sum of the others;
+  // otherwise the facets that would tell them apart are missing.
+  bool spans_lines() const {
+    if (input_.space == Space::affine) return false;
+    const double slack = static_cast<double>(input_.tolerance) * static_cast<double>(4 * m_);
+    const auto cone = lp::make_pointed(linear_rows(), {}, slack, context_);
+    return cone && cone->others.empty();
+  }
+
   Index rank_of(const Array<int>& listed) {
     linear_ = listed;
     if (listed.empty()) return 0;
-    Table<Real> rows(0, m_);
-    for (const int row : listed) rows.push_back(input_.rows[row]);
+    const Table<Real> rows = linear_rows();
     RealBasis<Real> basis(rows, Space::conic);
     basis.span(input_.tolerance * static_cast<Real>(m_), context_);
     return basis.rank();
