@@ -52,9 +52,7 @@ class FloatingSolver {
       at_infinity[f] = static_cast<char>(reaches_infinity(hull, f));
       if (at_infinity[f] != 0) moved = std::max(moved, std::abs(dot(hull.planes[f], input_.rows[0], m_)));
     }
-    // Only among points does the error at the extreme rows bound that at the others.
-    if (input_.space == Space::conic && m_ > 1)
-      hull.error = farthest_beyond(input_.rows, hull.planes, hull.error, context_) + moved;
+    hull.error += moved;
     reduction_.restore(hull, context_);
     for (Index f = 0; f < at_infinity.size(); ++f) {
       if (at_infinity[f] != 0) hull.planes[f][0] = 0;
@@ -214,11 +212,12 @@ class FloatingSolver {
     fit.replace(turned.data());
     const Real slack = leeway(turned.data());
     if (fit.residual() > slack || fit.thickness() <= 4 * input_.tolerance) return false;
-    for (Index i = 0; i < n_; ++i) {
-      if (dot(turned.data(), input_.rows[i], m_) < -slack) return false;
-    }
+    Real error = fit.residual();
+    for (Index i = 0; i < n_ && error <= slack; ++i)
+      error = std::max(error, -dot(turned.data(), input_.rows[i], m_));
+    if (error > slack) return false;
     std::copy(turned.begin(), turned.end(), hull.planes[f]);
-    hull.error = std::max(hull.error, fit.residual());
+    hull.error = std::max(hull.error, error);
     return true;
   }
 

@@ -80,19 +80,4 @@ std::optional<Real> refit(const RealRows<Real>& input, Boundary<Real>& boundary,
   return error;
 }
 
-/// The farthest that a row is beyond a plane, or `known` if that is more.
-template <class Real>
-Real farthest_beyond(const Table<Real>& rows, const Table<Real>& planes, Real known, Context& context) {
-  const PointTree<Real> tree(rows, sequence(rows.rows()), context);
-  Array<Refitter<Real>> workers;
-  context.for_each(planes.rows(), tree.cost(), workers, [&](Index begin, Index end, Refitter<Real>& worker) {
-    for (Index f = begin; f < end; ++f) {
-      tree.find_below(planes[f], -known, worker.hits);
-      for (const auto& hit : worker.hits) worker.error = std::max(worker.error, -hit.value);
-    }
-  });
-  for (const Refitter<Real>& worker : workers) known = std::max(known, worker.error);
-  return known;
-}
-
 }  // namespace facetry::detail
