@@ -24,11 +24,13 @@ Facets<Scalar> assemble_facets(Hull<Number> hull, Index rows, GeneratorRows gene
   const Index m = hull.planes.width();
   // The plane (h0, h) says h0 + h x >= 0, which is -h x <= h0.
   for (Table<Number>* table : {&hull.planes, &hull.equations}) {
-    for (Index f = 0; f < table->rows(); ++f) {
-      Number* row = (*table)[f];
-      for (Index j = 1; j < m; ++j) row[j] = -std::move(row[j]);
-      table == &hull.planes ? normalise_direction(row, m) : normalise_two_sided(row, m);
-    }
+    context.for_each(table->rows(), 2 * m, [&](Index begin, Index end, int /*worker*/) {
+      for (Index f = begin; f < end; ++f) {
+        Number* row = (*table)[f];
+        for (Index j = 1; j < m; ++j) row[j] = -std::move(row[j]);
+        table == &hull.planes ? normalise_direction(row, m) : normalise_two_sided(row, m);
+      }
+    });
     round_to_scalar<Scalar>(*table);
   }
   // A facet of the cone with no point on it lies at infinity.
@@ -41,9 +43,9 @@ Facets<Scalar> assemble_facets(Hull<Number> hull, Index rows, GeneratorRows gene
   const Index listed = generators.apex ? 0 : generators.points;
   result.vertices = select_indices(hull.extreme, 0, listed);
   result.rays = select_indices(hull.extreme, generators.points, rows);
-  result.incidence = select_lists(hull.incidence, order, 0, listed);
+  result.incidence = select_lists(hull.incidence, order, 0, listed, context);
   if (rows > generators.points)
-    result.ray_incidence = select_lists(hull.incidence, order, generators.points, rows);
+    result.ray_incidence = select_lists(hull.incidence, order, generators.points, rows, context);
   hull.incidence = {};
   result.dimension = to_int(m - 1 - hull.equations.rows());
   result.bounded = result.rays.empty() && hull.lineality == 0;

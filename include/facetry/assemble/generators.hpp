@@ -62,8 +62,8 @@ Generators<Scalar> assemble_generators(Hull<Number> hull, Index rows, Context& c
     // Row 0 is the first of all that lie at infinity, so every other extreme row is a facet.
     result.facets = select_indices(hull.extreme, 1, rows);
   }
-  result.incidence = select_lists(hull.incidence, vertices, 1, rows);
-  result.ray_incidence = select_lists(hull.incidence, rays, 1, rows);
+  result.incidence = select_lists(hull.incidence, vertices, 1, rows, context);
+  result.ray_incidence = select_lists(hull.incidence, rays, 1, rows, context);
   hull.incidence = {};
   move_vertices(table, vertices, result, context);
   move_rows<Scalar>(table, rays, "the rays", result.rays, nullptr, context);

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -107,18 +108,34 @@ void move_rows(Table<Number>& table, const Array<int>& order, const char* name, 
 }
 
 /// The lists in `order`, cut down to the indices in `[first, last)` and counted from `first`.
-inline Incidence select_lists(const Incidence& lists, const Array<int>& order, Index first, Index last) {
-  std::vector<int> indices(first < last && !order.empty() ? lists.entries() : 0);
+inline Incidence select_lists(const Incidence& lists, const Array<int>& order, Index first, Index last,
+                              Context& context) {
   std::vector<std::size_t> ends(to_size(order.size()));
-  std::size_t count = 0;
-  for (Index i = 0; i < order.size() && first < last; ++i) {
-    if (i + 8 < order.size()) __builtin_prefetch(lists[order[i + 8]].begin());
-    for (const int index : lists[order[i]]) {
-      if (index >= first && index < last) indices[count++] = index - to_int(first);
+  if (first >= last || order.empty()) return {{}, std::move(ends)};
+  const auto selected = [&](Index i) {
+    const IndexRange list = lists[order[i]];
+    if (list.empty() || (list.front() >= first && list.back() < last)) return list;
+    return IndexRange(std::lower_bound(list.begin(), list.end(), first),
+                      std::lower_bound(list.begin(), list.end(), last));
+  };
+  Array<const int*> sources(order.size());
+  context.for_each(order.size(), 10, [&](Index begin, Index end, int /*worker*/) {
+    for (Index i = begin; i < end; ++i) {
+      const IndexRange list = selected(i);
+      sources[i] = list.begin();
+      ends[to_size(i)] = list.size();
     }
-    ends[to_size(i)] = count;
-  }
-  indices.resize(count);
+  });
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  std::vector<int> indices(ends.back());
+  context.for_each(order.size(), 20, [&](Index begin, Index end, int /*worker*/) {
+    std::size_t at = begin == 0 ? 0 : ends[to_size(begin - 1)];
+    for (Index i = begin; i < end; ++i) {
+      if (i + 8 < end) __builtin_prefetch(sources[i + 8]);
+      for (const int* index = sources[i]; at < ends[to_size(i)]; ++index)
+        indices[at++] = *index - to_int(first);
+    }
+  });
   return {std::move(indices), std::move(ends)};
 }
 

@@ -97,7 +97,9 @@ class ExactGeometry {
   }
 
   /// One facet for each connected patch of simplices in a plane.
-  Boundary<Integer> release(const Mesh& mesh) {
+  Boundary<Integer> release(Mesh finished) {
+    finished.sort_vertices(context_);
+    const Mesh& mesh = finished;
     context_.report().arithmetic = planes_.arithmetic();
     Incidence incidence;
     incidence.reserve(to_size(mesh.facets()), to_size(mesh.facets() * mesh.corners()));
@@ -114,8 +116,6 @@ class ExactGeometry {
         for (const int f : patch) on.append(mesh.vertices(f), mesh.vertices(f) + mesh.corners());
         sort_indices(on);
         on.erase(std::unique(on.begin(), on.end()), on.end());
-      } else {
-        sort_distinct(on.data(), on.size());
       }
       incidence.push_back(on);
       if (count != first) planes_.move(first, count);

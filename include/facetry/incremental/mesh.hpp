@@ -10,6 +10,7 @@
 #endif
 
 #include "../support/context.hpp"
+#include "../support/sorting.hpp"
 #include "../support/table.hpp"
 
 namespace facetry::detail {
@@ -145,6 +146,16 @@ class Mesh {
     context.for_each(cone.size(), 8 * d_, turns_, [&](Index begin, Index end, Array<Turn>& turns) {
       for (; begin < end; begin += chunk)
         link<Corners>(vertex, &cone[begin], std::min(chunk, end - begin), turns);
+    });
+  }
+
+  /// Sorts each facet's vertices. Its neighbours no longer stand opposite them, so the mesh cannot grow after
+  /// this.
+  void sort_vertices(Context& context) {
+    context.for_each(slots(), 4 * d_, [&](Index begin, Index end, int /*worker*/) {
+      for (Index f = begin; f < end; ++f) {
+        if (is_live(f)) sort_distinct(vertices(f), d_);
+      }
     });
   }
 

@@ -19,10 +19,10 @@ inline std::optional<Boundary<Integer>> exact_simplicial(const Table<Integer>& r
                                                          FunctionRef<bool()> rival, Context& context) {
   const Simplex<Integer> simplex = first_simplex(rows, sequence(rows.rows()), context);
   ExactGeometry geometry(rows, simplex.planes, patience, context);
-  const std::optional<Mesh> mesh = triangulate(geometry, simplex.rows, rival, context);
+  std::optional<Mesh> mesh = triangulate(geometry, simplex.rows, rival, context);
   if (!mesh) return std::nullopt;
   note_engine(Engine::simplicial, context);
-  return geometry.release(*mesh);
+  return geometry.release(std::move(*mesh));
 }
 
 inline Boundary<Integer> exact_boundary(const Table<Integer>& rows, Context& context) {
