@@ -3,6 +3,8 @@ add_library(facetry_engines STATIC engines/exact.cpp engines/floating.cpp)
 facetry_set_up_target(facetry_engines)
 target_compile_options(facetry_engines PRIVATE $<$<CONFIG:None>:-O1>)
 target_compile_definitions(facetry_engines PUBLIC FACETRY_DETAIL_EXTERN_ENGINES)
+# The linker keeps the first copy of an inline function, and that should be the optimised one.
+target_link_options(facetry_engines INTERFACE $<TARGET_OBJECTS:facetry_engines>)
 
 facetry_require_cli11()
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)

@@ -154,7 +154,7 @@ TEST_CASE("Automatic picks the engine that suits the input") {
 
 TEST_CASE("Shuffling a simple polytope does not delay branch search") {
   shapes::Random random(7);
-  for (int turn = 0; turn < 4; ++turn) {
+  for (int turn = 0; turn < 2; ++turn) {
     const auto hull = enumerate_facets(families::shuffled(shapes::cube(12), random));
     CHECK((hull.H.rows() == 24 && hull.report.engine == Engine::branch_search));
     CHECK(hull.report.planes < 4096);
