@@ -24,7 +24,7 @@ struct MissOneKernel {
         all &= bits;
       }
       const Bits hits = all_but_one & ~all;
-      if (fold_or<Word, Bytes>(hits) == 0) continue;
+      if (fold_or<Word, Bytes>(&hits) == 0) continue;
       Word hit_words[lanes];
       std::memcpy(hit_words, &hits, Bytes);
       for_each_bit(hit_words, lanes, [&](int k) { points.push_back(to_int(64 * w) + k); });

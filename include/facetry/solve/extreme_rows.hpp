@@ -118,9 +118,9 @@ class ExtremeRows {
       bool found = false;
       for (Index w = 0; w < rows.words_ && !found; w += lanes) {
         Bits common = ~Bits{};
-        for (Index i = 0; i < length(facets) && (i % 16 != 15 || fold_or<Word, Bytes>(common) != 0); ++i)
+        for (Index i = 0; i < length(facets) && (i % 16 != 15 || fold_or<Word, Bytes>(&common) != 0); ++i)
           common &= *reinterpret_cast<const Bits*>(rows.bits_[rows.bit_rows_[facets[i]]] + w);
-        if (fold_or<Word, Bytes>(common) == 0) continue;
+        if (fold_or<Word, Bytes>(&common) == 0) continue;
         Word words[lanes];
         std::memcpy(words, &common, Bytes);
         for_each_bit(words, lanes, [&](int bit) { found = found || test(to_int(64 * w) + bit); });

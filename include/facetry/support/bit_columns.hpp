@@ -90,11 +90,11 @@ class BitColumns {
   // that one miss too many overflows it.
   template <std::size_t High>
   struct Scan {
+    // Adds the two vectors at `terms`.
     template <int Bytes>
-    FACETRY_DETAIL_INLINE static void add(Bits<Bytes>& sum, const Bits<Bytes>& a, const Bits<Bytes>& b,
-                                          Bits<Bytes>& carry) {
-      carry = (sum & (a | b)) | (a & b);
-      sum ^= a ^ b;
+    FACETRY_DETAIL_INLINE static void add(Bits<Bytes>* sum, const Bits<Bytes>* terms, Bits<Bytes>* carry) {
+      *carry = (*sum & (terms[0] | terms[1])) | (terms[0] & terms[1]);
+      *sum ^= terms[0] ^ terms[1];
     }
 
     template <int Bytes>
@@ -117,16 +117,16 @@ class BitColumns {
             missed[k] = ~*reinterpret_cast<const Bits<Bytes>*>(column + members[i + k] * line_words);
           Bits<Bytes> twos[2];
           Bits<Bytes> carry;
-          add<Bytes>(counter[0], missed[0], missed[1], twos[0]);
-          add<Bytes>(counter[0], missed[2], missed[3], twos[1]);
-          add<Bytes>(counter[1], twos[0], twos[1], carry);
+          add<Bytes>(&counter[0], &missed[0], &twos[0]);
+          add<Bytes>(&counter[0], &missed[2], &twos[1]);
+          add<Bytes>(&counter[1], twos, &carry);
 #pragma GCC unroll 8
           for (std::size_t bit = 2; bit < High + 2; ++bit) {
             counter[bit] ^= carry;
             carry &= ~counter[bit];
           }
           alive &= ~carry;
-          if (i % 16 == 12 || i + 4 == members.size()) any = fold_or<Word, Bytes>(alive);
+          if (i % 16 == 12 || i + 4 == members.size()) any = fold_or<Word, Bytes>(&alive);
         }
         if (any == 0) continue;
         Word survivors[lanes];

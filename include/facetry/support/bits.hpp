@@ -61,7 +61,7 @@ FACETRY_DETAIL_INLINE bool meet(const Word* a, const Word* b, Index words) {
   Bits found{};
   for (Index w = 0; w < words; w += Lanes<Word, Bytes>::count)
     found |= *reinterpret_cast<const Bits*>(a + w) & (*reinterpret_cast<const Bits*>(b + w) ^ flip);
-  return fold_or<Word, Bytes>(found) != 0;
+  return fold_or<Word, Bytes>(&found) != 0;
 }
 
 /// Calls `visit(bit)` for each member, ascending.

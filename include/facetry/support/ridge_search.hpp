@@ -226,7 +226,7 @@ class RidgeSearch {
           const Bits lacking = key & ~*reinterpret_cast<const Bits*>(cells + first + k);
           fitting = lacking == 0 ? fitting | places << k : fitting;
         }
-        for (Word hits = fold_or<Word, Bytes>(fitting); hits != 0; hits &= hits - 1) {
+        for (Word hits = fold_or<Word, Bytes>(&fitting); hits != 0; hits &= hits - 1) {
           const Index k = first + __builtin_ctzll(hits);
           if (k >= scratch.pool.size()) break;
           const int h = scratch.pool[k];

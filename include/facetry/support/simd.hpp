@@ -28,6 +28,7 @@
 namespace facetry::detail {
 
 /// A vector of `Bytes / sizeof(T)` numbers with the usual operators. It may sit at any address of a `T`.
+/// Pass it by pointer: Clang takes a reference parameter to be aligned to the whole vector.
 template <class T, int Bytes>
 struct Lanes {
   // NOLINTNEXTLINE(modernize-use-using): GCC drops the attributes from a dependent alias
@@ -58,14 +59,14 @@ FACETRY_DETAIL_INLINE void with_width(std::ptrdiff_t m, const Body& body) {
 
 /// The bitwise or of all lanes.
 template <class T, int Bytes>
-FACETRY_DETAIL_INLINE T fold_or(const typename Lanes<T, Bytes>::Type& lanes) {
+FACETRY_DETAIL_INLINE T fold_or(const typename Lanes<T, Bytes>::Type* lanes) {
   if constexpr (Lanes<T, Bytes>::count == 1) {
-    return lanes[0];
+    return (*lanes)[0];
   } else {
     typename Lanes<T, Bytes / 2>::Type halves[2];
-    std::memcpy(halves, &lanes, Bytes);
+    std::memcpy(halves, lanes, Bytes);
     halves[0] |= halves[1];
-    return fold_or<T, Bytes / 2>(halves[0]);
+    return fold_or<T, Bytes / 2>(halves);
   }
 }
 
@@ -78,7 +79,7 @@ FACETRY_DETAIL_INLINE std::uint64_t lane_mask(const Comparison& comparison) {
     using Bits = typename Lanes<std::uint64_t, Bytes>::Type;
     constexpr std::uint64_t places[8] = {1, 2, 4, 8, 16, 32, 64, 128};
     const Bits bits = comparison ? *reinterpret_cast<const Bits*>(places) : Bits{};
-    return fold_or<std::uint64_t, Bytes>(bits);
+    return fold_or<std::uint64_t, Bytes>(&bits);
   }
 }
 

@@ -19,6 +19,7 @@ inline void sort_indices(Array<int>& list) { sort_indices(list.begin(), list.end
 /// branch to mispredict.
 inline void sort_distinct(int* list, Index count) {
   constexpr Index most = 32;
+  if (count < 2) return;
   if (count > most) return sort_indices(list, list + count);
   if (count == 3) {
     const std::array<int, 3> given{list[0], list[1], list[2]};
