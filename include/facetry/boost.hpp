@@ -4,7 +4,14 @@
 #pragma once
 
 #include <Eigen/Core>
+// Depending on what it inlines, GCC takes the unused half of a union in `cpp_int` for uninitialised.
+#pragma GCC diagnostic push
+#if !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
 #include <boost/multiprecision/cpp_int.hpp>
+#pragma GCC diagnostic pop
+
 #include <boost/multiprecision/eigen.hpp>
 #include <boost/version.hpp>
 #include <limits>
