@@ -132,7 +132,7 @@ class ExactGeometry {
   void note_patches(const Array<NewFacet>& cone, const Mesh& mesh) {
     in_patch_.resize(mesh.slots());
     if (flat_ == 0) return;
-    context_.for_each(cone.size(), 5, [&](Index begin, Index end, int /*worker*/) {
+    context_.for_each(cone.size(), 2 * mesh.corners(), [&](Index begin, Index end, int /*worker*/) {
       for (Index k = begin; k < end; ++k) {
         const NewFacet& facet = cone[k];
         const int* beside = mesh.neighbours(facet.slot);

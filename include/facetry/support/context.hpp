@@ -107,7 +107,7 @@ class Context {
   using Clock = std::chrono::steady_clock;
 
   // In nanoseconds of work.
-  static constexpr Index worth_sharing = 60'000;
+  static constexpr Index worth_sharing = 20'000;
   static constexpr Index worth_starting = 3'000'000;
   static constexpr Index between_checks = 500'000;
 

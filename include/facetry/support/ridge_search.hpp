@@ -60,10 +60,9 @@ class RidgeSearch {
     if (transposed_) {
       columns_.reshape(facets, words);
       const auto fill = [&](Index begin, Index end, int /*worker*/) {
-        for (Index block = begin; block < end; ++block) columns_.fill(context_.simd(), block, sets_, listed_);
+        for (Index piece = begin; piece < end; ++piece) columns_.fill(context_.simd(), piece, sets_, listed_);
       };
-      threads != nullptr ? threads->for_each(columns_.blocks(), 400 * words, fill)
-                         : fill(0, columns_.blocks(), 0);
+      threads != nullptr ? threads->for_each(columns_.pieces(), 600, fill) : fill(0, columns_.pieces(), 0);
     }
     return (std::min(by_row, by_column) / 3 + 2 * members) / std::max<Index>(queries.size(), 1);
   }
