@@ -126,6 +126,18 @@ TEST_CASE("Rows that stand for no bound do not blur the others") {
   }
 }
 
+TEST_CASE("Inequalities that no frame suits get their exact vertices") {
+  MatrixXd Hb(12, 4);
+  Hb << box({0, 0, 0}, {1, 2, 3}), box({-1e20, -1e20, -1e20}, {1e20, 1e20, 1e20});
+  facetry::Options options;
+  options.detail_overrides.frames = 1;
+  const auto set = solve(Hb, options);
+  CHECK((set.report.fell_back && !solve(Hb).report.fell_back));
+  CHECK(results::same_rows(set.V, shapes::cube(3).cast<double>() * Eigen::Vector3d(1, 2, 3).asDiagonal(), 0));
+  CHECK((set.report.tolerance == 0 && set.report.error < 1e-13));
+  CHECK(facetry::verify(Hb.leftCols(3), Hb.rightCols(1), set));
+}
+
 TEST_CASE("A set that reaches a stand-in for no bound keeps its small features") {
   for (const double far : {1e12, 1e15, 1e20, 1e30}) {
     CAPTURE(far);
@@ -237,7 +249,7 @@ long double worst_violation(const MatrixXd& H, const facetry::Generators<double>
   long double worst = 0;
   for (const auto h : H.rowwise()) {
     for (const auto x : set.V.rowwise()) {
-      const long double value = static_cast<long double>(h(0)) * x(0) + static_cast<long double>(h(1)) * x(1);
+      const long double value = h.cast<long double>().dot(x.cast<long double>());
       worst = std::max(worst, (value - 1) / h.norm());
     }
   }
@@ -281,6 +293,24 @@ TEST_CASE("A strip whose sides are parallel but for rounding is not empty") {
                    {0.80924281930231134, 0.58747430531696021}};
   const auto set = enumerate_vertices(H, VectorXd::Ones(5));
   CHECK((set.V.rows() > 0 && worst_violation(H, set) <= set.report.error));
+}
+
+TEST_CASE("A turned needle is bounded, not empty, and within its error", "[property]") {
+  // In the first two the simplex method meets a nearly singular basis. In the others the vertex of nearly
+  // parallel rows, once rounded, crosses a redundant row.
+  Indices seeds{738, 1007, 30834, 80318, 107722, 134443};
+  for (int seed = 0; seed < 150; ++seed) seeds.push_back(seed);
+  for (const int seed : seeds) {
+    const MatrixXd H = shapes::Random(seed).needle();
+    for (const auto method : {facetry::Method::automatic, facetry::Method::branch_search}) {
+      facetry::Options options;
+      options.method = method;
+      const auto set = enumerate_vertices(H, VectorXd::Ones(H.rows()), options);
+      CAPTURE(seed, method);
+      REQUIRE((set.V.rows() > H.cols() && set.rays.rows() == 0 && set.lines.rows() == 0));
+      REQUIRE(worst_violation(H, set) <= set.report.error);
+    }
+  }
 }
 
 TEST_CASE("Noisy polygons of any length are within their error", "[property]") {

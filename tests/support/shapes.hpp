@@ -66,6 +66,21 @@ class Random {
 
   MatrixXd sphere(Eigen::Index n, Eigen::Index d) { return noise(n, d).rowwise().normalized(); }
 
+  /// `H` of a bounded set `H x <= 1` that is up to 1e11 times as long as wide, turned, with repeated rows and
+  /// noise at the rounding level.
+  MatrixXd needle() {
+    const int d = between(2, 4);
+    const int n = between(2, 10);
+    MatrixXd H(n + 2 * d + 2, d);
+    H.topRows(n) = grid(n, d, -3, 3).cast<double>() / 3;
+    H.middleRows(n, 2 * d) << MatrixXd::Identity(d, d), -MatrixXd::Identity(d, d);
+    for (int k = n + 2 * d; k < H.rows(); ++k) H.row(k) = H.row(between(0, n + 2 * d - 1));
+    H.col(0) *= std::pow(10.0, -between(0, 11));
+    H *= rotation(d);
+    const double level = 2e-15 * std::pow(10.0, between(-20, 10) / 10.0);
+    return H + level * noise(H.rows(), d);
+  }
+
   MatrixXd rotation(int d) {
     MatrixXd Q = MatrixXd::Identity(d, d);
     for (int i = 0; i < d; ++i) {

@@ -13,6 +13,7 @@
 #include "../numeric/fit.hpp"
 #include "../support/boundary.hpp"
 #include "../support/sorting.hpp"
+#include "inner_rows.hpp"
 #include "mesh.hpp"
 
 namespace facetry::detail {
@@ -111,6 +112,18 @@ class FilteredGeometry {
     });
     doubts_ += flat;
     if (!all_known.load(std::memory_order_relaxed)) round_unknown(cone, mesh);
+  }
+
+  /// For the finished mesh: mends the planes that rounding has moved across a row, and returns how far any
+  /// row can still be beyond a plane.
+  Real secure_inner_rows(const Mesh& mesh) {
+    if (input_.space == Space::affine) return residual();
+    const InnerRows<Real> inner(points(), planes_, mesh);
+    const Array<char> cuts = inner.cutting(residual(), context_);
+    for (int f = 0; f < cuts.size(); ++f) {
+      if (cuts[f] != 0) round_exact_plane(f, mesh);
+    }
+    return residual() * inner.weight();
   }
 
   /// The simplices as facets. Of two neighbours within the tolerance of one plane, at least one gets 0 in
@@ -217,6 +230,11 @@ class FilteredGeometry {
     return lowest > 2 * input_.tolerance;
   }
 
+  [[gnu::noinline]] void round_exact_plane(int slot, const Mesh& mesh) {
+    approximate_row(exact_.plane(slot, mesh.vertices(slot)), m_, planes_[slot]);
+    normalise(planes_[slot], m_, input_.space);
+  }
+
   // Where no bound is known, the exact plane is computed and rounded.
   void round_unknown(const Array<NewFacet>& facets, const Mesh& mesh) {
     for (const NewFacet& facet : facets) {
@@ -225,8 +243,7 @@ class FilteredGeometry {
       if (facet.flat && error(facet.above) == residual()) {
         std::copy_n(planes_[facet.above], m_, planes_[facet.slot]);
       } else {
-        approximate_row(exact_.plane(facet.slot, mesh.vertices(facet.slot)), m_, planes_[facet.slot]);
-        normalise(planes_[facet.slot], m_, input_.space);
+        round_exact_plane(facet.slot, mesh);
       }
       error(facet.slot) = residual();
     }

@@ -188,14 +188,38 @@ class RefinedSimplex {
     propose(context, cutoff);
     tableau_.start(unknowns_);
     if (!tableau_.adopt(proposal().basis(), rows_, context)) tableau_.start(unknowns_);
-    return iterate(
+    const Status status = iterate(
         tableau_, cutoff, context, [&](bool bland) { return violated(bland, context.simd()); },
         [&](int id, bool bland) { return tableau_.enter(rows_[id], id, bland); });
+    if constexpr (!exact<Number>) {
+      if (status == Status::not_negative && lower_bound(*cutoff + 4096 * epsilon<Number>) < -*cutoff)
+        return Status::failed;
+    }
+    return status;
   }
 
   const Tableau<Number>& tableau() const { return tableau_; }
 
  private:
+  // What the multipliers prove of the objective, from the rows themselves, if each may be off by `noise`. A
+  // nearly singular basis can leave the tableau's own figure far too high.
+  Number lower_bound(Number noise) {
+    const Index k = unknowns_.size();
+    row_[0] = noise;
+    for (Index c = 0; c < k; ++c) row_[c + 1] = unknowns_[c].cost;
+    for (Index slot = 0; slot < k; ++slot) {
+      const int id = tableau_.basis()[slot];
+      const Number multiplier = tableau_.multiplier(slot);
+      if (id < 2 * k || multiplier <= 0) continue;
+      add_multiple(row_.data(), -multiplier, rows_[id], k + 1);
+      row_[0] += multiplier * noise;
+    }
+    Number bound = row_[0];
+    for (Index c = 0; c < k; ++c)
+      bound += std::min(row_[c + 1] * unknowns_[c].lower, row_[c + 1] * unknowns_[c].upper);
+    return bound;
+  }
+
   int violated(bool bland, Simd simd) {
     const Number* point = tableau_.point();
     double tolerance = 0;

@@ -95,6 +95,7 @@ class FloatingSolver {
     if (!mesh) return std::nullopt;
     note_engine(Engine::simplicial, context_);
     context_.report().arithmetic = Arithmetic::filtered;
+    const Real error = geometry.secure_inner_rows(*mesh);
     Array<char> crooked;
     Boundary<Real> simplices = geometry.release(*mesh, crooked);
     mesh.reset();
@@ -102,12 +103,12 @@ class FloatingSolver {
     // Exact signs cannot see a line that noise has bent.
     if ((has_flats || geometry.met_degeneracy()) && !last_resort && !is_pointed(simplices.planes))
       return std::nullopt;
-    if (!has_flats) return with_extreme_rows(std::move(simplices), geometry.residual());
+    if (!has_flats) return with_extreme_rows(std::move(simplices), error);
 
     context_.report().arithmetic = Arithmetic::merged;
     Merger<Real> merger(input_, simplices, crooked, geometry.residual(), context_);
     Array<int> linear;
-    RealHull<Real> hull{merger.hull(linear), merger.error()};
+    RealHull<Real> hull{merger.hull(linear), std::max(error, merger.error())};
     hull.lineality = rank_of(linear);
     return hull;
   }

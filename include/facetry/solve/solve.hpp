@@ -92,7 +92,7 @@ std::optional<Hull<Real>> solve_in_frames(const Cone<Real>& cone, const Accuracy
                                           Context& context) {
   Report& report = context.report();
   ConstraintFrame<Real> frame(cone, accuracy);
-  for (int round = 0; round < 64; ++round) {
+  for (int round = 0; round < context.overrides().frames; ++round) {
     report.fell_back = false;
     RealHull<Real> hull =
         FloatingSolver<Real>(frame.working_cone(), Space::conic, frame.tolerance(), true, context).solve();

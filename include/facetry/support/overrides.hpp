@@ -14,6 +14,7 @@ struct Overrides {
   bool wide = false;                         // start in wide integers
   bool merge = false;                        // go straight to the exact hull and merge it
   bool eager = false;                        // use threads and bulk paths however small the work
+  int frames = 64;                           // how many frames floating inequalities are tried in
 };
 
 }  // namespace facetry::detail
