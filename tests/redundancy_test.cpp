@@ -9,6 +9,7 @@
 
 #include "support/catch.hpp"
 #include "support/oracle.hpp"
+#include "support/shapes.hpp"
 
 namespace redundancy_test {
 
@@ -130,6 +131,20 @@ TEST_CASE("far rows, offsets and entries of rounding noise do not hide a box") {
     const auto result = remove_redundant_inequalities(H, b);
     CHECK(result.kept == Indices{0, 1, 2, 3});
     CHECK(result.dimension == 2);
+  }
+}
+
+TEST_CASE("a turned needle is not empty, and a wide pointed cone has no line", "[property]") {
+  Indices seeds{13465, 19059};  // in these the frames disagree
+  for (int seed = 0; seed < 130; ++seed) seeds.push_back(seed);
+  for (const int seed : seeds) {
+    const MatrixXd H = shapes::Random(seed).needle();
+    const VectorXd b = VectorXd::Ones(H.rows());
+    CAPTURE(seed);
+    REQUIRE(remove_redundant_inequalities(H, b).dimension == H.cols());
+    MatrixXd rays(H.rows(), H.cols() + 1);
+    rays << 1e-5 * b, H;
+    REQUIRE(remove_redundant_points(MatrixXd::Zero(1, rays.cols()), rays).hidden_lines.empty());
   }
 }
 

@@ -84,7 +84,7 @@ IrredundantInequalities<typename DerivedH::Scalar> remove_redundant_inequalities
 
   IrredundantInequalities<Scalar> result;
   result.report = context.report();
-  if (!found.lineal.empty() && found.lineal.front() == 0) {
+  if (found.is_empty_set()) {
     result.H.resize(0, d);
     result.Heq.setZero(1, d);
     result.beq.setOnes(1);

@@ -61,11 +61,12 @@ inline void to_distances(Table<Real>& rows, const Array<Real>& units) {
   }
 }
 
-/// The greatest distance from the origin of the planes `chosen`, after `to_distances`.
-inline Real farthest_plane(const Table<Real>& rows, const Array<int>& chosen) {
+/// The greatest distance from the origin of the planes `chosen`, after `to_distances`, up to `limit`.
+inline Real farthest_plane(const Table<Real>& rows, const Array<int>& chosen,
+                           Real limit = std::numeric_limits<Real>::infinity()) {
   Real farthest = 0;
   for (const int k : chosen) {
-    if (dot(rows[k] + 1, rows[k] + 1, rows.width() - 1) > 0)
+    if (dot(rows[k] + 1, rows[k] + 1, rows.width() - 1) > 0 && std::abs(rows[k][0]) <= limit)
       farthest = std::max(farthest, std::abs(rows[k][0]));
   }
   return farthest;

@@ -19,6 +19,9 @@ struct Irredundant {
   Array<int> lineal;    // ascending; the rows on lines
   Array<int> spanning;  // ascending; those of them that form a basis
   int rank = 0;
+
+  /// For inequalities, the first of which is 1 >= 0.
+  bool is_empty_set() const { return !lineal.empty() && lineal.front() == 0; }
 };
 
 /// The members of `rows` from `begin` up to `end`, counted from `begin`.
@@ -75,7 +78,8 @@ inline std::optional<Irredundant> reduce_generators(Cone<Real> cone, Index point
 }
 
 /// Rows `(b, -a)`. The first frame reaches to the farthest plane. If all the planes that matter turn out to
-/// be much nearer, their detail may have been lost, and the frame shrinks to them.
+/// be much nearer, their detail may have been lost, and the frame shrinks to them. A set can also vanish
+/// in too large a frame, so it is empty only if it is so in the smaller ones too.
 inline std::optional<Irredundant> reduce_inequalities(Cone<Real> cone, const Accuracy<Real>& accuracy,
                                                       Context& context) {
   const Index m = cone.rows.width();
@@ -85,7 +89,9 @@ inline std::optional<Irredundant> reduce_inequalities(Cone<Real> cone, const Acc
   for (Table<Real>* table : {&all, &cone.rows, &cone.lines}) to_distances(*table, units);
 
   const Real distance = accuracy.given.value_or(0);
-  for (Real extent = farthest_plane(all, sequence(all.rows()));;) {
+  const Array<int> every = sequence(all.rows());
+  bool seemed_empty = false;
+  for (Real extent = farthest_plane(all, every);;) {
     // Planes that all pass within the tolerance of the origin have no size to scale by: they are a cone.
     const Real size = std::max(extent > distance ? extent : 1, distance / most_conic_tolerance<Real>);
     const double tolerance = usable(std::max(distance / size, 4 * accuracy.rounding(m)), m);
@@ -94,8 +100,16 @@ inline std::optional<Irredundant> reduce_inequalities(Cone<Real> cone, const Acc
     auto result = reduce_cone<Real>({shrunk(cone.rows, size), shrunk(cone.lines, size)}, tolerance, context);
     if (!result) return result;
     const Real needed = std::max(farthest_plane(all, result->extreme), farthest_plane(all, result->lineal));
-    if (needed == 0 || needed > extent / 16) return result;
-    extent = needed;
+    if (result->is_empty_set()) {
+      extent = farthest_plane(all, every, extent / 16);
+      if (extent <= distance) return result;
+      seemed_empty = true;
+    } else {
+      // The frames disagree, and this one is too small to be believed.
+      if (std::exchange(seemed_empty, false) && needed > extent) return std::nullopt;
+      if (needed == 0 || needed > extent / 16) return result;
+      extent = needed;
+    }
   }
 }
 
