@@ -71,7 +71,13 @@ class Incidence {
   using iterator = Iterator;
   using const_iterator = Iterator;
 
+  // Kept out of line, which makes the engines quicker to compile.
   Incidence() = default;
+  [[gnu::noinline]] Incidence(const Incidence&) = default;
+  [[gnu::noinline]] Incidence(Incidence&&) noexcept = default;
+  [[gnu::noinline]] Incidence& operator=(const Incidence&) = default;
+  [[gnu::noinline]] Incidence& operator=(Incidence&&) noexcept = default;
+  [[gnu::noinline]] ~Incidence() = default;
 
   /// List `i` is `indices[ends[i - 1]]` up to `indices[ends[i]]`; the first starts at 0.
   Incidence(std::vector<int> indices, std::vector<std::size_t> ends)

@@ -5,6 +5,7 @@
 #include <new>
 #include <random>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 #include "facetry/support/sorting.hpp"
@@ -15,14 +16,23 @@ namespace array_test {
 using facetry::detail::Array;
 using facetry::detail::Index;
 
-TEST_CASE("An array does what a std::vector does", "[property]") {
+// Strings own memory, which the sanitizers watch. Numbers are moved as bytes.
+template <class Item>
+Item item_from(std::size_t seed) {
+  if constexpr (std::is_same_v<Item, std::string>) {
+    return std::string(seed % 40, static_cast<char>('a' + seed % 26));
+  } else {
+    return static_cast<Item>(seed % 1000);
+  }
+}
+
+TEMPLATE_TEST_CASE("An array does what a std::vector does", "[property]", std::string, short, double) {
   std::mt19937 random(1);
   const auto below = [&](Index limit) { return static_cast<Index>(random() % static_cast<unsigned>(limit)); };
-  Array<std::string> array;
-  std::vector<std::string> truth;
+  Array<TestType> array;
+  std::vector<TestType> truth;
   for (int turn = 0; turn < 3000; ++turn) {
-    // Some of these own memory, which the sanitizers watch.
-    const std::string item(random() % 40, static_cast<char>('a' + turn % 26));
+    const auto item = item_from<TestType>(random());
     const Index count = below(50);
     const Index first = below(array.size() + 1);
     const Index last = first + below(array.size() - first + 1);
@@ -40,13 +50,13 @@ TEST_CASE("An array does what a std::vector does", "[property]") {
         truth.erase(truth.begin() + first, truth.begin() + last);
         break;
       case 3: {
-        const Array<std::string> part(array.begin() + first, array.begin() + last);
+        const Array<TestType> part(array.begin() + first, array.begin() + last);
         array.append(part.begin(), part.end());
         truth.insert(truth.end(), part.begin(), part.end());
         break;
       }
       case 4:
-        array = Array<std::string>(array);
+        array = Array<TestType>(array);
         break;
       default:
         array.push_back(item);
@@ -69,6 +79,8 @@ TEST_CASE("Blocks of every size are aligned, and keep their contents as they gro
   lines.reserve(2 * lines.capacity());
   CHECK(std::all_of(lines.begin(), lines.end(), [&](const Line& x) { return x.value == &x - lines.data(); }));
   CHECK_THROWS_AS(lines.reserve(Index{1} << 60), std::bad_alloc);
+  CHECK_THROWS_AS(lines.resize(Index{1} << 60), std::bad_alloc);
+  CHECK_THROWS_AS(lines.resize((Index{1} << 57) + 1), std::bad_alloc);  // only the sum of the bytes overflows
   CHECK(lines.size() == 600'000);
 }
 

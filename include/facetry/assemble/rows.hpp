@@ -15,6 +15,7 @@
 #include "../numeric/row_order.hpp"
 #include "../numeric/scalar_traits.hpp"
 #include "../support/boundary.hpp"
+#include "../support/searching.hpp"
 
 namespace facetry::detail {
 
@@ -37,7 +38,7 @@ void normalise_direction(Number* row, Index m) {
 template <class Number>
 void normalise_two_sided(Number* row, Index m) {
   normalise_direction(row, m);
-  const Number* first = std::find_if(row + 1, row + m, [](const Number& x) { return x != 0; });
+  const Number* first = first_where(row + 1, row + m, [](const Number& x) { return x != 0; });
   if (first != row + m && *first < 0) std::transform(row, row + m, row, [](const Number& x) { return -x; });
 }
 
@@ -59,8 +60,8 @@ void round_to_scalar(Table<Number>& table) {
 template <class Number, class Keep>
 Array<int> output_order(const Table<Number>& table, const Keep& keep, Context& context) {
   if (table.rows() == 0) return {};
-  Array<int> columns = sequence(table.width());
-  std::rotate(columns.begin(), columns.begin() + 1, columns.end());
+  Array<int> columns(table.width());
+  std::iota(columns.begin(), columns.end() - 1, 1);
   Array<int> order = lexicographic_order(table, columns, context);
   Array<char> kept(table.rows());
   for (int row = 0; row < table.rows(); ++row) kept[row] = static_cast<char>(keep(row));

@@ -7,6 +7,7 @@
 
 #include "../lp/separation.hpp"
 #include "../report.hpp"
+#include "../support/searching.hpp"
 #include "segment.hpp"
 
 namespace facetry {
@@ -157,7 +158,7 @@ class EdgeTest {
     if (precise_.solve(context_, chart_.row_noise()) != lp::Status::optimal) return false;
     const auto height = [&](int k) { return dot(precise_.normal(), rows[k], rows.width()); };
     const Number margin = 2 * (chart_.row_noise() + std::abs(height(i_)) + std::abs(height(j_)));
-    return std::all_of(others_.begin(), others_.end(), [&](int k) { return height(k) < -margin; });
+    return all_items(others_, [&](int k) { return height(k) < -margin; });
   }
 
   // The case z = 0.
@@ -188,8 +189,7 @@ class EdgeTest {
       margin = error + 4 * (tilt + error) / segment_.extent();
     }
     const double level = dot(h, midpoint_.data(), d) - margin;
-    return std::all_of(others_.begin(), others_.end(),
-                       [&](int k) { return dot(h, chart_.U()[k], d) < level; });
+    return all_items(others_, [&](int k) { return dot(h, chart_.U()[k], d) < level; });
   }
 
   const Chart<Number>& chart_;

@@ -8,6 +8,7 @@
 #include "../lp/facet_sampler.hpp"
 #include "../lp/pointed.hpp"
 #include "../support/boundary.hpp"
+#include "../support/searching.hpp"
 #include "../support/sorting.hpp"
 #include "search.hpp"
 
@@ -79,7 +80,8 @@ bool is_polytope(const Table<Number>& rows) {
 }
 
 inline bool fits_int64(const Table<Integer>& table) {
-  return std::all_of(table[0], table[table.rows()], [](const Integer& x) { return x.fits_int64(); });
+  const Integer* const end = table[table.rows()];
+  return first_where(table[0], end, [](const Integer& x) { return !x.fits_int64(); }) == end;
 }
 
 }  // namespace branch

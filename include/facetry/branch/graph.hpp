@@ -2,8 +2,8 @@
 #pragma once
 
 #include <algorithm>
-#include <memory>
 
+#include "../support/box.hpp"
 #include "edge_test.hpp"
 #include "growing_lists.hpp"
 
@@ -39,7 +39,7 @@ inline IndexRange range_of(const Array<int>& list) { return {list.data(), list.d
 template <class Number>
 Graph test_all_pairs(const Chart<Number>& chart, Context& context) {
   struct Tester {
-    std::unique_ptr<EdgeTest<Number>> test;
+    Box<EdgeTest<Number>> test;
     Work work;
   };
   const Index n = chart.size();
@@ -57,7 +57,7 @@ Graph test_all_pairs(const Chart<Number>& chart, Context& context) {
     row.assign(distinct.data() + a + 1, distinct.data() + distinct.size());
     const Index cost = 2000 + 20 * n * chart.U().width();
     context.for_each(row.size(), cost, testers, [&](Index begin, Index end, Tester& tester) {
-      if (!tester.test) tester.test = std::make_unique<EdgeTest<Number>>(chart, context);
+      if (!tester.test) tester.test.emplace(chart, context);
       for (Index b = begin; b < end; ++b) {
         if (tester.test->test(distinct[a], row[b], everything, tester.work) == EdgeProof::none) row[b] = -1;
       }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "../support/searching.hpp"
 #include "edge_test.hpp"
 
 namespace facetry::detail::branch {
@@ -22,7 +23,7 @@ class RatioTest {
     root_ = root;
     normal_.assign(chart_.U()[root], chart_.U()[root + 1]);
     const auto in_front = [&](int k) { return height(k) > tie_ || chart_.same_point(k, root); };
-    if (std::all_of(face.begin(), face.end(), in_front)) return;
+    if (all_items(face, in_front)) return;
 
     ++work.linear_programs;
     program_.reset(vector_.size());

@@ -5,6 +5,7 @@
 
 #include "../lp/row_blocks.hpp"
 #include "../numeric/fit.hpp"
+#include "../support/searching.hpp"
 #include "graph.hpp"
 #include "known_facets.hpp"
 #include "ratio_test.hpp"
@@ -150,7 +151,7 @@ class VertexSearch {
     for_each_bit(cone_.tight()[plane], cone_.tight().width(), [&](int edge) {
       for (Index w = 0; w < common_.size(); ++w) common_[w] &= edge_facets_[edge][w];
     });
-    return std::any_of(common_.begin(), common_.end(), [](Word word) { return word != 0; });
+    return any_item(common_, [](Word word) { return word != 0; });
   }
 
   // Sorts all points by the plane, and returns whether none is beyond it. Leaves the depths of those that
@@ -200,10 +201,10 @@ class VertexSearch {
          ++attempt) {
       const int j = ratio_test_.propose(candidates_, sides_.values);
       if (edge_test_.test(root_, j, points_, result_.work) != EdgeProof::none) {
-        return *std::find_if(candidates_.begin(), candidates_.end(),
-                             [&](int k) { return known_.chart.same_point(k, j); });
+        return *first_where(candidates_.begin(), candidates_.end(),
+                            [&](int k) { return known_.chart.same_point(k, j); });
       }
-      candidates_.erase(std::find(candidates_.begin(), candidates_.end(), j));
+      candidates_.erase(first_equal(candidates_.begin(), candidates_.end(), j));
     }
     return -1;
   }

@@ -12,6 +12,7 @@
 #include "../numeric/exact_signs.hpp"
 #include "../numeric/fit.hpp"
 #include "../support/boundary.hpp"
+#include "../support/searching.hpp"
 #include "../support/sorting.hpp"
 #include "inner_rows.hpp"
 #include "mesh.hpp"
@@ -252,7 +253,7 @@ class FilteredGeometry {
   [[gnu::noinline]] int exact_side(int slot, int point, const Mesh& mesh) {
     const int* vertices = mesh.vertices(slot);
     const auto repeats = [&](int v) { return std::equal(points()[v], points()[v + 1], points()[point]); };
-    if (std::any_of(vertices, vertices + m_ - 1, repeats) || ++doubts_ > patience_) return 0;
+    if (any_item(IndexRange{vertices, vertices + m_ - 1}, repeats) || ++doubts_ > patience_) return 0;
     context_.poll();
     ++context_.report().exact_signs;
     return exact_.side(exact_.plane(slot, vertices), point);

@@ -10,6 +10,7 @@
 #endif
 
 #include "../support/context.hpp"
+#include "../support/searching.hpp"
 #include "../support/sorting.hpp"
 #include "../support/table.hpp"
 
@@ -201,7 +202,7 @@ class Mesh {
       return __builtin_ctz(found);
     }
 #endif
-    return to_int(std::find(entries, entries + d, value) - entries);
+    return to_int(first_equal(entries, entries + d, value) - entries);
   }
 
   // Fills in new facets. Two of them meet over a hinge, which lacks two vertices of each visible facet round

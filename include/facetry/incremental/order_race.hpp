@@ -4,10 +4,11 @@
 
 #include <algorithm>
 #include <array>
-#include <memory>
 #include <optional>
 #include <utility>
 
+#include "../support/box.hpp"
+#include "../support/searching.hpp"
 #include "double_description.hpp"
 #include "insertion_orders.hpp"
 
@@ -35,7 +36,7 @@ class OrderRace {
       Run& run = next_run();
       step(run);
       if (!run.failed && run.done() == run.order.size()) {
-        const std::unique_ptr<DoubleDescription<Planes>> winner = std::move(run.engine);
+        const Box<DoubleDescription<Planes>> winner = std::move(run.engine);
         for (Run& other : runs_) other.engine.reset();
         return winner->release();
       }
@@ -59,7 +60,7 @@ class OrderRace {
 
   struct Run {
     Array<int> order;
-    std::unique_ptr<DoubleDescription<Planes>> engine;
+    Box<DoubleDescription<Planes>> engine;
     Array<Mark> marks;  // after each row
     bool failed = false;
 
@@ -98,7 +99,7 @@ class OrderRace {
   // A symmetry of the input can make two orders the same.
   [[gnu::noinline]] bool has_twin(const Run& run) const {
     const Index last = run.done() - 1;
-    return run.work() > head_start() / 8 && std::any_of(runs_.begin(), runs_.end(), [&](const Run& other) {
+    return run.work() > head_start() / 8 && any_item(runs_, [&](const Run& other) {
              const auto agree = [&](Index row) { return other.marks[row].facets == run.marks[row].facets; };
              const bool ahead = other.done() > run.done() || (other.done() == run.done() && &other < &run);
              return ahead && !other.failed && agree(last) && agree(last * 7 / 8) && agree(last * 3 / 4);
@@ -121,7 +122,7 @@ class OrderRace {
     if (!run.engine) {
       run.order = orders_.make(kind_of(run), context_);
       run.marks.reserve(run.order.size());
-      run.engine = std::make_unique<DoubleDescription<Planes>>(planes_, start_(run.order), context_);
+      run.engine.emplace(planes_, start_(run.order), context_);
     }
     run.failed = !run.engine->insert(run.order[run.done()]);
     run.marks.push_back({run.engine->work(), run.engine->facets()});

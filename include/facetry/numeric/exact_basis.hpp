@@ -7,6 +7,7 @@
 #include "../integer.hpp"
 #include "../support/boundary.hpp"
 #include "../support/context.hpp"
+#include "../support/searching.hpp"
 #include "../support/table.hpp"
 #include "integer_rows.hpp"
 
@@ -29,7 +30,7 @@ class ExactBasis {
   bool add(const Integer* row) {
     const Index m = planes_.width();
     Integer value;
-    const auto pivot = std::find_if(free_.begin(), free_.end(), [&](int j) {
+    const auto pivot = first_where(free_.begin(), free_.end(), [&](int j) {
       value = dot(planes_[j], row, m);
       return !value.is_zero();
     });

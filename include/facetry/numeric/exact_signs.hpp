@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "../integer.hpp"
+#include "../support/searching.hpp"
 #include "../support/table.hpp"
 #include "conversion.hpp"
 #include "integer_rows.hpp"
@@ -55,7 +56,7 @@ class ExactSigns {
     for (Index k = 0; k < d; ++k) {
       const Integer* pivot = matrix_[k];
       std::iter_swap(&columns[k],
-                     std::find_if(&columns[k], &columns[d], [&](int j) { return !pivot[j].is_zero(); }));
+                     first_where(&columns[k], &columns[d], [&](int j) { return !pivot[j].is_zero(); }));
       const int at = columns[k];
       for (Index i = 0; i < d; ++i) {
         for (Index c = k + 1; c < m_ && i != k; ++c) {

@@ -109,7 +109,7 @@ int add_keys(const Table<Real>& table, const Array<int>& columns, int bits, Arra
 }
 
 template <class Number>
-[[gnu::noinline]] bool row_precedes(const Table<Number>& table, const Array<int>& columns, int a, int b) {
+bool row_precedes(const Table<Number>& table, const Array<int>& columns, int a, int b) {
   for (const int j : columns) {
     if (table[a][j] != table[b][j]) return table[a][j] < table[b][j];
   }
@@ -123,7 +123,7 @@ Array<int> lexicographic_order(const Table<Number>& table, const Array<int>& col
   const Index count = table.rows();
   Array<int> order = sequence(count);
   if (count < (context.overrides().eager ? 2 : 24)) {
-    std::sort(order.begin(), order.end(), precedes);
+    sort_indices(order.begin(), order.end(), precedes);
     return order;
   }
 
@@ -142,7 +142,7 @@ Array<int> lexicographic_order(const Table<Number>& table, const Array<int>& col
       if (ties(first) || !ties(first + 1)) continue;
       Index last = first + 2;
       while (ties(last)) ++last;
-      std::sort(order.begin() + first, order.begin() + last, precedes);
+      sort_indices(order.begin() + first, order.begin() + last, precedes);
     }
   });
   return order;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 
+#include "../support/searching.hpp"
 #include "accuracy.hpp"
 #include "cone.hpp"
 
@@ -86,7 +87,7 @@ class PointFrame {
 
   // A face of the bounding box gets the very number that the caller gave.
   void snap_to_bound(Real* h) const {
-    const Index j = std::find_if(h + 1, h + d_, [](Real x) { return x != 0; }) - (h + 1);
+    const Index j = first_where(h + 1, h + d_, [](Real x) { return x != 0; }) - (h + 1);
     const Column& column = columns_[j];
     const Real bound = h[j + 1] > 0 ? -column.low : column.high;
     if (std::abs(h[0] * unit_ - bound) <= 8 * epsilon<Real> * column.magnitude) h[0] = bound / unit_;

@@ -90,7 +90,7 @@ struct Reduction {
     hull.lineality += lines;
     if (sources.empty()) return;
     for (int& row : hull.extreme) row = sources[row];
-    hull.incidence = renumbered(hull.incidence, [&](int row) { return sources[row]; });
+    hull.incidence = renumbered(hull.incidence, sources);
   }
 };
 

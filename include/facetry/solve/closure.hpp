@@ -138,7 +138,7 @@ inline bool has_nested_lists(const Incidence& lists, const Incidence& holders, c
 inline bool closes_up(const Incidence& incidence, const Array<int>& vertices, Index rank, Context& context) {
   Array<int> numbers(vertices.empty() ? 0 : vertices.back() + 1);
   for (int i = 0; i < vertices.size(); ++i) numbers[vertices[i]] = i;
-  const Incidence facets = renumbered(incidence, [&](int row) { return numbers[row]; });
+  const Incidence facets = renumbered(incidence, numbers);
   if (length(facets) >= vertices.size()) return ClosureCheck(facets, vertices.size(), rank, context).passes();
   const Incidence dual = facets.transposed(to_size(vertices.size()));
   return !has_nested_lists(facets, dual, context) &&

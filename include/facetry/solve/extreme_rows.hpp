@@ -9,6 +9,7 @@
 #include "../support/bits.hpp"
 #include "../support/boundary.hpp"
 #include "../support/context.hpp"
+#include "../support/searching.hpp"
 
 namespace facetry::detail {
 
@@ -31,12 +32,12 @@ class ExtremeRows {
       if (states_[row] == State::linear) linear_.push_back(row);
     }
     // A half-space has an extreme ray on no facet.
-    if (facets == 1) *std::find(states_.begin(), states_.end() - 1, State::inner) = State::extreme;
+    if (facets == 1) *first_equal(states_.begin(), states_.end() - 1, State::inner) = State::extreme;
     for (const IndexRange on : incidence) {
       if (length(on) != m - 1 || !linear_.empty()) continue;
       for (const int row : on) states_[row] = State::extreme;
     }
-    if (std::find(states_.begin(), states_.end(), State::open) != states_.end()) decide_open(context);
+    if (has_item(states_, State::open)) decide_open(context);
   }
 
   const Array<int>& linear() const { return linear_; }
@@ -54,9 +55,11 @@ class ExtremeRows {
       count += static_cast<Index>(contains(row));
     }
     hull.extreme.pop_back();
-    const bool drops =
-        !linear_.empty() || std::find(states_.begin(), states_.end(), State::covered) != states_.end();
-    if (drops) hull.incidence = renumbered(hull.incidence, [&](int row) { return contains(row) ? row : -1; });
+    if (!linear_.empty() || has_item(states_, State::covered)) {
+      Array<int> kept(states_.size(), -1);
+      for (const int row : hull.extreme) kept[row] = row;
+      hull.incidence = renumbered(hull.incidence, kept);
+    }
     return hull;
   }
 
@@ -102,8 +105,8 @@ class ExtremeRows {
     const int smallest = *std::min_element(
         own.begin(), own.end(), [&](int f, int g) { return incidence_[f].size() < incidence_[g].size(); });
     if (bit_rows_[smallest] < 0) {
-      return std::any_of(incidence_[smallest].begin(), incidence_[smallest].end(), [&](int other) {
-        return outranks(other) && std::all_of(own.begin(), own.end(), [&](int f) { return is_on(f, other); });
+      return any_item(incidence_[smallest], [&](int other) {
+        return outranks(other) && all_items(own, [&](int f) { return is_on(f, other); });
       });
     }
     return dispatch<AnyInAll>(simd, *this, own, outranks);

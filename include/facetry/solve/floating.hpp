@@ -12,6 +12,7 @@
 #include "../incremental/simplicial.hpp"
 #include "../lp/pointed.hpp"
 #include "../prepare/real_reduction.hpp"
+#include "../support/searching.hpp"
 #include "choice.hpp"
 #include "closure.hpp"
 #include "extreme_rows.hpp"
@@ -99,7 +100,7 @@ class FloatingSolver {
     Array<char> crooked;
     Boundary<Real> simplices = geometry.release(*mesh, crooked);
     mesh.reset();
-    const bool has_flats = std::find(crooked.begin(), crooked.end(), 0) != crooked.end();
+    const bool has_flats = has_item(crooked, 0);
     // Exact signs cannot see a line that noise has bent.
     if ((has_flats || geometry.met_degeneracy()) && !last_resort && !is_pointed(simplices.planes))
       return std::nullopt;

@@ -8,6 +8,8 @@
 #include "../numeric/fit.hpp"
 #include "../numeric/point_tree.hpp"
 #include "../support/boundary.hpp"
+#include "../support/searching.hpp"
+#include "../support/sorting.hpp"
 #include "extreme_rows.hpp"
 
 namespace facetry::detail {
@@ -107,8 +109,7 @@ class Merger {
   // Whether the simplex touches a flat one. It may then pass near vertices besides its own.
   bool is_involved(Index f) const {
     const IndexRange on = simplices_.incidence[f];
-    return std::any_of(on.begin(), on.end(),
-                       [&](int row) { return lists_[row] >= 0 && lists_[row] < involved_; });
+    return any_item(on, [&](int row) { return lists_[row] >= 0 && lists_[row] < involved_; });
   }
 
   Real thickness(IndexRange rows) {
@@ -117,14 +118,17 @@ class Merger {
   }
 
   Array<int> seeds() {
-    Array<std::pair<Real, int>> ranked;
-    for (int f = 0; f < simplices_.planes.rows(); ++f) {
-      if (is_involved(f)) ranked.push_back({-thickness(simplices_.incidence[f]), f});
-      if (f % 1024 == 0) context_.poll();
-    }
-    std::sort(ranked.begin(), ranked.end());
     Array<int> order;
-    for (const auto& entry : ranked) order.push_back(entry.second);
+    Array<Real> thicknesses(simplices_.planes.rows());
+    for (int f = 0; f < simplices_.planes.rows(); ++f) {
+      if (f % 1024 == 0) context_.poll();
+      if (!is_involved(f)) continue;
+      order.push_back(f);
+      thicknesses[f] = thickness(simplices_.incidence[f]);
+    }
+    sort_indices(order.begin(), order.end(), [&](int f, int g) {
+      return thicknesses[f] != thicknesses[g] ? thicknesses[f] > thicknesses[g] : f < g;
+    });
     return order;
   }
 
@@ -134,11 +138,10 @@ class Merger {
     const int rarest =
         *std::min_element(rows.begin(), rows.end(), [&](int a, int b) { return count_at(a) < count_at(b); });
     const Array<int>& candidates = list_of(rarest);
-    return std::any_of(candidates.begin(), candidates.end(), [&](int k) {
+    return any_item(candidates, [&](int k) {
       const IndexRange on = on_[k];
       return (own < 0 || k < own || on.size() > rows.size()) &&
-             std::all_of(rows.begin(), rows.end(),
-                         [&](int row) { return std::binary_search(on.begin(), on.end(), row); });
+             all_items(rows, [&](int row) { return std::binary_search(on.begin(), on.end(), row); });
     });
   }
 

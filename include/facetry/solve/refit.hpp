@@ -9,6 +9,7 @@
 #include "../numeric/fit.hpp"
 #include "../numeric/point_tree.hpp"
 #include "../support/boundary.hpp"
+#include "../support/searching.hpp"
 
 namespace facetry::detail {
 
@@ -29,7 +30,7 @@ struct Refitter {
     const auto is_sharp = [&](const auto& hit) {
       return std::abs(hit.value) <= static_cast<Real>(m) * epsilon<Real>;
     };
-    if (hits.size() < std::max(length(on), m - 1) || !std::all_of(hits.begin(), hits.end(), is_sharp)) {
+    if (hits.size() < std::max(length(on), m - 1) || !all_items(hits, is_sharp)) {
       fit.fit(input.rows, input.space, on.begin(), length(on), m - 1);
       if (!(fit.residual() <= input.tolerance && fit.thickness() > 4 * input.tolerance)) return false;
       fit.replace(plane);

@@ -2,21 +2,15 @@
 #pragma once
 
 #include <algorithm>
-#include <cstddef>
 #include <initializer_list>
-#include <limits>
 #include <memory>
 #include <new>
 #include <type_traits>
 #include <utility>
 
-#include "pages.hpp"
+#include "block.hpp"
 
 namespace facetry::detail {
-
-using Index = std::ptrdiff_t;
-
-constexpr std::size_t to_size(Index i) { return static_cast<std::size_t>(i); }
 
 /// Rows and facets are stored as `int`; `Context` refuses counts that would not fit.
 constexpr int to_int(Index i) { return static_cast<int>(i); }
@@ -28,121 +22,147 @@ constexpr Index length(const Container& container) {
 
 /// The members mean what those of `std::vector` do. That class is inlined at every use, growth and all, and
 /// each user of a header-only library would pay for it in compile time. Here, whatever loops or allocates is
-/// compiled once for each type. Moving a `T` must not throw, and no argument may point into the array itself.
+/// compiled once. Moving a `T` must not throw, and no argument may point into the array itself.
 template <class T>
 class Array {
  public:
   using value_type = T;
 
   Array() = default;
-  explicit Array(Index count) : Array() { resize(count); }
+  explicit Array(Index count) : Array() { extend(count); }
   Array(Index count, const T& value) : Array() { assign(count, value); }
   Array(const T* first, const T* last) : Array() { append(first, last); }
   Array(std::initializer_list<T> values) : Array(values.begin(), values.end()) {}
-  Array(const Array& other) : Array(other.begin_, other.end_) {}
-  Array(Array&& other) noexcept { swap(other); }
+  Array(const Array& other) : Array(other.begin(), other.end()) {}
+  Array(Array&& other) noexcept : block_(other.block_) { other.block_ = {}; }
   ~Array() { release(); }
 
   Array& operator=(const Array& other) {
-    if (this != &other) assign(other.begin_, other.end_);
+    if (this != &other) assign(other.begin(), other.end());
     return *this;
   }
   Array& operator=(Array&& other) noexcept {
-    Array(std::move(other)).swap(*this);
+    if (this != &other) {
+      release();
+      block_ = other.block_;
+      other.block_ = {};
+    }
     return *this;
   }
 
-  void swap(Array& other) noexcept {
-    std::swap(begin_, other.begin_);
-    std::swap(end_, other.end_);
-    std::swap(limit_, other.limit_);
-  }
+  void swap(Array& other) noexcept { std::swap(block_, other.block_); }
 
-  Index size() const { return end_ - begin_; }
-  Index capacity() const { return limit_ - begin_; }
-  bool empty() const { return begin_ == end_; }
+  Index size() const { return end() - begin(); }
+  Index capacity() const { return static_cast<const T*>(block_.limit) - begin(); }
+  bool empty() const { return block_.begin == block_.end; }
 
-  T* data() { return begin_; }
-  T* begin() { return begin_; }
-  T* end() { return end_; }
-  T& front() { return *begin_; }
-  T& back() { return end_[-1]; }
-  T& operator[](Index i) { return begin_[i]; }
-  const T* data() const { return begin_; }
-  const T* begin() const { return begin_; }
-  const T* end() const { return end_; }
-  const T& front() const { return *begin_; }
-  const T& back() const { return end_[-1]; }
-  const T& operator[](Index i) const { return begin_[i]; }
+  T* data() { return static_cast<T*>(block_.begin); }
+  T* begin() { return static_cast<T*>(block_.begin); }
+  T* end() { return static_cast<T*>(block_.end); }
+  T& front() { return *begin(); }
+  T& back() { return end()[-1]; }
+  T& operator[](Index i) { return static_cast<T*>(block_.begin)[i]; }
+  const T* data() const { return static_cast<const T*>(block_.begin); }
+  const T* begin() const { return static_cast<const T*>(block_.begin); }
+  const T* end() const { return static_cast<const T*>(block_.end); }
+  const T& front() const { return *begin(); }
+  const T& back() const { return end()[-1]; }
+  const T& operator[](Index i) const { return static_cast<const T*>(block_.begin)[i]; }
 
   void push_back(T value) {
-    if (end_ == limit_) make_room(1);
-    new (end_++) T(std::move(value));
+    if (block_.end == block_.limit) block_.make_room(1, item_bytes, relocation());
+    block_.end = new (block_.end) T(std::move(value)) + 1;
   }
 
-  [[gnu::noinline]] void append(const T* first, const T* last) {
-    if (last - first > limit_ - end_) make_room(last - first);
-    end_ = std::uninitialized_copy(first, last, end_);
+  void append(const T* first, const T* last) {
+    if constexpr (std::is_trivially_copyable_v<T>) {
+      block_.append(first, last - first, item_bytes);
+    } else {
+      append_each(first, last);
+    }
   }
 
-  void pop_back() { erase_from(end_ - 1); }
-  void clear() { erase_from(begin_); }
-  void erase(T* first, T* last) { erase_from(first == last ? end_ : std::move(last, end_, first)); }
+  void pop_back() { erase_from(end() - 1); }
+  void clear() { erase_from(begin()); }
+  void erase(T* first, T* last) { erase_from(first == last ? end() : std::move(last, end(), first)); }
   void erase(T* item) { erase(item, item + 1); }
 
-  void resize(Index count) { count > size() ? extend(count - size()) : erase_from(begin_ + count); }
+  void reserve(Index count) { block_.reserve(count, item_bytes, relocation()); }
+  void resize(Index count) { count > size() ? extend(count - size()) : erase_from(begin() + count); }
 
   [[gnu::noinline]] void assign(Index count, const T& value) {
     clear();
     reserve(count);
-    end_ = std::uninitialized_fill_n(begin_, count, value);
+    block_.end = std::uninitialized_fill_n(begin(), count, value);
   }
   void assign(const T* first, const T* last) {
     clear();
     append(first, last);
   }
 
-  [[gnu::noinline]] void reserve(Index count) {
-    if (count <= capacity()) return;
-    if (to_size(count) > std::numeric_limits<Index>::max() / item_bytes) throw std::bad_alloc();
-    auto* const block = static_cast<T*>(allocate_block(to_size(count) * item_bytes, alignof(T)));
-    T* const end = std::uninitialized_move(begin_, end_, block);
-    release();
-    begin_ = block;
-    end_ = end;
-    limit_ = block + count;
-  }
-
   friend bool operator==(const Array& a, const Array& b) {
-    return std::equal(a.begin_, a.end_, b.begin_, b.end_);
+    return std::equal(a.begin(), a.end(), b.begin(), b.end());
   }
 
  private:
-  static constexpr std::size_t item_bytes =
-      sizeof(T);  // NOLINT(bugprone-sizeof-expression): T may be a pointer
+  static_assert(alignof(T) <= cache_line);
+  using Memory = Block<(alignof(T) > __STDCPP_DEFAULT_NEW_ALIGNMENT__)>;
+
+  static constexpr Index item_bytes = sizeof(T);  // NOLINT(bugprone-sizeof-expression): T may be a pointer
+
+  static constexpr typename Memory::Relocate relocation() {
+    if constexpr (std::is_trivially_copyable_v<T>) {
+      return nullptr;
+    } else {
+      return [](void* first, void* last, void* fresh) noexcept {
+        auto* out = static_cast<T*>(fresh);
+        for (auto* item = static_cast<T*>(first); item != last; ++item) new (out++) T(std::move(*item));
+        destroy(static_cast<T*>(first), static_cast<T*>(last));
+      };
+    }
+  }
+
+  [[gnu::noinline]] static void destroy(T* first, T* last) noexcept {
+    for (; first != last; ++first) first->~T();
+  }
+
+  void erase_from(T* first) noexcept {
+    if constexpr (!std::is_trivially_destructible_v<T>) destroy(first, end());
+    block_.end = first;
+  }
 
   void release() noexcept {
-    destroy(begin_, end_);
-    free_block<alignof(T)>(begin_, limit_);
+    if constexpr (std::is_trivially_destructible_v<T>) {
+      block_.release();
+    } else {
+      release_each();
+    }
   }
 
-  static void destroy([[maybe_unused]] T* first, [[maybe_unused]] T* last) noexcept {
-    if constexpr (!std::is_trivially_destructible_v<T>) destroy_each(first, last);
-  }
-  [[gnu::noinline]] static void destroy_each(T* first, T* last) noexcept { std::destroy(first, last); }
-
-  void erase_from(T* first) { destroy(first, std::exchange(end_, first)); }
-
-  [[gnu::noinline]] void make_room(Index more) { reserve(size() + std::max(size(), more)); }
-
-  [[gnu::noinline]] void extend(Index more) {
-    if (more > limit_ - end_) make_room(more);
-    end_ = std::uninitialized_value_construct_n(end_, more);
+  [[gnu::noinline]] void release_each() noexcept {
+    clear();
+    block_.release();
   }
 
-  T* begin_ = nullptr;
-  T* end_ = nullptr;
-  T* limit_ = nullptr;
+  [[gnu::noinline]] void append_each(const T* first, const T* last) {
+    block_.make_room(last - first, item_bytes, relocation());
+    for (; first != last; ++first) block_.end = new (block_.end) T(*first) + 1;
+  }
+
+  void extend(Index more) {
+    if constexpr (std::is_trivial_v<T>) {
+      block_.append(nullptr, more, item_bytes);
+    } else {
+      extend_each(more);
+    }
+  }
+
+  [[gnu::noinline]] void extend_each(Index more) {
+    block_.make_room(more, item_bytes, relocation());
+    for (; more > 0; --more) block_.end = new (block_.end) T() + 1;
+  }
+
+  Memory block_;
 };
 
 /// 0, 1, ..., count - 1.

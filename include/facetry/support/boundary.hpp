@@ -24,16 +24,15 @@ struct Simplex {
   Table<Number> planes;
 };
 
-/// The lists with each index `i` replaced by `number(i)`, or left out where that is negative.
-template <class Number>
-Incidence renumbered(const Incidence& lists, const Number& number) {
+/// The lists with each index `i` replaced by `numbers[i]`, or left out where that is negative.
+[[gnu::noinline]] inline Incidence renumbered(const Incidence& lists, const Array<int>& numbers) {
   std::vector<int> indices;
   std::vector<std::size_t> ends;
   indices.reserve(lists.entries());
   ends.reserve(lists.size());
   for (const IndexRange list : lists) {
     for (const int index : list) {
-      if (const int renamed = number(index); renamed >= 0) indices.push_back(renamed);
+      if (const int renamed = numbers[index]; renamed >= 0) indices.push_back(renamed);
     }
     ends.push_back(indices.size());
   }

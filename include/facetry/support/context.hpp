@@ -5,7 +5,6 @@
 #include <chrono>
 #include <cmath>
 #include <limits>
-#include <memory>
 #include <string>
 #include <thread>
 
@@ -13,6 +12,7 @@
 #include "../options.hpp"
 #include "../report.hpp"
 #include "array.hpp"
+#include "box.hpp"
 #include "simd.hpp"
 #include "workers.hpp"
 
@@ -115,7 +115,7 @@ class Context {
 
   [[gnu::noinline]] void start_workers() {
     const int cores = static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
-    workers_ = std::make_unique<Workers>(options_.threads == 0 ? cores : std::min(options_.threads, 1024));
+    workers_.emplace(options_.threads == 0 ? cores : std::min(options_.threads, 1024));
     report_.threads = workers_->count();
   }
 
@@ -137,7 +137,7 @@ class Context {
   Progress progress_;
   Clock::time_point start_;
   Index shareable_work_ = 0;
-  std::unique_ptr<Workers> workers_;
+  Box<Workers> workers_;
 };
 
 }  // namespace facetry::detail

@@ -16,7 +16,7 @@ class RowSet {
   /// Makes this the empty set, with room for the rows below `rows`.
   void reset(Index rows) { lines_.assign((rows + 511) / 512, Line{}); }
 
-  void fill(Index rows) {
+  [[gnu::noinline]] void fill(Index rows) {
     reset(rows);
     std::fill_n(data(), rows / 64, ~Word{0});
     if (rows % 64 != 0) data()[rows / 64] = bit_of(rows) - 1;
@@ -39,14 +39,14 @@ class RowSet {
   }
   bool empty() const { return first() < 0; }
 
-  bool meets(const RowSet& other) const {
+  [[gnu::noinline]] bool meets(const RowSet& other) const {
     for (Index w = 0; w < words(); ++w) {
       if ((data()[w] & other.data()[w]) != 0) return true;
     }
     return false;
   }
 
-  void intersect(const RowSet& other) {
+  [[gnu::noinline]] void intersect(const RowSet& other) {
     for (Index w = 0; w < words(); ++w) data()[w] &= other.data()[w];
   }
 
@@ -61,7 +61,7 @@ class RowSet {
     for_each([&](int row) { rows.push_back(row); });
   }
 
-  bool operator==(const RowSet& other) const {
+  [[gnu::noinline]] bool operator==(const RowSet& other) const {
     return std::equal(data(), data() + words(), other.data(), other.data() + other.words());
   }
 

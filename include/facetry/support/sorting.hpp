@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "array.hpp"
+#include "function_ref.hpp"
 #include "simd.hpp"
 
 namespace facetry::detail {
@@ -14,6 +15,9 @@ namespace facetry::detail {
 /// `std::sort`, compiled once.
 [[gnu::noinline]] inline void sort_indices(int* first, int* last) { std::sort(first, last); }
 inline void sort_indices(Array<int>& list) { sort_indices(list.begin(), list.end()); }
+[[gnu::noinline]] inline void sort_indices(int* first, int* last, FunctionRef<bool(int, int)> precedes) {
+  std::sort(first, last, precedes);
+}
 
 /// Sorts different numbers ascending. A short list is sorted by counting each entry's rank, which has no
 /// branch to mispredict.

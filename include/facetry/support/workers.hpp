@@ -9,7 +9,6 @@
 #include <system_error>
 #include <thread>
 #include <utility>
-#include <vector>
 
 #include "array.hpp"
 #include "function_ref.hpp"
@@ -23,9 +22,10 @@ class Workers {
   /// Starts up to `count - 1` threads; the caller is worker 0. If the system refuses some, the rest do the
   /// work.
   explicit Workers(int count) {
-    threads_.reserve(to_size(count));
+    threads_.reserve(count);
     try {
-      for (int worker = 1; worker < count; ++worker) threads_.emplace_back([this, worker] { serve(worker); });
+      for (int worker = 1; worker < count; ++worker)
+        threads_.push_back(std::thread([this, worker] { serve(worker); }));
     } catch (const std::system_error&) {
       return;
     }
@@ -43,7 +43,7 @@ class Workers {
     for (std::thread& thread : threads_) thread.join();
   }
 
-  int count() const { return to_int(length(threads_)) + 1; }
+  int count() const { return to_int(threads_.size()) + 1; }
 
   /// Runs `task` on pieces of `[0, total)`, `grain` at a time, and rethrows the first exception.
   void run(Index total, Index grain, const Task& task) {
@@ -120,7 +120,7 @@ class Workers {
   std::atomic<int> busy_{0};
   std::atomic<bool> stopping_{false};
   std::exception_ptr failure_;
-  std::vector<std::thread> threads_;
+  Array<std::thread> threads_;
 };
 
 }  // namespace facetry::detail

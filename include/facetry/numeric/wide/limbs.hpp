@@ -3,7 +3,6 @@
 
 #include <array>
 #include <cstdint>
-#include <vector>
 
 #include "../../support/array.hpp"
 
@@ -73,7 +72,7 @@ class Scratch {
  public:
   explicit Scratch(Index count) {
     if (count > length(local_)) {
-      spilled_.resize(to_size(count));
+      spilled_.resize(count);
       data_ = spilled_.data();
     }
   }
@@ -84,7 +83,7 @@ class Scratch {
 
  private:
   std::array<Limb, 512> local_;
-  std::vector<Limb> spilled_;
+  Array<Limb> spilled_;
   Limb* data_ = local_.data();
 };
 
