@@ -71,7 +71,8 @@ class Array {
 
   void push_back(T value) {
     if (block_.end == block_.limit) block_.make_room(1, item_bytes, relocation());
-    block_.end = new (block_.end) T(std::move(value)) + 1;
+    T* const item = new (block_.end) T(std::move(value));
+    block_.end = item + 1;
   }
 
   void append(const T* first, const T* last) {
@@ -146,7 +147,10 @@ class Array {
 
   [[gnu::noinline]] void append_each(const T* first, const T* last) {
     block_.make_room(last - first, item_bytes, relocation());
-    for (; first != last; ++first) block_.end = new (block_.end) T(*first) + 1;
+    for (; first != last; ++first) {
+      T* const item = new (block_.end) T(*first);
+      block_.end = item + 1;
+    }
   }
 
   void extend(Index more) {
@@ -159,7 +163,10 @@ class Array {
 
   [[gnu::noinline]] void extend_each(Index more) {
     block_.make_room(more, item_bytes, relocation());
-    for (; more > 0; --more) block_.end = new (block_.end) T() + 1;
+    for (; more > 0; --more) {
+      T* const item = new (block_.end) T();
+      block_.end = item + 1;
+    }
   }
 
   Memory block_;
