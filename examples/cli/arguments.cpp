@@ -8,8 +8,8 @@
 #include <cmath>
 #include <string_view>
 
-#include "facetry/io/text/limits.hpp"
-#include "facetry/io/text/words.hpp"
+#include "facetry/detail/io/text/limits.hpp"
+#include "facetry/detail/io/text/words.hpp"
 #include "facetry/version.hpp"
 
 namespace facetry::cli {

@@ -10,7 +10,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "facetry/io/text/decoder.hpp"
+#include "facetry/detail/io/text/decoder.hpp"
 
 namespace facetry::cli {
 namespace {

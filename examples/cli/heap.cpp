@@ -4,7 +4,7 @@
 
 #include <cstdlib>
 
-#include "facetry/support/pages.hpp"
+#include "facetry/detail/platform/pages.hpp"
 
 #if defined(__GLIBC__)
 #include <malloc.h>

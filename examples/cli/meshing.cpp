@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "engines.hpp"
-#include "facetry/io/writers/scalars.hpp"
+#include "facetry/detail/io/writers/scalars.hpp"
 #include "facetry/operations/facet_polygon.hpp"
 
 namespace facetry::cli {

@@ -4,8 +4,8 @@
 #include <string>
 
 #include "console.hpp"
-#include "facetry/io/text/words.hpp"
-#include "facetry/io/writers/rows.hpp"
+#include "facetry/detail/io/text/words.hpp"
+#include "facetry/detail/io/writers/rows.hpp"
 #include "facetry/results.hpp"
 
 namespace facetry::cli {

@@ -1,5 +1,5 @@
 // The engines for exact scalars, compiled once for the program, the examples and the tests.
-#include "facetry/solve/exact.hpp"
+#include "facetry/detail/drive/exact.hpp"
 
 namespace facetry::detail {
 

@@ -1,5 +1,5 @@
 // The engines for doubles, compiled once for the program, the examples and the tests.
-#include "facetry/solve/solve.hpp"
+#include "facetry/detail/drive/solve.hpp"
 
 namespace facetry::detail {
 

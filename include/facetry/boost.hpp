@@ -19,8 +19,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "detail/number/scalar_traits.hpp"
 #include "integer.hpp"
-#include "numeric/scalar_traits.hpp"
 #include "rational.hpp"
 
 #if BOOST_VERSION >= 106800 && BOOST_VERSION < 107900

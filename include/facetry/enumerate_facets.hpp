@@ -3,12 +3,12 @@
 
 #include <utility>
 
-#include "assemble/centroid_scaling.hpp"
-#include "assemble/facets.hpp"
+#include "detail/drive/assemble/centroid_scaling.hpp"
+#include "detail/drive/assemble/facets.hpp"
+#include "detail/drive/solve.hpp"
+#include "detail/frame/homogenise.hpp"
 #include "options.hpp"
-#include "prepare/homogenise.hpp"
 #include "results.hpp"
-#include "solve/solve.hpp"
 
 namespace facetry {
 namespace detail {

@@ -3,11 +3,11 @@
 
 #include <utility>
 
-#include "assemble/generators.hpp"
+#include "detail/drive/assemble/generators.hpp"
+#include "detail/drive/solve.hpp"
+#include "detail/frame/homogenise.hpp"
 #include "options.hpp"
-#include "prepare/homogenise.hpp"
 #include "results.hpp"
-#include "solve/solve.hpp"
 
 namespace facetry {
 

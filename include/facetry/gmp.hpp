@@ -8,8 +8,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "detail/number/scalar_traits.hpp"
 #include "integer.hpp"
-#include "numeric/scalar_traits.hpp"
 #include "rational.hpp"
 
 namespace facetry::detail {

@@ -10,8 +10,8 @@
 #include <type_traits>
 #include <utility>
 
-#include "numeric/wide/integer_arithmetic.hpp"
-#include "numeric/wide/integer_storage.hpp"
+#include "detail/number/wide/integer_arithmetic.hpp"
+#include "detail/number/wide/integer_storage.hpp"
 
 namespace facetry {
 

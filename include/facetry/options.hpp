@@ -7,7 +7,7 @@
 #include <functional>
 #include <optional>
 
-#include "support/overrides.hpp"
+#include "detail/base/overrides.hpp"
 
 namespace facetry {
 

@@ -9,9 +9,9 @@
 #include <type_traits>
 #include <utility>
 
+#include "detail/number/ratio.hpp"
 #include "errors.hpp"
 #include "integer.hpp"
-#include "numeric/ratio.hpp"
 
 namespace facetry {
 

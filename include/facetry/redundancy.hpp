@@ -4,10 +4,10 @@
 #include <optional>
 #include <vector>
 
+#include "detail/drive/redundancy/irredundant.hpp"
+#include "detail/frame/homogenise.hpp"
 #include "matrix.hpp"
 #include "options.hpp"
-#include "prepare/homogenise.hpp"
-#include "redundancy/irredundant.hpp"
 #include "report.hpp"
 
 namespace facetry {

@@ -9,10 +9,10 @@
 #include <string>
 #include <utility>
 
+#include "detail/drive/verify/check.hpp"
 #include "options.hpp"
 #include "results.hpp"
-#include "verify/check.hpp"
-#include "verify/verdict.hpp"
+#include "verdict.hpp"
 
 namespace facetry {
 namespace detail {

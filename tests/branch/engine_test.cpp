@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
-#include <facetry/branch/engine.hpp>
+#include <facetry/detail/engine/branch/engine.hpp>
 #include <map>
 #include <random>
 

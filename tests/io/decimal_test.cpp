@@ -1,5 +1,5 @@
 // The fast decimal conversions, against the standard library's.
-#include "facetry/io/text/decimal.hpp"
+#include "facetry/detail/io/text/decimal.hpp"
 
 #include <algorithm>
 #include <array>
@@ -10,7 +10,7 @@
 #include <string>
 #include <tuple>
 
-#include "facetry/io/text/numeral.hpp"
+#include "facetry/detail/io/text/numeral.hpp"
 #include "support/catch.hpp"
 
 namespace decimal_test {

@@ -1,6 +1,6 @@
 // The dual simplex method, against known optima, programs that cycle, and enumeration.
 #include <cmath>
-#include <facetry/lp/simplex.hpp>
+#include <facetry/detail/lp/simplex.hpp>
 #include <facetry/rational.hpp>
 #include <optional>
 #include <random>

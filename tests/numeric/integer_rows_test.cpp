@@ -1,5 +1,5 @@
 // The row kernels against the same arithmetic done plainly in GMP.
-#include <facetry/numeric/integer_rows.hpp>
+#include <facetry/detail/linalg/integer_rows.hpp>
 
 #include <vector>
 

@@ -1,4 +1,4 @@
-#include "facetry/numeric/row_order.hpp"
+#include "facetry/detail/linalg/row_order.hpp"
 
 #include <algorithm>
 #include <random>

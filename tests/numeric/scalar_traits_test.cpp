@@ -1,5 +1,5 @@
 // The scalar types that need no other library.
-#include <facetry/numeric/scalar_traits.hpp>
+#include <facetry/detail/number/scalar_traits.hpp>
 
 #include <limits>
 

@@ -1,4 +1,4 @@
-#include "facetry/support/array.hpp"
+#include "facetry/detail/base/array.hpp"
 
 #include <algorithm>
 #include <cstdint>
@@ -8,7 +8,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "facetry/support/sorting.hpp"
+#include "facetry/detail/base/sorting.hpp"
 #include "support/catch.hpp"
 
 namespace array_test {

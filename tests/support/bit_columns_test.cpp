@@ -1,4 +1,4 @@
-#include "facetry/support/bit_columns.hpp"
+#include "facetry/detail/base/bit_columns.hpp"
 
 #include <algorithm>
 #include <random>

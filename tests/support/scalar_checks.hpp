@@ -4,7 +4,7 @@
 #include <sstream>
 #include <string>
 
-#include <facetry/numeric/scalar_traits.hpp>
+#include <facetry/detail/number/scalar_traits.hpp>
 
 #include "catch.hpp"
 

@@ -7,13 +7,13 @@
 #include <string>
 #include <system_error>
 
+#include "../detail/io/readers/cdd.hpp"
+#include "../detail/io/readers/detection.hpp"
+#include "../detail/io/readers/mesh.hpp"
+#include "../detail/io/readers/porta.hpp"
+#include "../detail/io/readers/qhull.hpp"
+#include "../detail/io/readers/table.hpp"
 #include "input.hpp"
-#include "readers/cdd.hpp"
-#include "readers/detection.hpp"
-#include "readers/mesh.hpp"
-#include "readers/porta.hpp"
-#include "readers/qhull.hpp"
-#include "readers/table.hpp"
 
 namespace facetry::detail {
 

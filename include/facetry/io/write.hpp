@@ -4,16 +4,16 @@
 #include <ostream>
 #include <type_traits>
 
+#include "../detail/io/writers/cdd.hpp"
+#include "../detail/io/writers/json.hpp"
+#include "../detail/io/writers/linear_forms.hpp"
+#include "../detail/io/writers/mesh.hpp"
+#include "../detail/io/writers/qhull.hpp"
+#include "../detail/io/writers/scalars.hpp"
+#include "../detail/io/writers/svg.hpp"
+#include "../detail/io/writers/table.hpp"
 #include "mesh.hpp"
 #include "output.hpp"
-#include "writers/cdd.hpp"
-#include "writers/json.hpp"
-#include "writers/linear_forms.hpp"
-#include "writers/mesh.hpp"
-#include "writers/qhull.hpp"
-#include "writers/scalars.hpp"
-#include "writers/svg.hpp"
-#include "writers/table.hpp"
 
 namespace facetry::detail {
 

@@ -7,11 +7,11 @@
 #include <utility>
 #include <vector>
 
+#include "../detail/faces/boundary.hpp"
+#include "../detail/faces/lattice.hpp"
+#include "../detail/faces/neighbours.hpp"
 #include "../options.hpp"
 #include "../results.hpp"
-#include "../support/boundary.hpp"
-#include "detail/lattice.hpp"
-#include "detail/neighbours.hpp"
 
 namespace facetry {
 namespace detail {

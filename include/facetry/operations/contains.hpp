@@ -5,8 +5,8 @@
 #include <cmath>
 #include <optional>
 
+#include "../detail/frame/points.hpp"
 #include "../results.hpp"
-#include "detail/points.hpp"
 
 namespace facetry {
 namespace detail {

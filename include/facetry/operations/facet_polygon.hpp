@@ -8,9 +8,9 @@
 #include <tuple>
 #include <vector>
 
+#include "../detail/faces/lattice.hpp"
+#include "../detail/frame/points.hpp"
 #include "../results.hpp"
-#include "detail/lattice.hpp"
-#include "detail/points.hpp"
 
 namespace facetry {
 namespace detail {

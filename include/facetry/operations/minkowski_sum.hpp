@@ -5,7 +5,7 @@
 #include <type_traits>
 #include <utility>
 
-#include "detail/image.hpp"
+#include "../detail/operations/image.hpp"
 
 namespace facetry {
 namespace detail {

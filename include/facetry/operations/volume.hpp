@@ -6,10 +6,10 @@
 
 #include <type_traits>
 
+#include "../detail/frame/points.hpp"
+#include "../detail/operations/pyramids.hpp"
 #include "../enumerate_facets.hpp"
 #include "../enumerate_vertices.hpp"
-#include "detail/points.hpp"
-#include "detail/pyramids.hpp"
 
 namespace facetry {
 

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <string>
 
-#include "../branch/graph.hpp"
-#include "stage_input.hpp"
+#include "../detail/drive/stages/stage_input.hpp"
+#include "../detail/engine/branch/graph.hpp"
 
 namespace facetry {
 

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "../branch/search.hpp"
+#include "../detail/drive/stages/flat.hpp"
+#include "../detail/engine/branch/search.hpp"
 #include "adjacency_matrix.hpp"
-#include "flat.hpp"
 
 namespace facetry {
 

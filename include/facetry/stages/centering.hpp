@@ -1,7 +1,7 @@
 // Stage 1: moves the centroid of the points to the origin.
 #pragma once
 
-#include "stage_input.hpp"
+#include "../detail/drive/stages/stage_input.hpp"
 
 namespace facetry {
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <utility>
 
-#include "../branch/edge_test.hpp"
-#include "stage_input.hpp"
+#include "../detail/drive/stages/stage_input.hpp"
+#include "../detail/engine/branch/edge_test.hpp"
 
 namespace facetry {
 

@@ -1,0 +1,94 @@
+// The memory under an `Array`. It knows no type, so it is compiled once for all of them.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstring>
+#include <new>
+
+#include "../platform/pages.hpp"
+
+namespace facetry::detail {
+
+using Index = std::ptrdiff_t;
+
+constexpr std::size_t to_size(Index i) { return static_cast<std::size_t>(i); }
+
+inline constexpr std::size_t cache_line = 64;
+
+/// Bytes from `begin` to `end` are in use, and those up to `limit` are reserved. The owner calls `release`.
+/// A large block starts at a cache line, and with `Aligned` so does every block.
+template <bool Aligned>
+struct Block {
+  /// Moves the items from `first` to `last` into fresh memory. Null stands for a copy of their bytes.
+  using Relocate = void (*)(void* first, void* last, void* fresh) noexcept;
+
+  void* begin = nullptr;
+  void* end = nullptr;
+  void* limit = nullptr;
+
+  /// Makes room for `count` items of `size` bytes in all.
+  [[gnu::noinline]] void reserve(Index count, Index size, Relocate relocate) {
+    Index bytes = 0;
+    if (__builtin_mul_overflow(count, size, &bytes)) throw std::bad_alloc();
+    if (bytes <= distance(begin, limit)) return;
+    char* const fresh = allocate(to_size(bytes));
+    const Index used = distance(begin, end);
+    if (relocate != nullptr) {
+      relocate(begin, end, fresh);
+    } else if (used > 0) {
+      std::memcpy(fresh, begin, to_size(used));
+    }
+    release();
+    *this = {fresh, fresh + used, fresh + bytes};
+  }
+
+  /// Makes room for `count` more items, and at least doubles if it has to grow.
+  [[gnu::noinline]] void make_room(Index count, Index size, Relocate relocate) {
+    Index bytes = 0;
+    if (__builtin_mul_overflow(count, size, &bytes)) throw std::bad_alloc();
+    if (bytes <= distance(end, limit)) return;
+    const Index used = distance(begin, end);
+    if (__builtin_add_overflow(used, std::max(used, bytes), &bytes)) throw std::bad_alloc();
+    reserve(bytes, 1, relocate);
+  }
+
+  /// Appends a copy of the bytes of `count` items, or zeros if `items` is null.
+  [[gnu::noinline]] void append(const void* items, Index count, Index size) {
+    if (count == 0) return;
+    make_room(count, size, nullptr);
+    const std::size_t bytes = to_size(count * size);
+    items != nullptr ? std::memcpy(end, items, bytes) : std::memset(end, 0, bytes);
+    end = static_cast<char*>(end) + bytes;
+  }
+
+  /// A very large block goes back to the system even if the allocator would hoard it.
+  [[gnu::noinline]] void release() noexcept {
+    if (begin == nullptr) return;
+    const std::size_t bytes = to_size(distance(begin, limit));
+    if (bytes >= 16 * huge_page) discard_pages(begin, bytes);
+    // Not a conditional expression: of two deletes in one, Clang 14 runs both.
+    if (starts_at_line(bytes)) {
+      operator delete (begin, std::align_val_t{cache_line});
+    } else {
+      operator delete(begin);
+    }
+    *this = {};
+  }
+
+ private:
+  static Index distance(void* first, void* last) {
+    return static_cast<char*>(last) - static_cast<char*>(first);
+  }
+
+  static constexpr bool starts_at_line(std::size_t bytes) { return Aligned || bytes >= 16384; }
+
+  static char* allocate(std::size_t bytes) {
+    if (!starts_at_line(bytes)) return static_cast<char*>(operator new(bytes));
+    void* fresh = operator new (bytes, std::align_val_t{cache_line});
+    prefer_huge_pages(fresh, bytes);
+    return static_cast<char*>(fresh);
+  }
+};
+
+}  // namespace facetry::detail

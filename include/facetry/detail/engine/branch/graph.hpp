@@ -1,0 +1,74 @@
+// The adjacency matrix D, stored sparsely and filled a row at a time.
+#pragma once
+
+#include <algorithm>
+
+#include "../../base/box.hpp"
+#include "edge_test.hpp"
+#include "growing_lists.hpp"
+
+namespace facetry::detail::branch {
+
+class Graph {
+ public:
+  Graph(Index points, Index usual_degree) : neighbours_(points, usual_degree), complete_(points, 0) {}
+
+  /// All the neighbours of a complete row; of any other, those whose own rows are complete.
+  IndexRange neighbours(Index v) const { return neighbours_[v]; }
+  Incidence lists() const { return neighbours_.sorted(); }
+  std::size_t bytes() const { return neighbours_.bytes(); }
+
+  /// Completes row `v`. Neighbours with complete rows are there already, and may be left out.
+  void complete(int v, IndexRange neighbours) {
+    complete_[v] = 1;
+    for (const int j : neighbours) {
+      if (complete_[j] != 0) continue;
+      neighbours_.push_back(v, j);
+      neighbours_.push_back(j, v);
+    }
+  }
+
+ private:
+  GrowingLists neighbours_;
+  Array<char> complete_;
+};
+
+inline IndexRange range_of(const Array<int>& list) { return {list.data(), list.data() + list.size()}; }
+
+/// D without help from F: every pair goes through the edge test. A repeat of an earlier point has no edges.
+template <class Number>
+Graph test_all_pairs(const Chart<Number>& chart, Context& context) {
+  struct Tester {
+    Box<EdgeTest<Number>> test;
+    Work work;
+  };
+  const Index n = chart.size();
+  const Array<int> everything = sequence(n);
+  Array<int> distinct;
+  for (const int k : everything) {
+    if (k % 64 == 0) context.poll();
+    if (chart.first_repeat(k) == k) distinct.push_back(k);
+  }
+
+  Graph graph(n, chart.U().width());
+  Array<Tester> testers;
+  Array<int> row;
+  for (Index a = 0; a < distinct.size(); ++a) {
+    row.assign(distinct.data() + a + 1, distinct.data() + distinct.size());
+    const Index cost = 2000 + 20 * n * chart.U().width();
+    context.for_each(row.size(), cost, testers, [&](Index begin, Index end, Tester& tester) {
+      if (!tester.test) tester.test.emplace(chart, context);
+      for (Index b = begin; b < end; ++b) {
+        if (tester.test->test(distinct[a], row[b], everything, tester.work) == EdgeProof::none) row[b] = -1;
+      }
+    });
+    row.erase(std::remove(row.begin(), row.end(), -1), row.end());
+    graph.complete(distinct[a], range_of(row));
+    context.require(0, graph.bytes());
+    context.advance(a + 1, distinct.size(), 0);
+  }
+  for (Tester& tester : testers) tester.work.pay(context.report());
+  return graph;
+}
+
+}  // namespace facetry::detail::branch

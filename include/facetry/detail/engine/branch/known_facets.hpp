@@ -1,0 +1,75 @@
+// The incidence matrix F: the facets found so far, by facet and by point.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <unordered_map>
+#include <utility>
+
+#include "../../base/row_set.hpp"
+#include "../../faces/boundary.hpp"
+#include "growing_lists.hpp"
+
+namespace facetry::detail::branch {
+
+template <class Number>
+class KnownFacets {
+ public:
+  KnownFacets(Index points, Index width) : found_{Table<Number>(0, width), {}}, through_(points, width - 1) {}
+
+  Index size() const { return found_.planes.rows(); }
+  Index entries() const { return static_cast<Index>(found_.incidence.entries()); }
+
+  std::size_t bytes() const {
+    constexpr std::size_t per_facet = 80;  // the hash node, the list's end and an empty set
+    return found_.planes.bytes() + through_.bytes() + found_.incidence.entries() * sizeof(int) + set_bytes_ +
+           to_size(size()) * per_facet;
+  }
+
+  /// The facets through a point, ascending.
+  IndexRange through(Index point) const { return through_[point]; }
+
+  /// The points of a facet. Only a large facet keeps them as bits; those of a small one are put in `spare`.
+  const RowSet& points(int facet, RowSet& spare) const {
+    if (sets_[facet].words() > 0) return sets_[facet];
+    fill(found_.incidence[facet], spare);
+    return spare;
+  }
+
+  /// Adds the facet with these ascending points, unless it is known. Returns whether it was new.
+  bool add(const Number* plane, IndexRange points) {
+    Word hash = 0;
+    for (const int k : points) hash = (hash + static_cast<Word>(k) + 1) * 0x9e3779b97f4a7c15U;
+    for (auto [same, end] = by_hash_.equal_range(hash); same != end; ++same) {
+      const IndexRange known = found_.incidence[same->second];
+      if (std::equal(known.begin(), known.end(), points.begin(), points.end())) return false;
+    }
+    const int facet = to_int(size());
+    by_hash_.emplace(hash, facet);
+    found_.planes.push_back(plane);
+    found_.incidence.push_back(points);
+    for (const int k : points) through_.push_back(k, facet);
+    sets_.push_back({});
+    if (length(points) >= through_.size() / 512) {
+      fill(points, sets_.back());
+      set_bytes_ += to_size(sets_.back().words()) * sizeof(Word);
+    }
+    return true;
+  }
+
+  Boundary<Number> release() { return std::move(found_); }
+
+ private:
+  void fill(IndexRange points, RowSet& set) const {
+    set.reset(through_.size());
+    for (const int k : points) set.insert(k);
+  }
+
+  Boundary<Number> found_;
+  GrowingLists through_;
+  Array<RowSet> sets_;
+  std::size_t set_bytes_ = 0;
+  std::unordered_multimap<Word, int> by_hash_;
+};
+
+}  // namespace facetry::detail::branch

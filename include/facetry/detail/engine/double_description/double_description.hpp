@@ -1,0 +1,240 @@
+// The double description engine: a list of facets, each with its set of points, grown a point at a time.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <numeric>
+#include <type_traits>
+#include <utility>
+
+#include "../../base/bits.hpp"
+#include "../../base/sorting.hpp"
+#include "../../faces/boundary.hpp"
+#include "../../faces/ridge_search.hpp"
+#include "../../run/context.hpp"
+#include "../planes/tolerant_planes.hpp"
+
+namespace facetry::detail {
+
+/// `Planes` is `ExactPlanes` or `TolerantPlanes`. A new point removes the facets that it is below, and each
+/// ridge between such a facet and one that it is above gives a new facet. Nothing is triangulated, so
+/// degenerate input costs no more than it has facets.
+template <class Planes>
+class DoubleDescription {
+ public:
+  using Number = typename Planes::Number;
+
+  DoubleDescription(Planes planes, const Simplex<Number>& simplex, Context& context)
+      : planes_(std::move(planes)),
+        sets_(0, 1),
+        inserted_(simplex.rows),
+        search_(sets_, sizes_, context),
+        context_(context) {
+    const Index m = planes_.width();
+    make_room_for_bit(sets_, m);
+    resize(m);
+    for (Index f = 0; f < m; ++f) {
+      planes_.assign(f, simplex.planes[f]);
+      for (Index bit = 0; bit < m; ++bit) {
+        if (bit != f) set_bit(sets_[f], bit);
+      }
+      sizes_[f] = to_int(m - 1);
+    }
+  }
+
+  Index facets() const { return sets_.rows(); }
+  /// About how many nanoseconds the insertions so far would take on one thread.
+  Index work() const { return work_; }
+  Index facets_made() const { return made_; }
+
+  /// Adds a row to the cone. Returns false if decisions by tolerance have contradicted each other.
+  bool insert(int row) {
+    if (!classify(row)) return false;
+    if (below_.empty()) return true;
+    if (!find_pairs()) return false;
+    const Index bit = inserted_.size();
+    inserted_.push_back(row);
+    make_room_for_bit(sets_, bit);
+    add_facets(row, bit);
+    remove_facets_below();
+    return true;
+  }
+
+  Boundary<Number> release() {
+    context_.report().arithmetic = planes_.arithmetic();
+    Incidence incidence;
+    incidence.reserve(to_size(facets()), std::accumulate(sizes_.begin(), sizes_.end(), std::size_t{0}));
+    Array<int> on;
+    for (Index f = 0; f < facets(); ++f) {
+      rows_on(f, on);
+      sort_distinct(on.data(), on.size());
+      incidence.push_back(on);
+      if (f % 65536 == 0) context_.poll();
+    }
+    return {planes_.release(), std::move(incidence)};
+  }
+
+ private:
+  static constexpr bool tolerant = std::is_floating_point_v<Number>;
+
+  struct Pair {
+    int above;
+    int below;
+  };
+
+  struct NoFit {};
+
+  struct Worker {
+    RidgeSearch::Scratch search;
+    Array<int> list;
+    Array<Pair> pairs;
+    std::conditional_t<tolerant, PlaneFit<Number>, NoFit> fit;
+  };
+
+  Index words() const { return words_for(inserted_.size()); }
+
+  void rows_on(Index f, Array<int>& rows) const {
+    rows.clear();
+    for_each_bit(sets_[f], words(), [&](int bit) { rows.push_back(inserted_[bit]); });
+  }
+
+  bool classify(int row) {
+    sides_.resize(facets());
+    work_ += 20 + facets() * planes_.cost() / 2;
+    std::atomic<bool> decided{true};
+    context_.for_each(facets(), planes_.cost() / 2, workers_,
+                      [&](Index begin, Index end, [[maybe_unused]] Worker& worker) {
+                        for (Index f = begin; f < end; ++f) {
+                          int side = planes_.measure(f, row);
+                          if constexpr (tolerant) {
+                            if (side == doubtful) {
+                              rows_on(f, worker.list);
+                              side = planes_.settle(f, row, worker.list, worker.fit).value_or(doubtful);
+                              if (side == doubtful) decided = false;
+                            }
+                          }
+                          sides_[f] = static_cast<signed char>(side);
+                        }
+                      });
+    below_.clear();
+    list_side(-1, below_);
+    return decided;
+  }
+
+  void list_side(int side, Array<int>& list) const {
+    for (int f = 0; f < facets(); ++f) {
+      if (sides_[f] == side) list.push_back(f);
+    }
+  }
+
+  // Searches from whichever side has fewer facets.
+  bool find_pairs() {
+    const bool from_below = below_.size() <= std::count(sides_.begin(), sides_.end(), 1);
+    above_.clear();
+    if (!from_below) list_side(1, above_);
+    const Array<int>& queries = from_below ? below_ : above_;
+    const int wanted = from_below ? 1 : -1;
+    const Index cost =
+        search_.prepare(queries, planes_.width() - 2, words(), &context_, sides_.data(), wanted);
+    std::atomic<bool> closed{true};
+    std::atomic<Index> found{0};
+    std::atomic<Index> candidates{0};
+    context_.for_each(
+        queries.size(), 2 * (cost + testing_cost_), workers_, [&](Index begin, Index end, Worker& worker) {
+          const Index before = worker.pairs.size();
+          Index seen = 0;
+          for (Index i = begin; i < end; ++i) {
+            const int f = queries[i];
+            search_.find_candidates(f, worker.search);
+            if (tolerant && search_.is_simplex(f) && worker.search.candidates.size() > sizes_[f])
+              closed = false;
+            seen += worker.search.candidates.size() * (4 + worker.search.words.size());
+            worker.list.clear();
+            search_.find_neighbours(f, worker.search, worker.list);
+            for (const int g : worker.list) worker.pairs.push_back(from_below ? Pair{g, f} : Pair{f, g});
+          }
+          candidates += seen;
+          require(facets() + (found += worker.pairs.size() - before));
+        });
+    gather_pairs(from_below ? &Pair::below : &Pair::above);
+    testing_cost_ = candidates / std::max<Index>(queries.size(), 1);
+    work_ += queries.size() * cost + candidates + pairs_.size() * 8 * planes_.cost();
+    return closed;
+  }
+
+  // Each worker's pairs are in the order of their query, so merging them gives the order of a single thread.
+  void gather_pairs(int Pair::*query) {
+    pairs_.clear();
+    for (Worker& worker : workers_) {
+      merged_.resize(pairs_.size() + worker.pairs.size());
+      std::merge(pairs_.begin(), pairs_.end(), worker.pairs.begin(), worker.pairs.end(), merged_.begin(),
+                 [&](const Pair& a, const Pair& b) { return a.*query < b.*query; });
+      pairs_.swap(merged_);
+      worker.pairs.clear();
+    }
+  }
+
+  void add_facets(int row, Index bit) {
+    const Index first = facets();
+    for (Index f = 0; f < first; ++f) {
+      if (sides_[f] != 0) continue;
+      set_bit(sets_[f], bit);
+      ++sizes_[f];
+    }
+    resize(first + pairs_.size());
+    planes_.combine_all(pairs_.size(), context_, [&](Index i) {
+      const auto [above, below] = pairs_[i];
+      Word* set = sets_[first + i];
+      for (Index w = 0; w < words(); ++w) set[w] = sets_[above][w] & sets_[below][w];
+      set_bit(set, bit);
+      sizes_[first + i] = count_bits(set, words());
+      return planes_.combine(first + i, above, below, row);
+    });
+    made_ += pairs_.size();
+    context_.report().planes += pairs_.size();
+  }
+
+  // Fills each hole with the last facet.
+  void remove_facets_below() {
+    Index last = facets() - 1;
+    for (Index i = below_.size() - 1; i >= 0; --i, --last) {
+      const int hole = below_[i];
+      if (hole == last) continue;
+      planes_.move(last, hole);
+      sets_.move_row(last, hole);
+      sizes_[hole] = sizes_[last];
+    }
+    resize(last + 1);
+  }
+
+  void require(Index facets) const {
+    const std::size_t each = planes_.plane_bytes() + to_size(sets_.width()) * sizeof(Word) + sizeof(Pair) + 8;
+    context_.require(facets - below_.size(), to_size(facets) * each + search_.bytes());
+  }
+
+  void resize(Index facets) {
+    planes_.resize(facets);
+    sets_.resize(facets);
+    sizes_.resize(facets);
+  }
+
+  Planes planes_;
+  Table<Word> sets_;     // for each facet, bit i says that row inserted_[i] is on it
+  Array<int> sizes_;     // of each set
+  Array<int> inserted_;  // the rows that were outside when their turn came
+  RidgeSearch search_;
+  Index work_ = 0;
+  Index made_ = 0;
+  Index testing_cost_ = 0;  // of a query's candidates, in the last step
+  Context& context_;
+
+  // The step in hand.
+  Array<signed char> sides_;
+  Array<int> below_;
+  Array<int> above_;
+  Array<Pair> pairs_;
+  Array<Pair> merged_;
+  Array<Worker> workers_;
+};
+
+}  // namespace facetry::detail

@@ -1,0 +1,295 @@
+// The planes of the simplicial engine for floating rows: rounded, each with an error bound, and exact on
+// demand.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include "../../base/searching.hpp"
+#include "../../base/sorting.hpp"
+#include "../../faces/boundary.hpp"
+#include "../../linalg/exact_signs.hpp"
+#include "../../linalg/fit.hpp"
+#include "inner_rows.hpp"
+#include "mesh.hpp"
+
+namespace facetry::detail {
+
+/// Every stored plane has unit length and passes within `residual()` of its simplex's vertices.
+///
+/// The error bound of a plane f comes from its neighbours. Neighbour g_i all but vanishes on every vertex but
+/// v_i, so f - sum a_i g_i with |a_i| about residual / g_i(v_i) is the exact plane. It differs from a
+/// multiple of f by sum a_i (g_i - f), which is at most the residual times the *spread*, sum |g_i - f| /
+/// g_i(v_i).
+template <class Scalar>
+class FilteredGeometry {
+ public:
+  using Real = Scalar;
+  /// The width for which the engine's own loops are compiled apart: that of points in space.
+  static constexpr int fixed_width = 4;
+
+  /// Gives up after `patience` signs of degeneracy.
+  FilteredGeometry(const RealRows<Real>& input, const Simplex<Real>& simplex, Index patience,
+                   Context& context)
+      : input_(input),
+        m_(input.rows.width()),
+        simplex_(simplex),
+        planes_(0, m_ + 2),
+        inside_(mean_of(input.rows, simplex.rows)),
+        exact_(input.rows, simplex.rows),
+        patience_(patience),
+        context_(context) {}
+
+  void reserve(Index slots) {
+    planes_.reserve(slots);
+    suspects_.reserve(slots);
+  }
+
+  Index point_count() const { return points().rows(); }
+  const Table<Real>& points() const { return input_.rows; }
+  std::size_t plane_bytes() const { return to_size(planes_.width()) * sizeof(Real); }
+  bool gave_up() const { return doubts_ > patience_; }
+  bool met_degeneracy() const { return doubts_ > 0; }
+  static bool filter_pays(Index /*points*/) { return true; }
+  void approximate(int slot, Real* out) const {
+    m_ == 4 ? std::copy_n(planes_[slot], 5, out) : std::copy_n(planes_[slot], m_ + 1, out);
+  }
+
+  /// The rounding of a value is within m epsilon, and a measured residual may be twice that.
+  Real residual() const { return residual_; }
+
+  void start(const Array<NewFacet>& facets, const Mesh& mesh) {
+    planes_.resize(mesh.slots());
+    for (const NewFacet& facet : facets) std::copy_n(simplex_.planes[facet.slot], m_, planes_[facet.slot]);
+    add_planes(-1, facets, mesh);
+  }
+
+  /// Here and below, `Width` is the width of a row, or 0 if that is known only at run time.
+  template <int Width = 0>
+  FACETRY_DETAIL_INLINE int side(int slot, int point, const Mesh& mesh) {
+    const Real at_point = inline_dot<Width>(planes_[slot], points()[point], Width > 0 ? Width : m_);
+    if (std::abs(at_point) <= input_.tolerance) ++doubts_;
+    if (std::abs(at_point) > planes_[slot][m_]) return 2 * static_cast<int>(at_point > 0) - 1;
+    return exact_side(slot, point, mesh);
+  }
+
+  /// Marks each of `count` facets with its side.
+  template <int Width>
+  FACETRY_DETAIL_INLINE void judge(const int* facets, Index count, int point, const Mesh& mesh, Mark* marks) {
+    if (count > 4096) context_.poll();
+    for (Index k = 0; k < count; ++k) {
+      if (Width == 0 && k + 6 < count) prefetch_row(planes_[facets[k + 6]], m_);
+      marks[facets[k]] = static_cast<Mark>(side<Width>(facets[k], point, mesh));
+    }
+  }
+
+  /// A negative `point` says that the planes are in place.
+  void add_planes(int point, const Array<NewFacet>& cone, const Mesh& mesh) {
+    if (planes_.rows() < mesh.slots()) planes_.resize(mesh.slots() + 32);
+    if (suspects_.size() < mesh.slots()) suspects_.resize(mesh.slots() + 32);
+    std::atomic<bool> all_known{true};
+    context_.for_each(cone.size(), m_ * m_ / 2 + 10, fits_, [&](Index begin, Index end, Worker& worker) {
+      with_width<3, 7>(m_, [&](auto width) {
+        for (Index k = begin; k < end; ++k) {
+          if (combine<width>(cone[k], point, mesh) || refit(cone[k].slot, mesh, worker.fit)) continue;
+          error(cone[k].slot) = unknown;
+          all_known = false;
+        }
+      });
+    });
+    if (!all_known.load(std::memory_order_relaxed)) round_unknown(cone, mesh);
+    std::atomic<Index> flat{0};
+    context_.for_each(cone.size(), m_ * m_ + 10, [&](Index begin, Index end, int /*worker*/) {
+      with_width<3, 7>(m_, [&](auto width) {
+        for (Index k = begin; k < end; ++k) {
+          if (!bound<width>(cone[k].slot, mesh)) ++flat;
+          if (error(cone[k].slot) == unknown) all_known = false;
+        }
+      });
+    });
+    doubts_ += flat;
+    if (!all_known.load(std::memory_order_relaxed)) round_unknown(cone, mesh);
+  }
+
+  /// For the finished mesh: mends the planes that rounding has moved across a row, and returns how far any
+  /// row can still be beyond a plane.
+  Real secure_inner_rows(const Mesh& mesh) {
+    if (input_.space == Space::affine) return residual();
+    const InnerRows<Real> inner(points(), planes_, mesh);
+    const Array<char> cuts = inner.cutting(residual(), context_);
+    for (int f = 0; f < cuts.size(); ++f) {
+      if (cuts[f] != 0) round_exact_plane(f, mesh);
+    }
+    return residual() * inner.weight();
+  }
+
+  /// The simplices as facets. Of two neighbours within the tolerance of one plane, at least one gets 0 in
+  /// `crooked`.
+  Boundary<Real> release(const Mesh& mesh, Array<char>& crooked) {
+    const Index d = mesh.corners();
+    Array<char> flat(mesh.slots());
+    context_.for_each(mesh.slots(), 2, fits_, [&](Index begin, Index end, Worker& worker) {
+      for (Index f = begin; f < end; ++f)
+        flat[f] = static_cast<char>(suspects_[f] != 0 && mesh.is_live(f) && has_flat_ridge(f, mesh, worker));
+    });
+    std::vector<int> indices(to_size(mesh.facets() * d));
+    std::vector<std::size_t> ends(to_size(mesh.facets()));
+    crooked.resize(mesh.facets());
+    Index count = 0;
+    for (Index f = 0; f < mesh.slots(); ++f) {
+      if (!mesh.is_live(f)) continue;
+      int* on = indices.data() + count * d;
+      for (Index i = 0; i < d; ++i) on[i] = mesh.vertices(f)[i];
+      sort_distinct(on, d);
+      ends[to_size(count)] = to_size((count + 1) * d);
+      crooked[count] = static_cast<char>(flat[f] == 0);
+      if (count != f) planes_.move_row(f, count);
+      ++count;
+    }
+    planes_.resize(count);
+    planes_.keep_columns(m_);
+    return {std::move(planes_), Incidence(std::move(indices), std::move(ends))};
+  }
+
+ private:
+  static constexpr Real unknown = std::numeric_limits<Real>::infinity();
+
+  struct Worker {
+    PlaneFit<Real> fit;
+    Array<int> rows;
+  };
+
+  Real value(Index slot, int point) const { return dot(planes_[slot], points()[point], m_); }
+  Real& error(Index slot) { return planes_[slot][m_]; }
+
+  template <int Width>
+  FACETRY_DETAIL_INLINE bool is_close(int slot, const Mesh& mesh) const {
+    const Index m = Width > 0 ? Width : m_;
+    const int* vertices = mesh.vertices(slot);
+    const Real* first = points()[0];
+    Real worst = 0;
+    FACETRY_DETAIL_UNROLL
+    for (Index i = 0; i < m - 1; ++i)
+      worst = std::max(worst, std::abs(inline_dot<Width>(planes_[slot], first + vertices[i] * m, m)));
+    return worst <= residual() * 2 / 3;
+  }
+
+  // The plane of a new facet is a combination of the two at its ridge. Returns whether it is within the
+  // residual.
+  template <int Width>
+  FACETRY_DETAIL_INLINE bool combine(const NewFacet& facet, int point, const Mesh& mesh) {
+    const Index m = Width > 0 ? Width : m_;
+    Real* __restrict plane = planes_[facet.slot];
+    if (point >= 0) {
+      const Real* above = planes_[facet.above];
+      const Real* below = planes_[facet.below];
+      const Real a = std::abs(inline_dot<Width>(below, points()[point], m));
+      const Real b = facet.flat ? 0 : std::abs(inline_dot<Width>(above, points()[point], m));
+      FACETRY_DETAIL_UNROLL
+      for (Index j = 0; j < m; ++j) plane[j] = a * above[j] + b * below[j];
+    }
+    plane[m] = 0;
+    return inline_normalise<Width>(plane, m, input_.space) > Real{1e-100} &&
+           is_close<Width>(facet.slot, mesh);
+  }
+
+  // For when rounding has piled up.
+  [[gnu::noinline]] bool refit(int slot, const Mesh& mesh, PlaneFit<Real>& fit) {
+    fit.fit(points(), input_.space, mesh.vertices(slot), m_ - 1, m_ - 1);
+    fit.replace(planes_[slot]);
+    return is_close<0>(slot, mesh);
+  }
+
+  // Sets the spread and the error bound. Returns false if a vertex is near the plane of the opposite
+  // neighbour.
+  template <int Width>
+  FACETRY_DETAIL_INLINE bool bound(int slot, const Mesh& mesh) {
+    const Index m = Width > 0 ? Width : m_;
+    Real* const planes = planes_[0];
+    Real* const plane = planes + slot * (m + 2);
+    const int* vertices = mesh.vertices(slot);
+    const Real slack = residual();
+    Real sum = 0;
+    Real lowest = unknown;
+    FACETRY_DETAIL_UNROLL
+    for (Index i = 0; i < m - 1; ++i) {
+      const Real* neighbour = planes + mesh.neighbours(slot)[i] * (m + 2);
+      const Real height = inline_dot<Width>(neighbour, points()[0] + vertices[i] * m, m) - slack;
+      lowest = std::min(lowest, height);
+      sum += distance(neighbour, plane, m) / height;
+    }
+    const bool dominant = lowest > 4 * static_cast<Real>(m) * slack;
+    const Real bound = slack * (3 * sum + 1);
+    plane[m + 1] = dominant ? sum : unknown;
+    if (plane[m] == 0)
+      plane[m] = dominant && inline_dot<Width>(plane, inside_.data(), m) > 2 * bound ? bound : unknown;
+    suspects_[slot] = static_cast<char>(!(dominant && sum < usual_spread_ && lowest > usual_height_));
+    return lowest > 2 * input_.tolerance;
+  }
+
+  [[gnu::noinline]] void round_exact_plane(int slot, const Mesh& mesh) {
+    approximate_row(exact_.plane(slot, mesh.vertices(slot)), m_, planes_[slot]);
+    normalise(planes_[slot], m_, input_.space);
+  }
+
+  // Where no bound is known, the exact plane is computed and rounded.
+  void round_unknown(const Array<NewFacet>& facets, const Mesh& mesh) {
+    for (const NewFacet& facet : facets) {
+      if (error(facet.slot) != unknown || ++doubts_ > patience_) continue;
+      context_.poll();
+      if (facet.flat && error(facet.above) == residual()) {
+        std::copy_n(planes_[facet.above], m_, planes_[facet.slot]);
+      } else {
+        round_exact_plane(facet.slot, mesh);
+      }
+      error(facet.slot) = residual();
+    }
+  }
+
+  [[gnu::noinline]] int exact_side(int slot, int point, const Mesh& mesh) {
+    const int* vertices = mesh.vertices(slot);
+    const auto repeats = [&](int v) { return std::equal(points()[v], points()[v + 1], points()[point]); };
+    if (any_item(IndexRange{vertices, vertices + m_ - 1}, repeats) || ++doubts_ > patience_) return 0;
+    context_.poll();
+    ++context_.report().exact_signs;
+    return exact_.side(exact_.plane(slot, vertices), point);
+  }
+
+  // If one plane comes within the tolerance of two neighbours, a vertex of one is at most this far from the
+  // plane of the other, given its spread.
+  Real flat_height(Real spread) const { return (input_.tolerance + residual()) * (2 + 4 * spread); }
+
+  bool has_flat_ridge(Index f, const Mesh& mesh, Worker& worker) const {
+    for (Index i = 0; i < m_ - 1; ++i) {
+      const int g = mesh.neighbours(f)[i];
+      const int vertex = mesh.vertices(f)[i];
+      if (value(g, vertex) > flat_height(planes_[g][m_ + 1])) continue;
+      worker.rows.assign(mesh.vertices(g), mesh.vertices(g) + m_ - 1);
+      worker.rows.push_back(vertex);
+      worker.fit.fit(points(), input_.space, worker.rows);
+      if (worker.fit.residual() <= input_.tolerance) return true;
+    }
+    return false;
+  }
+
+  const RealRows<Real>& input_;
+  Index m_;
+  const Simplex<Real>& simplex_;
+  Table<Real> planes_;  // each followed by its error bound and its spread
+  Array<Real> inside_;  // the mean of the first simplex
+  Real residual_ = 3 * static_cast<Real>(m_) * epsilon<Real>;
+  Real usual_spread_ = 1 / std::sqrt(16 * input_.tolerance);
+  Real usual_height_ = flat_height(usual_spread_);
+  Array<char> suspects_;  // of two neighbours in one plane, at least one is marked here
+  ExactSigns<Real> exact_;
+  Array<Worker> fits_;
+  Index patience_;
+  Index doubts_ = 0;
+  Context& context_;
+};
+
+}  // namespace facetry::detail

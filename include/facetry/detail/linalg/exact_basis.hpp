@@ -1,0 +1,82 @@
+// Independent integer rows, the planes of the simplex that they span, and the planes that vanish on all of
+// them.
+#pragma once
+
+#include <algorithm>
+
+#include "../../integer.hpp"
+#include "../base/searching.hpp"
+#include "../base/table.hpp"
+#include "../faces/boundary.hpp"
+#include "../run/context.hpp"
+#include "integer_rows.hpp"
+
+namespace facetry::detail {
+
+/// Fraction-free Gauss-Jordan elimination, a row at a time. Plane `j` starts as the unit vector `j` and is
+/// *free* until a row takes it. Free planes vanish on every row so far; a taken one vanishes on all taken
+/// rows but its own. Which planes end up free, and what they are, depends only on the span of the rows.
+class ExactBasis {
+ public:
+  enum class Pivot { leftmost, rightmost };
+
+  [[gnu::noinline]] explicit ExactBasis(Index width, Pivot pivot = Pivot::leftmost)
+      : planes_(width, width), free_(sequence(width)) {
+    for (Index j = 0; j < width; ++j) planes_[j][j] = 1;
+    if (pivot == Pivot::rightmost) std::reverse(free_.begin(), free_.end());
+  }
+
+  /// Takes `row` if it is independent of those taken so far.
+  bool add(const Integer* row) {
+    const Index m = planes_.width();
+    Integer value;
+    const auto pivot = first_where(free_.begin(), free_.end(), [&](int j) {
+      value = dot(planes_[j], row, m);
+      return !value.is_zero();
+    });
+    if (pivot == free_.end()) return false;
+    Integer* plane = planes_[*pivot];
+    if (value.sign() < 0) std::transform(plane, plane + m, plane, [](const Integer& x) { return -x; });
+    value = abs(value);
+    for (Index j = 0; j < m; ++j) {
+      if (j == *pivot) continue;
+      const Integer other = dot(planes_[j], row, m);
+      if (!other.is_zero()) combine(planes_[j], value, planes_[j], -other, plane, m);
+    }
+    taken_.push_back(*pivot);
+    free_.erase(pivot);
+    return true;
+  }
+
+  /// Adds the rows listed in `order` until no plane is free, and returns those that were taken.
+  [[gnu::noinline]] Array<int> add(const Table<Integer>& rows, const Array<int>& order,
+                                   const Context& context) {
+    Array<int> taken;
+    for (Index i = 0; i < order.size() && !free_.empty(); ++i) {
+      if (add(rows[order[i]])) taken.push_back(order[i]);
+      if (i % 256 == 0 || planes_.width() > 32) context.check();
+    }
+    return taken;
+  }
+
+  const Table<Integer>& planes() const { return planes_; }
+  const Array<int>& free() const { return free_; }
+  /// The plane that each taken row took, in the order of the rows.
+  const Array<int>& taken() const { return taken_; }
+
+ private:
+  Table<Integer> planes_;
+  Array<int> free_;
+  Array<int> taken_;
+};
+
+/// The first independent rows in `order`. They must have full rank.
+inline Simplex<Integer> first_simplex(const Table<Integer>& rows, const Array<int>& order,
+                                      const Context& context) {
+  ExactBasis basis(rows.width());
+  Simplex<Integer> simplex{basis.add(rows, order, context), Table<Integer>(0, rows.width())};
+  for (const int j : basis.taken()) simplex.planes.push_back(basis.planes()[j]);
+  return simplex;
+}
+
+}  // namespace facetry::detail

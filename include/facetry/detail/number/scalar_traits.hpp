@@ -1,0 +1,125 @@
+// What the library knows of a scalar type: its kind, and the way to and from `Integer`.
+#pragma once
+
+#include <limits>
+#include <string>
+#include <type_traits>
+#include <utility>
+
+#include "../../errors.hpp"
+#include "../../integer.hpp"
+#include "../../rational.hpp"
+
+namespace facetry::detail {
+
+enum class ScalarKind { floating, integer, rational };
+
+/// Every specialisation has a `kind`. The exact kinds also have
+///
+///     Integer numerator(const S&), denominator(const S&)    the denominator is positive
+///     S from_integer(Integer), from_fraction(Integer, Integer)    any terms, with a positive denominator
+///
+/// The last two throw `Overflow` if the value is not one of `S`.
+template <class S, class = void>
+struct ScalarTraits {
+  static_assert(
+      !std::is_same_v<S, S>,
+      "facetry: the scalar must be float, double, long double, a signed integer from short to long long, "
+      "facetry::Integer or facetry::Rational; include <facetry/gmp.hpp> or <facetry/boost.hpp> for the "
+      "integers and rationals of those libraries");
+};
+
+[[noreturn, gnu::noinline]] inline void refuse_value(const Integer& value, const std::string& type) {
+  const std::string subject = value.bit_length() <= 256
+                                  ? "the value " + to_string(value)
+                                  : "a value of " + std::to_string(value.bit_length()) + " bits";
+  throw Overflow(subject + " does not fit " + type + "; use a wider scalar, such as facetry::Integer");
+}
+
+[[gnu::noinline]] inline Integer whole_quotient(const Integer& numerator, const Integer& denominator,
+                                                const char* type) {
+  if ((numerator % denominator).is_zero()) return numerator / denominator;
+  const bool is_short = numerator.bit_length() + denominator.bit_length() <= 256;
+  const std::string subject =
+      is_short ? "the fraction " + to_string(Rational(numerator, denominator)) : "a fraction";
+  throw Overflow(subject + " does not fit " + type + "; use a rational scalar, such as facetry::Rational");
+}
+
+/// What all integer types share. `ScalarTraits<S>` adds `name`, `numerator` and `from_integer`.
+template <class S>
+struct IntegerScalar {
+  static constexpr ScalarKind kind = ScalarKind::integer;
+  static Integer denominator(const S& /*value*/) { return 1; }
+  static S from_fraction(Integer numerator, const Integer& denominator) {
+    if (denominator != 1) numerator = whole_quotient(numerator, denominator, ScalarTraits<S>::name);
+    return ScalarTraits<S>::from_integer(std::move(numerator));
+  }
+};
+
+template <class S>
+struct ScalarTraits<S, std::enable_if_t<std::is_floating_point_v<S>>> {
+  static constexpr ScalarKind kind = ScalarKind::floating;
+};
+
+template <class S>
+inline constexpr const char* builtin_name = nullptr;
+template <>
+inline constexpr const char* builtin_name<short> = "short";
+template <>
+inline constexpr const char* builtin_name<int> = "int";
+template <>
+inline constexpr const char* builtin_name<long> = "long";
+template <>
+inline constexpr const char* builtin_name<long long> = "long long";
+
+template <class S>
+inline constexpr bool is_builtin_integer = std::is_same_v<S, short> || std::is_same_v<S, int> ||
+                                           std::is_same_v<S, long> || std::is_same_v<S, long long>;
+
+template <class S>
+struct ScalarTraits<S, std::enable_if_t<is_builtin_integer<S>>> : IntegerScalar<S> {
+  static constexpr const char* name = builtin_name<S>;
+  static Integer numerator(S value) { return value; }
+  static S from_integer(const Integer& value) {
+    if (value < std::numeric_limits<S>::min() || value > std::numeric_limits<S>::max())
+      refuse_value(value, name);
+    return static_cast<S>(storage(value).word());
+  }
+};
+
+template <>
+struct ScalarTraits<Integer> : IntegerScalar<Integer> {
+  static constexpr const char* name = "facetry::Integer";
+  static Integer numerator(const Integer& value) { return value; }
+  static Integer from_integer(Integer value) { return value; }
+};
+
+template <>
+struct ScalarTraits<Rational> {
+  static constexpr ScalarKind kind = ScalarKind::rational;
+  static Integer numerator(const Rational& value) { return value.numerator(); }
+  static Integer denominator(const Rational& value) { return value.denominator(); }
+  static Rational from_integer(Integer value) { return value; }
+  static Rational from_fraction(Integer numerator, Integer denominator) {
+    return {std::move(numerator), std::move(denominator)};
+  }
+};
+
+template <class S>
+inline constexpr bool is_floating = ScalarTraits<S>::kind == ScalarKind::floating;
+template <class S>
+inline constexpr bool is_exact = !is_floating<S>;
+template <class S>
+inline constexpr bool is_rational = ScalarTraits<S>::kind == ScalarKind::rational;
+
+/// The exact value of any scalar. Throws `InvalidInput` on NaN or infinity.
+template <class S>
+Rational to_rational(const S& value) {
+  if constexpr (is_floating<S> || std::is_same_v<S, Rational>) {
+    return Rational(value);
+  } else {
+    return {ScalarTraits<S>::numerator(value), ScalarTraits<S>::denominator(value)};
+  }
+}
+
+}  // namespace facetry::detail

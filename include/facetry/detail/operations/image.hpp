@@ -1,0 +1,161 @@
+// Generators in the field of their scalar, on their way from a linear operation to the hull of the outcome.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "../../enumerate_facets.hpp"
+#include "../../enumerate_vertices.hpp"
+#include "../frame/points.hpp"
+
+namespace facetry::detail {
+
+template <class Derived>
+Generators<typename Derived::Scalar> generators_of(const Eigen::MatrixBase<Derived>& V,
+                                                   const Options& /*options*/) {
+  Generators<typename Derived::Scalar> generators;
+  generators.V = V;
+  return generators;
+}
+
+template <class Scalar>
+const Generators<Scalar>& generators_of(const Generators<Scalar>& generators, const Options& /*options*/) {
+  return generators;
+}
+
+template <class Scalar>
+Generators<Scalar> generators_of(const Facets<Scalar>& facets, const Options& options) {
+  return enumerate_vertices(facets, options);
+}
+
+template <class Scalar>
+Scalar scalar_of(const Generators<Scalar>&);
+template <class Scalar>
+Scalar scalar_of(const Facets<Scalar>&);
+template <class Derived>
+typename Derived::Scalar scalar_of(const Eigen::MatrixBase<Derived>&);
+
+/// The scalar of a matrix of points, a `Generators` or a `Facets`.
+template <class Polyhedron>
+using ScalarOf = decltype(scalar_of(std::declval<const Polyhedron&>()));
+
+/// Rows of numbers, and for floating scalars how uncertain each column is.
+template <class Scalar>
+struct FieldRows {
+  Table<FieldFor<Scalar>> rows;
+  Array<long double> noise;
+
+  FieldRows(Index count, Index d) : rows(count, d), noise(d) {}
+
+  /// Directions are scaled to a largest entry of 1, so that one noise fits all.
+  template <class Points>
+  FieldRows(const Points& points, Index d, [[maybe_unused]] bool directions) : FieldRows(points.V.rows(), d) {
+    for (Index i = 0; i < rows.rows(); ++i) {
+      for (Index j = 0; j < d; ++j) rows[i][j] = points(i, j);
+    }
+    if constexpr (is_floating<Scalar>) {
+      for (Index i = 0; i < rows.rows(); ++i) {
+        if (directions) scale(rows[i], unit_for(largest_magnitude(rows[i], d)), d);
+        for (Index j = 0; j < d; ++j) noise[j] = std::max(noise[j], std::abs(rows[i][j]));
+      }
+      // Computed vertices carry more rounding than typed ones. A column that is tiny beside the rest is all
+      // noise.
+      const long double largest = largest_magnitude(noise.data(), d);
+      const long double rounding = static_cast<long double>(d + 2) *
+                                   std::max<long double>(epsilon<Scalar>, 8 * epsilon<NumberFor<Scalar>>);
+      for (long double& column : noise)
+        column =
+            column <= 8 * epsilon<Scalar> * largest ? 2 * column : rounding * std::min(largest, 16 * column);
+    }
+  }
+};
+
+template <class Scalar>
+struct FieldGenerators {
+  FieldRows<Scalar> points;
+  FieldRows<Scalar> rays;
+  FieldRows<Scalar> lines;
+  bool apex;  // the only point is the origin, which the caller did not list
+};
+
+template <class Scalar>
+FieldGenerators<Scalar> in_field(const Generators<Scalar>& given) {
+  const Index d = space_of(given);
+  const auto directions = [&](const Matrix<Scalar>& rows, const char* name) {
+    for (Index i = 0; i < rows.size(); ++i) require_finite(rows(i), name, i % rows.rows());
+    return FieldRows<Scalar>(point_rows(rows), d, true);
+  };
+  const bool apex = given.V.rows() == 0 && given.rays.rows() + given.lines.rows() > 0;
+  return {apex ? FieldRows<Scalar>(1, d) : FieldRows<Scalar>(point_rows(given), d, false),
+          directions(given.rays, "rays"), directions(given.lines, "lines"), apex};
+}
+
+/// Takes the noise out of an image: a column of points that is constant but for noise, and a direction that
+/// is zero but for noise, become exactly so. Returns the tolerance that the rest of the noise calls for, as
+/// far as the narrowest column can bear it.
+template <class Scalar>
+double remove_noise(FieldGenerators<Scalar>& image) {
+  const Index d = image.points.rows.width();
+  for (FieldRows<Scalar>* directions : {&image.rays, &image.lines}) {
+    for (Index i = 0; i < directions->rows.rows(); ++i) {
+      for (Index j = 0; j < d; ++j) {
+        if (std::abs(directions->rows[i][j]) <= directions->noise[j]) directions->rows[i][j] = 0;
+      }
+    }
+  }
+  Table<long double>& points = image.points.rows;
+  long double noise = 0;
+  long double narrowest = std::numeric_limits<long double>::infinity();
+  for (Index j = 0; j < d; ++j) {
+    long double extent = 0;
+    for (Index i = 0; i < points.rows(); ++i)
+      extent = std::max(extent, std::abs(points[i][j] - points[0][j]));
+    if (extent > 2 * image.points.noise[j]) {
+      noise = std::max(noise, image.points.noise[j]);
+      narrowest = std::min(narrowest, extent);
+    } else {
+      for (Index i = 0; i < points.rows(); ++i) points[i][j] = points[0][j];
+    }
+  }
+  return static_cast<double>(
+      std::min(noise, narrowest * std::sqrt(static_cast<long double>(epsilon<Scalar>))));
+}
+
+/// Exact rows never pass through the caller's scalar, so only the result has to fit it.
+template <class Scalar>
+Facets<Scalar> hull_of_image(FieldGenerators<Scalar> image, Options options) {
+  const Index d = image.points.rows.width();
+  if constexpr (is_floating<Scalar>) {
+    if (!options.tolerance) {
+      if (const double noise = remove_noise(image); noise > 0) options.tolerance = noise;
+    }
+  }
+  using Number = NumberFor<Scalar>;
+  const auto append = [&](Table<Number>& table, const FieldRows<Scalar>& from, int lead) {
+    for (Index i = 0; i < from.rows.rows(); ++i) {
+      write_row<std::conditional_t<is_exact<Scalar>, Rational, Scalar>>(table.add_row(), d + 1, [&](Index j) {
+        if constexpr (is_exact<Scalar>) {
+          return j == 0 ? Rational(lead) : from.rows[i][j - 1];
+        } else {
+          return j == 0 ? static_cast<Scalar>(lead)
+                        : from_field<Scalar>(from.rows[i][j - 1], "a point of the image");
+        }
+      });
+    }
+  };
+  Cone<Number> cone{Table<Number>(0, d + 1), Table<Number>(0, d + 1)};
+  append(cone.rows, image.points, 1);
+  append(cone.rows, image.rays, 0);
+  append(cone.lines, image.lines, 0);
+  Context context(options);
+  Facets<Scalar> hull =
+      facets_of_cone<Scalar>(std::move(cone), {image.points.rows.rows(), image.apex}, context);
+  context.require(hull.H.rows(), 0);
+  hull.report = context.report();
+  if (options.scaling == Scaling::centroid)
+    scale_about_centroid(hull, [&](Index i, Index j) { return image.points.rows[i][j]; });
+  return hull;
+}
+
+}  // namespace facetry::detail
