@@ -207,7 +207,7 @@ TEST_CASE("Vertices to facets and back returns the vertices", "[property]") {
     CAPTURE(seed, name, V);
     const auto hull = enumerate_facets(V, options);
     const auto set = enumerate_vertices(hull, options);
-    const MatrixXd vertices = V(hull.vertices, Eigen::all).cast<double>();
+    const MatrixXd vertices = V(hull.vertices, Eigen::indexing::all).cast<double>();
     REQUIRE(results::same_rows(vertices, set.V.cast<double>(), 0));
     REQUIRE(set.denominators.isOnes());
     REQUIRE(set.facets.size() == hull.incidence.size());

@@ -67,7 +67,7 @@ TEST_CASE("redundant inequalities agree with enumeration", "[property]") {
       REQUIRE(result.kept == (is_empty ? Indices() : within(truth.vertices, 1, n + 1)));
       REQUIRE(result.hidden_equations == (is_empty ? Indices() : within(lineal, 1, n + 1)));
       REQUIRE(result.Heq.rows() == (is_empty ? 1 : truth.lineality));
-      REQUIRE(result.H == -A(result.kept, Eigen::all).rightCols(d));
+      REQUIRE(result.H == -A(result.kept, Eigen::indexing::all).rightCols(d));
       REQUIRE_FALSE(result.report.fell_back);
     };
     CAPTURE(trial);

@@ -60,7 +60,7 @@ template <class Scalar>
 io::Mesh bounded_mesh(const Facets<Scalar>& given, const Generators<Scalar>& result, const Options& options) {
   if (result.dimension < 3) return bounded_mesh(result, convert(result, options));
   Facets<Scalar> hull;
-  hull.H = given.H(result.facets, Eigen::all);
+  hull.H = given.H(result.facets, Eigen::indexing::all);
   hull.b = given.b(result.facets);
   hull.dimension = 3;
   hull.vertices = all_rows(result.V.rows());

@@ -25,10 +25,10 @@ template <class Scalar>
 Generators<Scalar> Questions<Scalar>::projected(const V& given, const std::vector<int>& coordinates,
                                                 const Options& /*options*/) {
   V shadow;
-  shadow.V = given.V(Eigen::all, coordinates);
+  shadow.V = given.V(Eigen::indexing::all, coordinates);
   shadow.denominators = given.denominators;
-  shadow.rays = given.rays(Eigen::all, coordinates);
-  shadow.lines = given.lines(Eigen::all, coordinates);
+  shadow.rays = given.rays(Eigen::indexing::all, coordinates);
+  shadow.lines = given.lines(Eigen::indexing::all, coordinates);
   return shadow;
 }
 

@@ -4,13 +4,11 @@
 #pragma once
 
 #include <Eigen/Core>
-// Depending on what it inlines, GCC takes the unused half of a union in `cpp_int` for uninitialised.
-#pragma GCC diagnostic push
-#if !defined(__clang__)
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#endif
+#include "detail/platform/compiler.hpp"
+
+FACETRY_DETAIL_BEGIN_FOREIGN_HEADERS
 #include <boost/multiprecision/cpp_int.hpp>
-#pragma GCC diagnostic pop
+FACETRY_DETAIL_END_FOREIGN_HEADERS
 
 #include <boost/multiprecision/eigen.hpp>
 #include <boost/version.hpp>

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "detail/platform/compiler.hpp"
+
 namespace facetry {
 
 /// A read-only view of consecutive indices. It lives as long as the `Incidence` that it came from.
@@ -73,11 +75,11 @@ class Incidence {
 
   // Kept out of line, which makes the engines quicker to compile.
   Incidence() = default;
-  [[gnu::noinline]] Incidence(const Incidence&) = default;
-  [[gnu::noinline]] Incidence(Incidence&&) noexcept = default;
-  [[gnu::noinline]] Incidence& operator=(const Incidence&) = default;
-  [[gnu::noinline]] Incidence& operator=(Incidence&&) noexcept = default;
-  [[gnu::noinline]] ~Incidence() = default;
+  FACETRY_DETAIL_NOINLINE Incidence(const Incidence&) = default;
+  FACETRY_DETAIL_NOINLINE Incidence(Incidence&&) noexcept = default;
+  FACETRY_DETAIL_NOINLINE Incidence& operator=(const Incidence&) = default;
+  FACETRY_DETAIL_NOINLINE Incidence& operator=(Incidence&&) noexcept = default;
+  FACETRY_DETAIL_NOINLINE ~Incidence() = default;
 
   /// List `i` is `indices[ends[i - 1]]` up to `indices[ends[i]]`; the first starts at 0.
   Incidence(std::vector<int> indices, std::vector<std::size_t> ends)
@@ -96,14 +98,14 @@ class Incidence {
   Iterator begin() const { return {*this, 0}; }
   Iterator end() const { return {*this, size()}; }
 
-  [[gnu::noinline]] void reserve(std::size_t lists, std::size_t entries) {
+  FACETRY_DETAIL_NOINLINE void reserve(std::size_t lists, std::size_t entries) {
     ends_.reserve(lists);
     indices_.reserve(entries);
   }
 
   /// Appends the indices of `list` as a new last row.
   template <class Range>
-  [[gnu::noinline]] void push_back(const Range& list) {
+  FACETRY_DETAIL_NOINLINE void push_back(const Range& list) {
     indices_.insert(indices_.end(), list.begin(), list.end());
     ends_.push_back(indices_.size());
   }

@@ -52,7 +52,7 @@ class Integer {
   bool is_zero() const { return storage_.is_zero(); }
 
   /// The number of binary digits of the magnitude; 0 for zero.
-  [[gnu::noinline]] int bit_length() const { return detail::to_int(storage_.bit_length()); }
+  FACETRY_DETAIL_NOINLINE int bit_length() const { return detail::to_int(storage_.bit_length()); }
 
   bool fits_int64() const { return storage_.is_word(); }
 
@@ -110,14 +110,14 @@ class Integer {
     return product;
   }
 
-  [[gnu::noinline]] friend Integer operator/(const Integer& a, const Integer& b) {
+  FACETRY_DETAIL_NOINLINE friend Integer operator/(const Integer& a, const Integer& b) {
     if (words_divide(a, b)) return a.storage_.word() / b.storage_.word();
     Integer quotient;
     detail::wide::divide(&quotient.storage_, nullptr, a.storage_, b.storage_);
     return quotient;
   }
 
-  [[gnu::noinline]] friend Integer operator%(const Integer& a, const Integer& b) {
+  FACETRY_DETAIL_NOINLINE friend Integer operator%(const Integer& a, const Integer& b) {
     if (words_divide(a, b)) return a.storage_.word() % b.storage_.word();
     Integer remainder;
     detail::wide::divide(nullptr, &remainder.storage_, a.storage_, b.storage_);
@@ -125,7 +125,7 @@ class Integer {
   }
 
   /// A negative count shifts the other way.
-  [[gnu::noinline]] friend Integer operator<<(const Integer& a, std::ptrdiff_t bits) {
+  FACETRY_DETAIL_NOINLINE friend Integer operator<<(const Integer& a, std::ptrdiff_t bits) {
     if (a.fits_int64() && bits >= 0 && bits < 63)
       return detail::Int128{a.storage_.word()} * (std::int64_t{1} << bits);
     Integer result;
@@ -160,11 +160,11 @@ class Integer {
     return a.fits_int64() && b.fits_int64() && b.storage_.word() != 0 && b.storage_.word() != -1;
   }
 
-  [[noreturn, gnu::noinline]] void refuse_int64() const {
+  [[noreturn]] FACETRY_DETAIL_NOINLINE void refuse_int64() const {
     throw Overflow("an integer of " + std::to_string(bit_length()) + " bits does not fit std::int64_t");
   }
 
-  [[gnu::noinline]] Integer& set_sum(const Integer& a, const Integer& b, bool subtract) {
+  FACETRY_DETAIL_NOINLINE Integer& set_sum(const Integer& a, const Integer& b, bool subtract) {
     if (both_small(a, b)) {
       storage_.assign(subtract ? a.storage_.small() - b.storage_.small()
                                : a.storage_.small() + b.storage_.small());
@@ -174,7 +174,7 @@ class Integer {
     return *this;
   }
 
-  [[gnu::noinline]] Integer& set_product(const Integer& a, const Integer& b) {
+  FACETRY_DETAIL_NOINLINE Integer& set_product(const Integer& a, const Integer& b) {
     if (a.fits_int64() && b.fits_int64()) {
       storage_.assign(detail::Int128{a.storage_.word()} * b.storage_.word());
     } else {
@@ -191,10 +191,10 @@ inline const IntegerStorage& storage(const Integer& x) { return x.storage_; }
 inline IntegerStorage& storage(Integer& x) { return x.storage_; }
 }  // namespace detail
 
-[[gnu::noinline]] inline Integer abs(const Integer& x) { return x.sign() < 0 ? -x : x; }
+FACETRY_DETAIL_NOINLINE inline Integer abs(const Integer& x) { return x.sign() < 0 ? -x : x; }
 
 /// Never negative; `gcd(0, 0)` is 0.
-[[gnu::noinline]] inline Integer gcd(const Integer& a, const Integer& b) {
+FACETRY_DETAIL_NOINLINE inline Integer gcd(const Integer& a, const Integer& b) {
   if (a.fits_int64() && b.fits_int64()) {
     return detail::limbs::gcd(detail::unsigned_abs(a.to_int64()), detail::unsigned_abs(b.to_int64()));
   }

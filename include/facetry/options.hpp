@@ -53,6 +53,10 @@ struct Options {
   std::optional<std::int64_t> max_rows;  ///< rows of the working result, which may outgrow the final one
   std::optional<std::size_t> max_bytes;  ///< the working storage of the engine
 
+  /// For floating scalars, the relative error of the numbers themselves, such as 1e-7 if they were `float`
+  /// once. Unset, and at the least, it is that of the scalar. A tolerance of 0 overrides it.
+  std::optional<double> precision;
+
   /// For the library's own tests; not part of the interface.
   detail::Overrides detail_overrides;
 };

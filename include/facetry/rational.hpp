@@ -75,7 +75,7 @@ class Rational {
     return a;
   }
 
-  [[gnu::noinline]] friend Rational operator+(const Rational& a, const Rational& b) {
+  FACETRY_DETAIL_NOINLINE friend Rational operator+(const Rational& a, const Rational& b) {
     if (a.denominator_ == b.denominator_) return {a.numerator_ + b.numerator_, a.denominator_};
     // Only a factor that the denominators share can cancel.
     const Integer shared = gcd(a.denominator_, b.denominator_);
@@ -86,14 +86,14 @@ class Rational {
   }
   friend Rational operator-(const Rational& a, const Rational& b) { return a + -b; }
 
-  [[gnu::noinline]] friend Rational operator*(const Rational& a, const Rational& b) {
+  FACETRY_DETAIL_NOINLINE friend Rational operator*(const Rational& a, const Rational& b) {
     if (a.is_integer() && b.is_integer()) return a.numerator_ * b.numerator_;
     const Integer g = gcd(a.numerator_, b.denominator_);
     const Integer h = gcd(b.numerator_, a.denominator_);
     return from_coprime((a.numerator_ / g) * (b.numerator_ / h), (a.denominator_ / h) * (b.denominator_ / g));
   }
 
-  [[gnu::noinline]] friend Rational operator/(const Rational& a, const Rational& b) {
+  FACETRY_DETAIL_NOINLINE friend Rational operator/(const Rational& a, const Rational& b) {
     if (b.is_zero()) throw InvalidInput("division of a fraction by zero");
     return a * from_coprime(b.denominator_ * b.sign(), abs(b.numerator_));
   }
@@ -101,7 +101,7 @@ class Rational {
   friend bool operator==(const Rational& a, const Rational& b) {
     return a.numerator_ == b.numerator_ && a.denominator_ == b.denominator_;
   }
-  [[gnu::noinline]] friend bool operator<(const Rational& a, const Rational& b) {
+  FACETRY_DETAIL_NOINLINE friend bool operator<(const Rational& a, const Rational& b) {
     if (a.denominator_ == b.denominator_) return a.numerator_ < b.numerator_;
     return a.numerator_ * b.denominator_ < b.numerator_ * a.denominator_;
   }
@@ -117,7 +117,7 @@ class Rational {
     return result;
   }
 
-  [[gnu::noinline]] void reduce() {
+  FACETRY_DETAIL_NOINLINE void reduce() {
     if (denominator_.is_zero()) throw InvalidInput("a fraction has the denominator zero");
     const Integer common = gcd(numerator_, denominator_) * denominator_.sign();
     if (common == 1) return;

@@ -29,14 +29,15 @@ TEST_CASE("a projection is the hull of the projected vertices", "[projection][pr
     for (int j = 0; j < d - 1; ++j) {
       if (random.between(0, 1) == 1) columns.push_back(j);
     }
-    const auto expected = enumerate_facets(Points(V(Eigen::all, columns)), Points(rays(Eigen::all, columns)));
+    const auto expected = enumerate_facets(Points(V(Eigen::indexing::all, columns)),
+                                           Points(rays(Eigen::indexing::all, columns)));
     check_same(project(enumerate_facets(V, rays), columns), expected);
     if (rays.rows() == 0) CHECK(project(V, columns).vertices == expected.vertices);
 
     // The same shadow in floating point, of a turned copy that the map turns back.
     const MatrixXd Q = random.rotation(d);
     const auto turned = enumerate_facets(V.cast<double>() * Q, rays.cast<double>() * Q);
-    const auto shadow = affine_image(turned, Q(columns, Eigen::all));
+    const auto shadow = affine_image(turned, Q(columns, Eigen::indexing::all));
     CHECK(shadow.dimension == expected.dimension);
     CHECK(shadow.H.rows() == expected.H.rows());
     CHECK(shadow.bounded == expected.bounded);

@@ -125,8 +125,8 @@ TEST_CASE("a vertex that noise has lifted off an edge does not tilt its faces", 
   const MatrixXd clean{{0, 0, 0}, {1, -0.1, 0}, {2, 0, 0}, {0, 2, 0}, {0, 0, 3}};
   std::vector<int> order{0, 1, 2, 3, 4};
   do {
-    const MatrixXd shuffled = V(order, Eigen::all);
-    CHECK(volume(shuffled, enumerate_facets(MatrixXd(clean(order, Eigen::all)))) == Approx(2));
+    const MatrixXd shuffled = V(order, Eigen::indexing::all);
+    CHECK(volume(shuffled, enumerate_facets(MatrixXd(clean(order, Eigen::indexing::all)))) == Approx(2));
   } while (std::next_permutation(order.begin(), order.end()));
 }
 

@@ -275,7 +275,7 @@ TEST_CASE("The closure check notices any one facet missing or repeated") {
   for (int seed = 0; seed < 100; ++seed) {
     const shapes::Points V = Random(seed).grid(7 + seed % 6, 4 + seed % 2, 0, 1);
     const auto hull = enumerate_facets(V);
-    all.push_back({"seed " + std::to_string(seed), V(hull.vertices, Eigen::all), hull.dimension,
+    all.push_back({"seed " + std::to_string(seed), V(hull.vertices, Eigen::indexing::all), hull.dimension,
                    static_cast<int>(hull.H.rows())});
   }
   for (const Known& known : all) {

@@ -91,7 +91,7 @@ class Array {
   void reserve(Index count) { block_.reserve(count, item_bytes, relocation()); }
   void resize(Index count) { count > size() ? extend(count - size()) : erase_from(begin() + count); }
 
-  [[gnu::noinline]] void assign(Index count, const T& value) {
+  FACETRY_DETAIL_NOINLINE void assign(Index count, const T& value) {
     clear();
     reserve(count);
     block_.end = std::uninitialized_fill_n(begin(), count, value);
@@ -123,7 +123,7 @@ class Array {
     }
   }
 
-  [[gnu::noinline]] static void destroy(T* first, T* last) noexcept {
+  FACETRY_DETAIL_NOINLINE static void destroy(T* first, T* last) noexcept {
     for (; first != last; ++first) first->~T();
   }
 
@@ -140,12 +140,12 @@ class Array {
     }
   }
 
-  [[gnu::noinline]] void release_each() noexcept {
+  FACETRY_DETAIL_NOINLINE void release_each() noexcept {
     clear();
     block_.release();
   }
 
-  [[gnu::noinline]] void append_each(const T* first, const T* last) {
+  FACETRY_DETAIL_NOINLINE void append_each(const T* first, const T* last) {
     block_.make_room(last - first, item_bytes, relocation());
     for (; first != last; ++first) {
       T* const item = new (block_.end) T(*first);
@@ -161,7 +161,7 @@ class Array {
     }
   }
 
-  [[gnu::noinline]] void extend_each(Index more) {
+  FACETRY_DETAIL_NOINLINE void extend_each(Index more) {
     block_.make_room(more, item_bytes, relocation());
     for (; more > 0; --more) {
       T* const item = new (block_.end) T();
@@ -173,7 +173,7 @@ class Array {
 };
 
 /// 0, 1, ..., count - 1.
-[[gnu::noinline]] inline Array<int> sequence(Index count) {
+FACETRY_DETAIL_NOINLINE inline Array<int> sequence(Index count) {
   Array<int> indices(count);
   for (int i = 0; i < count; ++i) indices[i] = i;
   return indices;

@@ -95,7 +95,7 @@ class BitColumns {
     Bits<Bytes> overflow{};
 
     FACETRY_DETAIL_INLINE explicit Counter(Index misses) {
-#pragma GCC unroll 10
+      FACETRY_DETAIL_UNROLL_BY(10)
       for (std::size_t bit = 0; bit < High + 2; ++bit)
         bits[bit] = Bits<Bytes>{} - ((~static_cast<Word>(misses) >> bit) & 1U);
     }
@@ -109,7 +109,7 @@ class BitColumns {
 
     FACETRY_DETAIL_INLINE void add_four(const Word* column, const int* members) {
       Bits<Bytes> missed[4];
-#pragma GCC unroll 4
+      FACETRY_DETAIL_UNROLL_BY(4)
       for (int k = 0; k < 4; ++k)
         missed[k] = *reinterpret_cast<const Bits<Bytes>*>(column + members[k] * line_words);
       Bits<Bytes> twos[2];
@@ -117,7 +117,7 @@ class BitColumns {
       add(0, &missed[0], &twos[0]);
       add(0, &missed[2], &twos[1]);
       add(1, twos, &carry);
-#pragma GCC unroll 8
+      FACETRY_DETAIL_UNROLL_BY(8)
       for (std::size_t bit = 2; bit < High + 2; ++bit) {
         bits[bit] ^= carry;
         carry &= ~bits[bit];
@@ -157,7 +157,7 @@ class BitColumns {
           std::memcpy(survivors, &alive, Bytes);
           const int first = block * to_int(block_sets) + 64 * word;
           for (Word occupied = lane_mask<Bytes>(alive != 0); occupied != 0; occupied &= occupied - 1) {
-            const int lane = __builtin_ctzll(occupied);
+            const int lane = trailing_zeros(occupied);
             for_each_bit(survivors + lane, 1, [&](int bit) { found.push_back(first + 64 * lane + bit); });
           }
         }

@@ -7,6 +7,7 @@
 #include <new>
 
 #include "../platform/pages.hpp"
+#include "../platform/words.hpp"
 
 namespace facetry::detail {
 
@@ -28,9 +29,9 @@ struct Block {
   void* limit = nullptr;
 
   /// Makes room for `count` items of `size` bytes in all.
-  [[gnu::noinline]] void reserve(Index count, Index size, Relocate relocate) {
+  FACETRY_DETAIL_NOINLINE void reserve(Index count, Index size, Relocate relocate) {
     Index bytes = 0;
-    if (__builtin_mul_overflow(count, size, &bytes)) throw std::bad_alloc();
+    if (multiply_overflows(count, size, &bytes)) throw std::bad_alloc();
     if (bytes <= distance(begin, limit)) return;
     char* const fresh = allocate(to_size(bytes));
     const Index used = distance(begin, end);
@@ -44,17 +45,17 @@ struct Block {
   }
 
   /// Makes room for `count` more items, and at least doubles if it has to grow.
-  [[gnu::noinline]] void make_room(Index count, Index size, Relocate relocate) {
+  FACETRY_DETAIL_NOINLINE void make_room(Index count, Index size, Relocate relocate) {
     Index bytes = 0;
-    if (__builtin_mul_overflow(count, size, &bytes)) throw std::bad_alloc();
+    if (multiply_overflows(count, size, &bytes)) throw std::bad_alloc();
     if (bytes <= distance(end, limit)) return;
     const Index used = distance(begin, end);
-    if (__builtin_add_overflow(used, std::max(used, bytes), &bytes)) throw std::bad_alloc();
+    if (add_overflows(used, std::max(used, bytes), &bytes)) throw std::bad_alloc();
     reserve(bytes, 1, relocate);
   }
 
   /// Appends a copy of the bytes of `count` items, or zeros if `items` is null.
-  [[gnu::noinline]] void append(const void* items, Index count, Index size) {
+  FACETRY_DETAIL_NOINLINE void append(const void* items, Index count, Index size) {
     if (count == 0) return;
     make_room(count, size, nullptr);
     const std::size_t bytes = to_size(count * size);
@@ -63,7 +64,7 @@ struct Block {
   }
 
   /// A very large block goes back to the system even if the allocator would hoard it.
-  [[gnu::noinline]] void release() noexcept {
+  FACETRY_DETAIL_NOINLINE void release() noexcept {
     if (begin == nullptr) return;
     const std::size_t bytes = to_size(distance(begin, limit));
     if (bytes >= 16 * huge_page) discard_pages(begin, bytes);

@@ -4,6 +4,8 @@
 
 #include <utility>
 
+#include "../platform/compiler.hpp"
+
 namespace facetry::detail {
 
 template <class T>
@@ -15,12 +17,12 @@ class Box {
   ~Box() { reset(); }
 
   template <class... Arguments>
-  [[gnu::noinline]] void emplace(Arguments&&... arguments) {
+  FACETRY_DETAIL_NOINLINE void emplace(Arguments&&... arguments) {
     reset();
     object_ = new T(std::forward<Arguments>(arguments)...);
   }
 
-  [[gnu::noinline]] void reset() noexcept {
+  FACETRY_DETAIL_NOINLINE void reset() noexcept {
     delete object_;
     object_ = nullptr;
   }

@@ -1,10 +1,9 @@
 // Switches with which the tests force, on small inputs, the paths that only rare inputs take.
 #pragma once
 
-namespace facetry::detail {
+#include "../platform/simd.hpp"
 
-/// The instruction sets that the vector kernels are built for, weakest first.
-enum class Simd { portable, avx2, avx512 };
+namespace facetry::detail {
 
 enum class ForcedEngine { none, simplicial, double_description };
 

@@ -16,7 +16,7 @@ class RowSet {
   /// Makes this the empty set, with room for the rows below `rows`.
   void reset(Index rows) { lines_.assign((rows + 511) / 512, Line{}); }
 
-  [[gnu::noinline]] void fill(Index rows) {
+  FACETRY_DETAIL_NOINLINE void fill(Index rows) {
     reset(rows);
     std::fill_n(data(), rows / 64, ~Word{0});
     if (rows % 64 != 0) data()[rows / 64] = bit_of(rows) - 1;
@@ -31,22 +31,22 @@ class RowSet {
   void erase(Index row) { data()[row >> 6] &= ~bit_of(row); }
 
   /// The lowest row, or -1 if there is none.
-  [[gnu::noinline]] int first() const {
+  FACETRY_DETAIL_NOINLINE int first() const {
     for (Index w = 0; w < words(); ++w) {
-      if (data()[w] != 0) return to_int(64 * w) + __builtin_ctzll(data()[w]);
+      if (data()[w] != 0) return to_int(64 * w) + trailing_zeros(data()[w]);
     }
     return -1;
   }
   bool empty() const { return first() < 0; }
 
-  [[gnu::noinline]] bool meets(const RowSet& other) const {
+  FACETRY_DETAIL_NOINLINE bool meets(const RowSet& other) const {
     for (Index w = 0; w < words(); ++w) {
       if ((data()[w] & other.data()[w]) != 0) return true;
     }
     return false;
   }
 
-  [[gnu::noinline]] void intersect(const RowSet& other) {
+  FACETRY_DETAIL_NOINLINE void intersect(const RowSet& other) {
     for (Index w = 0; w < words(); ++w) data()[w] &= other.data()[w];
   }
 
@@ -56,12 +56,12 @@ class RowSet {
     for_each_bit(data(), words(), visit);
   }
 
-  [[gnu::noinline]] void list(Array<int>& rows) const {
+  FACETRY_DETAIL_NOINLINE void list(Array<int>& rows) const {
     rows.clear();
     for_each([&](int row) { rows.push_back(row); });
   }
 
-  [[gnu::noinline]] bool operator==(const RowSet& other) const {
+  FACETRY_DETAIL_NOINLINE bool operator==(const RowSet& other) const {
     return std::equal(data(), data() + words(), other.data(), other.data() + other.words());
   }
 

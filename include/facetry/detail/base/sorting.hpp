@@ -6,25 +6,24 @@
 #include <cstdint>
 #include <utility>
 
-#include "../platform/simd.hpp"
+#include "../platform/short_vectors.hpp"
 #include "array.hpp"
 #include "function_ref.hpp"
 
 namespace facetry::detail {
 
 /// `std::sort`, compiled once.
-[[gnu::noinline]] inline void sort_indices(int* first, int* last) { std::sort(first, last); }
+FACETRY_DETAIL_NOINLINE inline void sort_indices(int* first, int* last) { std::sort(first, last); }
 inline void sort_indices(Array<int>& list) { sort_indices(list.begin(), list.end()); }
-[[gnu::noinline]] inline void sort_indices(int* first, int* last, FunctionRef<bool(int, int)> precedes) {
+FACETRY_DETAIL_NOINLINE inline void sort_indices(int* first, int* last,
+                                                 FunctionRef<bool(int, int)> precedes) {
   std::sort(first, last, precedes);
 }
 
-/// Sorts different numbers ascending. A short list is sorted by counting each entry's rank, which has no
-/// branch to mispredict.
+/// Sorts different numbers ascending, and a short list of them with no branch to mispredict.
 inline void sort_distinct(int* list, Index count) {
-  constexpr Index most = 32;
   if (count < 2) return;
-  if (count > most) return sort_indices(list, list + count);
+  if (count > most_ranked) return sort_indices(list, list + count);
   if (count == 3) {
     const std::array<int, 3> given{list[0], list[1], list[2]};
     const auto before = [](int a, int b) { return static_cast<int>(a < b); };
@@ -35,16 +34,7 @@ inline void sort_distinct(int* list, Index count) {
     list[last] = given[2];
     return;
   }
-  using Four = Lanes<int, 16>::Type;
-  int given[most + 4];
-  for (Index i = 0; i < count; ++i) given[i] = list[i];
-  for (Index i = count; i < count + 4; ++i) given[i] = list[0];
-  for (Index first = 0; first < count; first += 4) {
-    const Four entries{given[first], given[first + 1], given[first + 2], given[first + 3]};
-    Four ranks{};
-    for (Index j = 0; j < count; ++j) ranks -= entries > given[j];
-    for (int i = 0; i < 4; ++i) list[ranks[i]] = entries[i];
-  }
+  sort_by_rank(list, count);
 }
 
 /// Sorts words by their bits from `low` up to `high`, stably.

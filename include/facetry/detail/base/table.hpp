@@ -6,6 +6,7 @@
 #include <new>
 #include <utility>
 
+#include "../platform/processor.hpp"
 #include "array.hpp"
 
 namespace facetry::detail {
@@ -13,8 +14,8 @@ namespace facetry::detail {
 /// Starts to bring a row into the cache.
 template <class T>
 void prefetch_row(const T* row, Index width) {
-  for (Index j = 0; j < width; j += static_cast<Index>(64 / sizeof(T))) __builtin_prefetch(row + j);
-  __builtin_prefetch(row + width);
+  for (Index j = 0; j < width; j += static_cast<Index>(64 / sizeof(T))) prefetch(row + j);
+  prefetch(row + width);
 }
 
 /// `table[i]` points at row `i`. New rows are zero, and growth moves the rows.
@@ -22,7 +23,7 @@ template <class T>
 class Table {
  public:
   Table() = default;
-  [[gnu::noinline]] Table(Index rows, Index width) : cells_(rows * width), rows_(rows), width_(width) {}
+  FACETRY_DETAIL_NOINLINE Table(Index rows, Index width) : cells_(rows * width), rows_(rows), width_(width) {}
 
   Index rows() const { return rows_; }
   Index width() const { return width_; }
@@ -32,20 +33,20 @@ class Table {
   const T* operator[](Index row) const { return cells_.data() + row * width_; }
 
   void reserve(Index rows) { cells_.reserve(rows * width_); }
-  [[gnu::noinline]] void resize(Index rows) {
+  FACETRY_DETAIL_NOINLINE void resize(Index rows) {
     if (rows * width_ > cells_.capacity()) grow(rows * width_);
     cells_.resize(rows * width_);
     rows_ = rows;
   }
 
   /// Appends a row of zeros and returns it.
-  [[gnu::noinline]] T* add_row() {
+  FACETRY_DETAIL_NOINLINE T* add_row() {
     resize(rows_ + 1);
     return (*this)[rows_ - 1];
   }
 
   /// Appends a copy of `row`, which must not point into this table.
-  [[gnu::noinline]] void push_back(const T* row) { std::copy_n(row, width_, add_row()); }
+  FACETRY_DETAIL_NOINLINE void push_back(const T* row) { std::copy_n(row, width_, add_row()); }
 
   void move_row(Index from, Index to) { std::move((*this)[from], (*this)[from + 1], (*this)[to]); }
 

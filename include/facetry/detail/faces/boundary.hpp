@@ -25,7 +25,7 @@ struct Simplex {
 };
 
 /// The lists with each index `i` replaced by `numbers[i]`, or left out where that is negative.
-[[gnu::noinline]] inline Incidence renumbered(const Incidence& lists, const Array<int>& numbers) {
+FACETRY_DETAIL_NOINLINE inline Incidence renumbered(const Incidence& lists, const Array<int>& numbers) {
   std::vector<int> indices;
   std::vector<std::size_t> ends;
   indices.reserve(lists.entries());

@@ -48,7 +48,7 @@ class FaceStack {
   int commonest(Index first) const {
     int best = 0;
     Index most = -1;
-    const auto digits = static_cast<std::size_t>(64 - __builtin_clzll(static_cast<Word>(top_ - first + 1)));
+    const auto digits = static_cast<std::size_t>(64 - leading_zeros(static_cast<Word>(top_ - first + 1)));
     for (Index w = 0; w < words_; ++w) {
       // Counts all 64 members at once, a word for each binary digit.
       std::array<Word, 32> counts;  // NOLINT(cppcoreguidelines-pro-type-member-init)
@@ -64,7 +64,7 @@ class FaceStack {
         leaders &= some ? counts[digit] : ~Word{0};
         count = 2 * count + static_cast<Index>(some);
       }
-      if (count > most) std::tie(most, best) = std::pair(count, to_int(64 * w) + __builtin_ctzll(leaders));
+      if (count > most) std::tie(most, best) = std::pair(count, to_int(64 * w) + trailing_zeros(leaders));
     }
     return best;
   }
@@ -175,7 +175,7 @@ class FaceStack {
           hits &= ~Word{0} >> (64 - size);
           if (i >= start && i < start + 64) hits &= ~(Word{1} << (i - start));
           for (; hits != 0 && covered[i] == 0; hits &= hits - 1) {
-            const Index j = start + __builtin_ctzll(hits);
+            const Index j = start + trailing_zeros(hits);
             const bool outranks = j < i || stack.size_of(first + j) > stack.size_of(first + i);
             covered[i] = static_cast<Word>(outranks && is_subset(stack[first + i], stack[first + j], words));
           }

@@ -38,8 +38,8 @@ class RidgeSearch {
   /// `words` words of the sets. Only neighbours whose entry in `sides` is `wanted` will be asked for; without
   /// `sides`, all. The work is shared out through `threads` unless that is null. Returns about how many
   /// nanoseconds a search will take.
-  [[gnu::noinline]] Index prepare(const Array<int>& queries, Index least, Index words, Context* threads,
-                                  const signed char* sides = nullptr, int wanted = 0) {
+  FACETRY_DETAIL_NOINLINE Index prepare(const Array<int>& queries, Index least, Index words, Context* threads,
+                                        const signed char* sides = nullptr, int wanted = 0) {
     least_ = least;
     sides_ = sides;
     wanted_ = wanted;
@@ -70,7 +70,7 @@ class RidgeSearch {
   std::size_t bytes() const { return columns_.bytes(); }
 
   /// Fills `scratch.candidates`, ascending.
-  [[gnu::noinline]] void find_candidates(int f, Scratch& scratch) const {
+  FACETRY_DETAIL_NOINLINE void find_candidates(int f, Scratch& scratch) const {
     scratch.candidates.clear();
     scratch.words.clear();
     for (Index w = 0; w < words_; ++w) {
@@ -94,7 +94,7 @@ class RidgeSearch {
   }
 
   /// After `find_candidates`, appends to `neighbours` the wanted facets next to `f`.
-  [[gnu::noinline]] void find_neighbours(int f, Scratch& scratch, Array<int>& neighbours) const {
+  FACETRY_DETAIL_NOINLINE void find_neighbours(int f, Scratch& scratch, Array<int>& neighbours) const {
     // Any `least` points of a simplex are a ridge, so a pair with a simplex in it needs no test.
     scratch.doubted.resize(scratch.candidates.size());
     Index count = 0;
@@ -216,17 +216,16 @@ class RidgeSearch {
       constexpr Index lanes = Lanes<Word, Bytes>::count;
       const Word key = scratch.part[fullest];
       const Word* cells = search.column(fullest, scratch);
-      Bits places{};
-      for (Index lane = 0; lane < lanes; ++lane) places[lane] = Word{1} << lane;
+      const Bits places = *reinterpret_cast<const Bits*>(lane_bits);
       for (Index first = 0; first < scratch.pool.size(); first += 32) {
         Bits fitting{};
-#pragma GCC unroll 16
+        FACETRY_DETAIL_UNROLL_BY(16)
         for (Index k = 0; k < 32; k += lanes) {
           const Bits lacking = key & ~*reinterpret_cast<const Bits*>(cells + first + k);
           fitting = lacking == 0 ? fitting | places << k : fitting;
         }
         for (Word hits = fold_or<Word, Bytes>(&fitting); hits != 0; hits &= hits - 1) {
-          const Index k = first + __builtin_ctzll(hits);
+          const Index k = first + trailing_zeros(hits);
           if (k >= scratch.pool.size()) break;
           const int h = scratch.pool[k];
           if (!meet<Bytes, true>(scratch.part.data(), search.in_span(h, scratch), scratch.span) && h != g)

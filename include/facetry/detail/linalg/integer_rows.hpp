@@ -12,7 +12,7 @@
 
 namespace facetry::detail {
 
-[[gnu::noinline]] inline Integer wide_dot(const Integer* a, const Integer* b, Index m) {
+FACETRY_DETAIL_NOINLINE inline Integer wide_dot(const Integer* a, const Integer* b, Index m) {
   Index size = 0;
   for (Index i = 0; i < m; ++i)
     size = std::max(size, limb_bound(storage(a[i])) + limb_bound(storage(b[i])) + 1);
@@ -24,7 +24,7 @@ namespace facetry::detail {
   return result;
 }
 
-[[gnu::noinline]] inline Integer dot(const Integer* a, const Integer* b, Index m) {
+FACETRY_DETAIL_NOINLINE inline Integer dot(const Integer* a, const Integer* b, Index m) {
   SmallProductSum sum;
   for (Index i = 0; i < m; ++i) {
     if (!sum.try_add(storage(a[i]), storage(b[i]))) return wide_dot(a, b, m);
@@ -35,8 +35,8 @@ namespace facetry::detail {
 }
 
 /// out = a f + b g, divided by the gcd of its entries. `out` may be `f` or `g`, and may hold `a` or `b`.
-[[gnu::noinline]] inline void combine(Integer* out, const Integer& a, const Integer* f, const Integer& b,
-                                      const Integer* g, Index m) {
+FACETRY_DETAIL_NOINLINE inline void combine(Integer* out, const Integer& a, const Integer* f,
+                                            const Integer& b, const Integer* g, Index m) {
   const Index a_bits = storage(a).bit_length();
   const Index b_bits = storage(b).bit_length();
   Index bits = 0;
@@ -58,7 +58,7 @@ namespace facetry::detail {
 }
 
 /// Divides a row by the gcd of its entries. A row of zeros stays as it is.
-[[gnu::noinline]] inline void make_primitive(Integer* row, Index m) {
+FACETRY_DETAIL_NOINLINE inline void make_primitive(Integer* row, Index m) {
   Limb content = 0;
   bool all_words = true;
   for (Index i = 0; i < m; ++i) {
@@ -77,8 +77,8 @@ namespace facetry::detail {
 }
 
 /// (a b - c d) / e, where e divides the difference: a step of Bareiss's elimination.
-[[gnu::noinline]] inline Integer cross_divide(const Integer& a, const Integer& b, const Integer& c,
-                                              const Integer& d, const Integer& e) {
+FACETRY_DETAIL_NOINLINE inline Integer cross_divide(const Integer& a, const Integer& b, const Integer& c,
+                                                    const Integer& d, const Integer& e) {
   const Index bits = std::max(storage(a).bit_bound() + storage(b).bit_bound(),
                               storage(c).bit_bound() + storage(d).bit_bound()) +
                      1;

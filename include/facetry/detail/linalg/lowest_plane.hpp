@@ -27,7 +27,7 @@ struct LowestPlane {
     for (Index first = 0; first < count; first += batch) {
       const Index size = std::min(batch, count - first);
       for (Index i = 0; i < size; ++i) {
-        if (first + i + batch < count) __builtin_prefetch(points[listed[first + i + batch]]);
+        if (first + i + batch < count) prefetch(points[listed[first + i + batch]]);
         const Real* point = points[listed[first + i]];
         FACETRY_DETAIL_UNROLL
         for (Index j = 0; j < m; ++j) columns[j * batch + i] = point[j];

@@ -37,7 +37,7 @@ class PointTree {
   Index cost() const { return 20 + std::min(order_.size(), 32 * leaf_) * m_ / 8; }
 
   /// Lists, ascending, the rows at which `plane` is at most `limit`.
-  [[gnu::noinline]] void find_below(const Real* plane, Real limit, Array<Hit>& hits) const {
+  FACETRY_DETAIL_NOINLINE void find_below(const Real* plane, Real limit, Array<Hit>& hits) const {
     hits.clear();
     visit(0, 0, order_.size(), plane, limit, hits);
     if (boxes_.rows() > 0)
@@ -70,8 +70,8 @@ class PointTree {
     split(rows, 2 * node + 2, middle(begin, end), end, context);
   }
 
-  [[gnu::noinline]] void visit(Index node, Index begin, Index end, const Real* plane, Real limit,
-                               Array<Hit>& hits) const {
+  FACETRY_DETAIL_NOINLINE void visit(Index node, Index begin, Index end, const Real* plane, Real limit,
+                                     Array<Hit>& hits) const {
     if (boxes_.rows() > 0) {
       Real lowest = -4 * static_cast<Real>(m_) * epsilon<Real>;
       for (Index j = 0; j < m_; ++j) lowest += plane[j] * boxes_[node][plane[j] > 0 ? j : m_ + j];
@@ -96,7 +96,7 @@ class PointTree {
         Real values[lanes];
         std::memcpy(values, &sum, sizeof sum);
         for (std::uint64_t low = lane_mask<Bytes>(sum <= limit); low != 0; low &= low - 1) {
-          const int i = __builtin_ctzll(low);
+          const int i = trailing_zeros(low);
           if (first + i < end) hits.push_back({tree.order_[first + i], values[i]});
         }
       }

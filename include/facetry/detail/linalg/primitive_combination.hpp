@@ -67,7 +67,7 @@ class ModularCombination {
     evaluate(quotient, a_over_divisor_, b_over_divisor_, i);
     const Limb sign = sign_fill(quotient[N - 1]);
     Limb excess = 0;
-#pragma GCC unroll 8
+    FACETRY_DETAIL_UNROLL_BY(8)
     for (std::size_t k = 0; k < N; ++k) excess |= (quotient[k] ^ sign) & excess_bits_[k];
     return excess == 0;
   }
@@ -81,7 +81,7 @@ class ModularCombination {
       const Limb sign = sign_fill(quotient[N - 1]);
       const Limb second = quotient[1];
       Limb excess = (second ^ sign) >> (IntegerStorage::small_bits - limb_bits - 1);
-#pragma GCC unroll 8
+      FACETRY_DETAIL_UNROLL_BY(8)
       for (std::size_t k = 2; k < N; ++k) excess |= quotient[k] ^ sign;
       if (excess == 0) {
         storage(out[i]).assign_small(static_cast<Int128>(join_halves(second, quotient[0])) >> small_shift);
@@ -109,22 +109,22 @@ class ModularCombination {
   }
 
   // sum += x * factor * 2^(64 offset)
-  [[gnu::always_inline]] static void add_scaled(Residue& sum, const Residue& x, Limb factor,
-                                                std::size_t offset) {
+  FACETRY_DETAIL_INLINE static void add_scaled(Residue& sum, const Residue& x, Limb factor,
+                                               std::size_t offset) {
     Limb carry = 0;
-#pragma GCC unroll 8
+    FACETRY_DETAIL_UNROLL_BY(8)
     for (std::size_t k = offset; k + 1 < N; ++k)
       sum[k] = limbs::multiply_add(x[k - offset], factor, sum[k], carry);
     if (offset < N) sum[N - 1] += x[N - 1 - offset] * factor + carry;
   }
 
-  [[gnu::always_inline]] static void add_product(Residue& sum, const Signed& x, const IntegerStorage& y) {
+  FACETRY_DETAIL_INLINE static void add_product(Residue& sum, const Signed& x, const IntegerStorage& y) {
     const Residue& factor = x.plus_minus[y.is_negative() ? 1 : 0];
     const Uint128 low = y.is_small() ? unsigned_abs(y.small()) : join_halves(y.heap()[1], y.heap()[0]);
     add_scaled(sum, factor, low_half(low), 0);
     add_scaled(sum, factor, high_half(low), 1);
     if (y.is_small()) return;
-#pragma GCC unroll 8
+    FACETRY_DETAIL_UNROLL_BY(8)
     for (std::size_t k = 2; k < N; ++k) {
       if (k < to_size(y.heap_size())) add_scaled(sum, factor, y.heap()[k], k);
     }
@@ -134,7 +134,7 @@ class ModularCombination {
     Residue sum{};
     add_product(sum, a, storage(row_.f[i]));
     add_product(sum, b, storage(row_.g[i]));
-#pragma GCC unroll 8
+    FACETRY_DETAIL_UNROLL_BY(8)
     for (std::size_t k = 0; k < N; ++k) out[k] = sum[k];
   }
 
@@ -142,7 +142,7 @@ class ModularCombination {
   static Residue divide(Residue x, const Residue& divisor, Limb inverse) {
     limbs::negate(x.data(), N);
     Residue quotient{};
-#pragma GCC unroll 8
+    FACETRY_DETAIL_UNROLL_BY(8)
     for (std::size_t k = 0; k < N; ++k) {
       quotient[k] = -x[k] * inverse;
       add_scaled(x, divisor, quotient[k], k);
@@ -215,7 +215,7 @@ class WideCombination {
 
 /// Writes `row`, whose entries are below 2^bits, divided by its content. The gcd starts at the entry `first`.
 template <class Evaluator>
-[[gnu::noinline]] void write_primitive(Integer* out, const Combination& row, Index bits, Index first) {
+FACETRY_DETAIL_NOINLINE void write_primitive(Integer* out, const Combination& row, Index bits, Index first) {
   Evaluator entries(row, bits);
   limbs::Scratch scratch(2 * entries.width());
   Limb* divisor = scratch.data();

@@ -8,42 +8,12 @@
 #include <type_traits>
 
 #include "../base/table.hpp"
-#include "../platform/simd.hpp"
+#include "../platform/short_vectors.hpp"
 
 namespace facetry::detail {
 
 template <class Real>
 constexpr Real epsilon = std::numeric_limits<Real>::epsilon();
-
-/// Two numbers side by side: the vector that every processor has.
-template <class Real>
-struct Two {
-  Real first;
-  Real second;
-
-  FACETRY_DETAIL_INLINE static Two at(const Real* x) { return {x[0], x[1]}; }
-  FACETRY_DETAIL_INLINE void add_product(const Two& a, const Two& b) {
-    *this = {first + a.first * b.first, second + a.second * b.second};
-  }
-  FACETRY_DETAIL_INLINE void add_gap(const Two& a, const Two& b) {
-    *this = {first + std::abs(a.first - b.first), second + std::abs(a.second - b.second)};
-  }
-  FACETRY_DETAIL_INLINE Real sum() const { return first + second; }
-};
-
-template <>
-struct Two<double> {
-  using Bits = Lanes<std::int64_t, 16>::Type;
-  Lanes<double, 16>::Type both;
-
-  FACETRY_DETAIL_INLINE static Two at(const double* x) { return {Lanes<double, 16>::Type{x[0], x[1]}}; }
-  FACETRY_DETAIL_INLINE void add_product(const Two& a, const Two& b) { both += a.both * b.both; }
-  FACETRY_DETAIL_INLINE void add_gap(const Two& a, const Two& b) {
-    const Bits magnitude = reinterpret_cast<Bits>(a.both - b.both) & std::numeric_limits<std::int64_t>::max();
-    both += reinterpret_cast<Lanes<double, 16>::Type>(magnitude);
-  }
-  FACETRY_DETAIL_INLINE double sum() const { return both[0] + both[1]; }
-};
 
 /// `dot` for the innermost loops. A positive `Width` is `m`, known at compile time.
 template <int Width = 0, class Real>
@@ -59,7 +29,7 @@ FACETRY_DETAIL_INLINE Real inline_dot(const Real* a, const Real* b, Index m) {
 }
 
 template <class Real, class = std::enable_if_t<std::is_floating_point_v<Real>>>
-[[gnu::noinline]] Real dot(const Real* a, const Real* b, Index m) {
+FACETRY_DETAIL_NOINLINE Real dot(const Real* a, const Real* b, Index m) {
   return inline_dot(a, b, m);
 }
 
@@ -74,7 +44,7 @@ FACETRY_DETAIL_INLINE Real distance(const Real* a, const Real* b, Index m) {
 
 /// `row += factor * other`
 template <class Real>
-[[gnu::noinline]] void add_multiple(Real* row, Real factor, const Real* other, Index m) {
+FACETRY_DETAIL_NOINLINE void add_multiple(Real* row, Real factor, const Real* other, Index m) {
   Index j = 0;
   for (; j + 1 < m; j += 2) {
     const Real first = row[j] + factor * other[j];
@@ -86,13 +56,13 @@ template <class Real>
 }
 
 template <class Real>
-[[gnu::noinline]] void scale(Real* row, Real factor, Index m) {
+FACETRY_DETAIL_NOINLINE void scale(Real* row, Real factor, Index m) {
   for (Index j = 0; j < m; ++j) row[j] *= factor;
 }
 
 /// The mean of the listed rows.
 template <class Real>
-[[gnu::noinline]] Array<Real> mean_of(const Table<Real>& rows, const Array<int>& listed) {
+FACETRY_DETAIL_NOINLINE Array<Real> mean_of(const Table<Real>& rows, const Array<int>& listed) {
   Array<Real> mean(rows.width());
   for (const int row : listed)
     add_multiple(mean.data(), 1 / static_cast<Real>(listed.size()), rows[row], rows.width());
@@ -116,12 +86,12 @@ FACETRY_DETAIL_INLINE Real inline_normalise(Real* plane, Index m, Space space) {
 
 /// Scales `plane` to unit length in the sense of `space`, and returns the length that it had.
 template <class Real>
-[[gnu::noinline]] Real normalise(Real* plane, Index m, Space space) {
+FACETRY_DETAIL_NOINLINE Real normalise(Real* plane, Index m, Space space) {
   return m == 0 ? 0 : inline_normalise(plane, m, space);
 }
 
 template <class Real>
-[[gnu::noinline]] Real largest_magnitude(const Real* row, Index m) {
+FACETRY_DETAIL_NOINLINE Real largest_magnitude(const Real* row, Index m) {
   Real largest = 0;
   for (Index j = 0; j < m; ++j) largest = std::max(largest, std::abs(row[j]));
   return largest;
@@ -129,7 +99,7 @@ template <class Real>
 
 /// A power of two, itself far from overflow, that brings `x` near 1.
 template <class Real>
-[[gnu::noinline]] Real unit_for(Real x) {
+FACETRY_DETAIL_NOINLINE Real unit_for(Real x) {
   constexpr int most = std::numeric_limits<Real>::max_exponent - 8;
   return x == 0 ? 1 : std::ldexp(Real{1}, -std::clamp(std::ilogb(x), -most, most));
 }

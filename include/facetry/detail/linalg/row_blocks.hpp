@@ -27,11 +27,10 @@ struct SidesKernel {
   FACETRY_DETAIL_INLINE static void run(const double* cells, Index blocks, Index width, double band,
                                         Sides& sides) {
     using Reals = typename Lanes<double, Bytes>::Type;
-    using Masks = typename Lanes<std::int64_t, Bytes>::Type;
+    using Masks = typename Lanes<Word, Bytes>::Type;
     constexpr Index lanes = Lanes<double, Bytes>::count;
     const double* plane = sides.plane.data();
-    Masks lane_bits{};
-    for (Index lane = 0; lane < lanes; ++lane) lane_bits[lane] = std::int64_t{1} << lane;
+    const Masks places = *reinterpret_cast<const Masks*>(lane_bits);
 
     for (Index block = 0; block < blocks; ++block, cells += 64 * width) {
       Masks below{};
@@ -40,25 +39,20 @@ struct SidesKernel {
         Reals sums[4] = {};
         for (const int c : sides.support) {
           const auto* column = reinterpret_cast<const Reals*>(cells + 64 * c + at);
-#pragma GCC unroll 4
+          FACETRY_DETAIL_UNROLL_BY(4)
           for (Index v = 0; v < 4; ++v) sums[v] += plane[c] * column[v];
         }
-#pragma GCC unroll 4
+        FACETRY_DETAIL_UNROLL_BY(4)
         for (Index v = 0; v < 4; ++v) {
           *reinterpret_cast<Reals*>(sides.values.data() + 64 * block + at + v * lanes) = sums[v];
-          const Masks bits = lane_bits << (at + v * lanes);
+          const Masks bits = places << (at + v * lanes);
           below |= sums[v] < -band ? bits : Masks{};
           not_above |= sums[v] <= band ? bits : Masks{};
         }
       }
-      std::int64_t below_word = 0;
-      std::int64_t not_above_word = 0;
-      for (Index lane = 0; lane < lanes; ++lane) {
-        below_word |= below[lane];
-        not_above_word |= not_above[lane];
-      }
-      sides.below.data()[block] = static_cast<Word>(below_word);
-      sides.on.data()[block] = static_cast<Word>(not_above_word & ~below_word);
+      const Word below_word = fold_or<Word, Bytes>(&below);
+      sides.below.data()[block] = below_word;
+      sides.on.data()[block] = fold_or<Word, Bytes>(&not_above) & ~below_word;
     }
   }
 };
@@ -67,7 +61,7 @@ struct SidesKernel {
 class RowBlocks {
  public:
   /// Forgets the rows but keeps their memory.
-  [[gnu::noinline]] void reset(Index width, Index expected_rows = 0) {
+  FACETRY_DETAIL_NOINLINE void reset(Index width, Index expected_rows = 0) {
     cells_.clear();
     cells_.reserve(64 * words_for(expected_rows) * width);
     rounded_.resize(width);
@@ -80,7 +74,7 @@ class RowBlocks {
 
   /// Returns the exponent that `approximate` gives for the row.
   template <class Number>
-  [[gnu::noinline]] int push_back(const Number* row) {
+  FACETRY_DETAIL_NOINLINE int push_back(const Number* row) {
     const Index m = width();
     if (rows_ % 64 == 0) cells_.resize(cells_.size() + 64 * m);
     const int bits = approximate(row, m, rounded_.data());
@@ -98,7 +92,8 @@ class RowBlocks {
   /// Sorts the rows by `plane`, with those within `tolerance` on it. Returns false if rounding leaves the
   /// rows in `sides.on` undecided, for `settle`; the others are certain.
   template <class Number>
-  [[gnu::noinline]] bool estimate(const Number* plane, double tolerance, Simd simd, Sides& sides) const {
+  FACETRY_DETAIL_NOINLINE bool estimate(const Number* plane, double tolerance, Simd simd,
+                                        Sides& sides) const {
     const Index m = width();
     sides.plane.resize(m);
     const int plane_bits = approximate(plane, m, sides.plane.data());

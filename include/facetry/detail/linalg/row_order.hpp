@@ -95,8 +95,7 @@ int add_keys(const Table<Real>& table, const Array<int>& columns, int bits, Arra
     }
     if (low == high) continue;
     // Twice the bits of the count leave few ties.
-    const int used =
-        std::min({bits, 32, 2 * (64 - __builtin_clzll(static_cast<std::uint64_t>(table.rows())))});
+    const int used = std::min({bits, 32, 2 * (64 - leading_zeros(static_cast<std::uint64_t>(table.rows())))});
     const auto steps = static_cast<Real>((std::int64_t{1} << used) - 1);
     const Real range = std::max(high / 2 - low / 2, Real{1e-290});
     for (Index i = 0; i < table.rows(); ++i) {
@@ -128,7 +127,7 @@ Array<int> lexicographic_order(const Table<Number>& table, const Array<int>& col
   }
 
   // The keys settle most of the order, and comparisons the rest.
-  const int index_bits = 64 - __builtin_clzll(static_cast<std::uint64_t>(count));
+  const int index_bits = 64 - leading_zeros(static_cast<std::uint64_t>(count));
   Array<std::uint64_t> keys(count);
   const int key_bits = add_keys(table, columns, std::min(44, 64 - index_bits), keys, context);
   context.poll();

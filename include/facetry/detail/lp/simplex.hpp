@@ -52,7 +52,7 @@ void add_bounds(const Array<Unknown<Number>>& unknowns, Array<Number>& row, Prog
 }
 
 /// The row of least value in the words `begin` to `end` of `sides.below`; -1 if there is none.
-[[gnu::noinline]] inline int most_violated(const Sides& sides, Index begin, Index end) {
+FACETRY_DETAIL_NOINLINE inline int most_violated(const Sides& sides, Index begin, Index end) {
   int worst = -1;
   double least = 0;
   for_each_bit(sides.below.data() + begin, end - begin, [&](int offset) {
@@ -92,7 +92,7 @@ class DoubleSimplex {
     rows_.push_back(row);
   }
 
-  [[gnu::noinline]] Status solve(const Context& context, Cutoff cutoff = {}) {
+  FACETRY_DETAIL_NOINLINE Status solve(const Context& context, Cutoff cutoff = {}) {
     return iterate(
         tableau_, cutoff, context, [&](bool bland) { return violated(bland, context.simd()); },
         [&](int id, bool bland) { return enter(id, bland); });
@@ -184,7 +184,7 @@ class RefinedSimplex {
   }
   const Tableau<double>& proposal() const { return guide_.tableau(); }
 
-  [[gnu::noinline]] Status solve(const Context& context, Cutoff cutoff = {}) {
+  FACETRY_DETAIL_NOINLINE Status solve(const Context& context, Cutoff cutoff = {}) {
     propose(context, cutoff);
     tableau_.start(unknowns_);
     if (!tableau_.adopt(proposal().basis(), rows_, context)) tableau_.start(unknowns_);

@@ -29,15 +29,15 @@ struct ScalarTraits {
       "integers and rationals of those libraries");
 };
 
-[[noreturn, gnu::noinline]] inline void refuse_value(const Integer& value, const std::string& type) {
+[[noreturn]] FACETRY_DETAIL_NOINLINE inline void refuse_value(const Integer& value, const std::string& type) {
   const std::string subject = value.bit_length() <= 256
                                   ? "the value " + to_string(value)
                                   : "a value of " + std::to_string(value.bit_length()) + " bits";
   throw Overflow(subject + " does not fit " + type + "; use a wider scalar, such as facetry::Integer");
 }
 
-[[gnu::noinline]] inline Integer whole_quotient(const Integer& numerator, const Integer& denominator,
-                                                const char* type) {
+FACETRY_DETAIL_NOINLINE inline Integer whole_quotient(const Integer& numerator, const Integer& denominator,
+                                                      const char* type) {
   if ((numerator % denominator).is_zero()) return numerator / denominator;
   const bool is_short = numerator.bit_length() + denominator.bit_length() <= 256;
   const std::string subject =

@@ -10,22 +10,16 @@
 #include <type_traits>
 #include <utility>
 
-#include "../base/overrides.hpp"
-
-#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || \
-    defined(__ASSOCIATIVE_MATH__)
-#error \
-    "facetry needs IEEE arithmetic for its error bounds and NaN checks: compile this file without -ffast-math"
-#endif
-#if !defined(__GNUC__) && !defined(__clang__)
-#error "facetry needs GCC or Clang, for their vector extensions"
-#endif
-
-#define FACETRY_DETAIL_INLINE __attribute__((always_inline)) inline
-// Enough to unroll a loop over the corners or the coordinates of a triangle in space completely.
-#define FACETRY_DETAIL_UNROLL _Pragma("GCC unroll 4")
+#include "compiler.hpp"
+#include "words.hpp"
 
 namespace facetry::detail {
+
+/// The instruction sets that the vector kernels are built for, weakest first.
+enum class Simd { portable, avx2, avx512 };
+
+#if FACETRY_DETAIL_GNU
+inline constexpr int portable_bytes = 16;
 
 /// A vector of `Bytes / sizeof(T)` numbers with the usual operators. It may sit at any address of a `T`.
 /// Pass it by pointer: Clang takes a reference parameter to be aligned to the whole vector.
@@ -35,6 +29,18 @@ struct Lanes {
   typedef T Type __attribute__((vector_size(Bytes), aligned(alignof(T)), may_alias));
   static constexpr int count = Bytes / static_cast<int>(sizeof(T));
 };
+
+#else
+inline constexpr int portable_bytes = 8;
+
+/// In standard C++ a vector has one lane, and is the number itself.
+template <class T, int Bytes>
+struct Lanes {
+  static_assert(sizeof(T) == Bytes);
+  using Type = T;
+  static constexpr int count = 1;
+};
+#endif
 
 /// The same for floating kernels, which take `long double` one at a time.
 template <class Real, int Bytes>
@@ -61,7 +67,9 @@ FACETRY_DETAIL_INLINE void with_width(std::ptrdiff_t m, const Body& body) {
 template <class T, int Bytes>
 FACETRY_DETAIL_INLINE T fold_or(const typename Lanes<T, Bytes>::Type* lanes) {
   if constexpr (Lanes<T, Bytes>::count == 1) {
-    return (*lanes)[0];
+    T only;
+    std::memcpy(&only, lanes, sizeof only);
+    return only;
   } else {
     typename Lanes<T, Bytes / 2>::Type halves[2];
     std::memcpy(halves, lanes, Bytes);
@@ -70,6 +78,9 @@ FACETRY_DETAIL_INLINE T fold_or(const typename Lanes<T, Bytes>::Type* lanes) {
   }
 }
 
+/// Entry `i` has bit `i` alone. Read as a vector, it gives each lane a bit of its own.
+inline constexpr std::uint64_t lane_bits[8] = {1, 2, 4, 8, 16, 32, 64, 128};
+
 /// Bit `i` is set if lane `i` of a comparison of 64-bit numbers is true.
 template <int Bytes, class Comparison>
 FACETRY_DETAIL_INLINE std::uint64_t lane_mask(const Comparison& comparison) {
@@ -77,13 +88,12 @@ FACETRY_DETAIL_INLINE std::uint64_t lane_mask(const Comparison& comparison) {
     return comparison ? 1 : 0;
   } else {
     using Bits = typename Lanes<std::uint64_t, Bytes>::Type;
-    constexpr std::uint64_t places[8] = {1, 2, 4, 8, 16, 32, 64, 128};
-    const Bits bits = comparison ? *reinterpret_cast<const Bits*>(places) : Bits{};
+    const Bits bits = comparison ? *reinterpret_cast<const Bits*>(lane_bits) : Bits{};
     return fold_or<std::uint64_t, Bytes>(&bits);
   }
 }
 
-#if defined(__x86_64__)
+#if FACETRY_DETAIL_X86_64
 
 inline Simd supported_simd() {
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") || !__builtin_cpu_supports("bmi2")) {
@@ -112,13 +122,13 @@ inline Simd supported_simd() { return Simd::portable; }
 #endif
 
 template <class Kernel, class... Arguments>
-[[gnu::noinline]] auto run_portable(Arguments&&... arguments) {
-  return Kernel::template run<16>(std::forward<Arguments>(arguments)...);
+FACETRY_DETAIL_NOINLINE auto run_portable(Arguments&&... arguments) {
+  return Kernel::template run<portable_bytes>(std::forward<Arguments>(arguments)...);
 }
 
 template <class Kernel, class... Arguments>
 auto dispatch([[maybe_unused]] Simd simd, Arguments&&... arguments) {
-#if defined(__x86_64__)
+#if FACETRY_DETAIL_X86_64
   if (simd == Simd::avx512) return run_avx512<Kernel>(std::forward<Arguments>(arguments)...);
   if (simd == Simd::avx2) return run_avx2<Kernel>(std::forward<Arguments>(arguments)...);
 #endif

@@ -42,7 +42,7 @@ class Context {
   Report& report() { return report_; }
 
   /// Throws if the call is cancelled or out of time. Any thread may call it.
-  [[gnu::noinline]] void check() const {
+  FACETRY_DETAIL_NOINLINE void check() const {
     if (options_.cancel != nullptr && options_.cancel->load(std::memory_order_relaxed)) {
       throw Cancelled("the call was cancelled");
     }
@@ -53,7 +53,7 @@ class Context {
 
   /// Throws unless a working result of `rows` rows in `bytes` is within the limits. Call it before
   /// allocating.
-  [[gnu::noinline]] void require(Index rows, std::size_t bytes) const {
+  FACETRY_DETAIL_NOINLINE void require(Index rows, std::size_t bytes) const {
     constexpr std::int64_t addressable = std::numeric_limits<int>::max() / 2;
     const std::int64_t most = std::min(options_.max_rows.value_or(addressable), addressable);
     if (rows > most) throw LimitExceeded("the limit of " + std::to_string(most) + " rows was passed");
@@ -69,7 +69,7 @@ class Context {
   }
 
   /// `check`, and the progress callback when it is due. For the calling thread only.
-  [[gnu::noinline]] void poll() {
+  FACETRY_DETAIL_NOINLINE void poll() {
     check();
     if (!options_.progress) return;
     const double now = seconds();
@@ -79,7 +79,7 @@ class Context {
   }
 
   /// How many workers `for_each` would use on `count` items of about `cost` nanoseconds each.
-  [[gnu::noinline]] int workers_for(Index count, Index cost) {
+  FACETRY_DETAIL_NOINLINE int workers_for(Index count, Index cost) {
     if (options_.threads == 1 || count < 2) return 1;
     if (!overrides().eager) {
       const Index work = count * cost;
@@ -113,13 +113,13 @@ class Context {
 
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
-  [[gnu::noinline]] void start_workers() {
-    const int cores = static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
+  FACETRY_DETAIL_NOINLINE void start_workers() {
+    const int cores = usable_cores();
     workers_.emplace(options_.threads == 0 ? cores : std::min(options_.threads, 1024));
     report_.threads = workers_->count();
   }
 
-  [[gnu::noinline]] void share(int workers, Index count, Index cost, Task body) {
+  FACETRY_DETAIL_NOINLINE void share(int workers, Index count, Index cost, Task body) {
     if (workers == 1 && count * cost <= between_checks) return body(0, count, 0);
     const Index fair = std::min(between_checks / std::max<Index>(cost, 1), count / (16 * Index{workers}));
     const Index grain = std::max<Index>(fair, 1);

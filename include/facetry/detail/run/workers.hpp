@@ -12,6 +12,7 @@
 
 #include "../base/array.hpp"
 #include "../base/function_ref.hpp"
+#include "../platform/processor.hpp"
 
 namespace facetry::detail {
 
@@ -74,9 +75,7 @@ class Workers {
   static void spin_until(const Condition& condition) {
     for (int turn = 1; turn < 20000 && !condition(); ++turn) {
       if (turn % 512 == 0) std::this_thread::yield();
-#if defined(__x86_64__)
-      __builtin_ia32_pause();
-#endif
+      spin_pause();
     }
   }
 

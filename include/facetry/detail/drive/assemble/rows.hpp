@@ -132,7 +132,7 @@ inline Incidence select_lists(const Incidence& lists, const Array<int>& order, I
   context.for_each(order.size(), 20, [&](Index begin, Index end, int /*worker*/) {
     std::size_t at = begin == 0 ? 0 : ends[to_size(begin - 1)];
     for (Index i = begin; i < end; ++i) {
-      if (i + 8 < end) __builtin_prefetch(sources[i + 8]);
+      if (i + 8 < end) prefetch(sources[i + 8]);
       for (const int* index = sources[i]; at < ends[to_size(i)]; ++index)
         indices[at++] = *index - to_int(first);
     }

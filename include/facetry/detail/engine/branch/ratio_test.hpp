@@ -53,7 +53,7 @@ class RatioTest {
     return vector_.data();
   }
 
-  [[gnu::noinline]] double height(int k) const {
+  FACETRY_DETAIL_NOINLINE double height(int k) const {
     const double* point = chart_.U()[k];
     const double* root = chart_.U()[root_];
     double sum = 0;

@@ -97,7 +97,7 @@ class OrderRace {
   }
 
   // A symmetry of the input can make two orders the same.
-  [[gnu::noinline]] bool has_twin(const Run& run) const {
+  FACETRY_DETAIL_NOINLINE bool has_twin(const Run& run) const {
     const Index last = run.done() - 1;
     return run.work() > head_start() / 8 && any_item(runs_, [&](const Run& other) {
              const auto agree = [&](Index row) { return other.marks[row].facets == run.marks[row].facets; };

@@ -49,14 +49,14 @@ class ExactPlanes {
 
   void reserve(Index planes) { is_wide_ ? wide_.reserve(planes) : narrow_.reserve(planes); }
 
-  [[gnu::noinline]] void resize(Index planes) {
+  FACETRY_DETAIL_NOINLINE void resize(Index planes) {
     if (!is_wide_) return narrow_.resize(planes);
     if (wide_.rows() > 0) note_size(wide_[wide_.rows() - 1]);
     wide_.resize(planes);
     values_.resize(planes);
   }
 
-  [[gnu::noinline]] void assign(Index plane, const Integer* entries) {
+  FACETRY_DETAIL_NOINLINE void assign(Index plane, const Integer* entries) {
     if (!is_wide_ && store_narrow(plane, entries)) return;
     widen();
     std::copy_n(entries, width(), wide_[plane]);
@@ -111,9 +111,8 @@ class ExactPlanes {
     for (Index j = 0; j < width(); ++j) {
       std::int64_t left = 0;
       std::int64_t right = 0;
-      if (__builtin_mul_overflow(a, f[j], &left) || __builtin_mul_overflow(b, g[j], &right) ||
-          __builtin_add_overflow(left, right, &out[j]) ||
-          out[j] == std::numeric_limits<std::int64_t>::min()) {
+      if (multiply_overflows(a, f[j], &left) || multiply_overflows(b, g[j], &right) ||
+          add_overflows(left, right, &out[j]) || out[j] == std::numeric_limits<std::int64_t>::min()) {
         return combine_through_wide(into, a, f, b, g);
       }
     }
@@ -135,7 +134,7 @@ class ExactPlanes {
     context.for_each(count, 8 * cost(), piece);
   }
 
-  [[gnu::noinline]] void widen() {
+  FACETRY_DETAIL_NOINLINE void widen() {
     if (is_wide_) return;
     wide_.resize(narrow_.rows());
     values_.resize(narrow_.rows());
@@ -163,7 +162,7 @@ class ExactPlanes {
 
  private:
   static int bit_length(std::int64_t x) {
-    return x == 0 ? 0 : 64 - __builtin_clzll(static_cast<std::uint64_t>(x));
+    return x == 0 ? 0 : 64 - leading_zeros(static_cast<std::uint64_t>(x));
   }
 
   bool narrow_rows() {

@@ -183,7 +183,7 @@ class FilteredGeometry {
   template <int Width>
   FACETRY_DETAIL_INLINE bool combine(const NewFacet& facet, int point, const Mesh& mesh) {
     const Index m = Width > 0 ? Width : m_;
-    Real* __restrict plane = planes_[facet.slot];
+    Real* FACETRY_DETAIL_RESTRICT plane = planes_[facet.slot];
     if (point >= 0) {
       const Real* above = planes_[facet.above];
       const Real* below = planes_[facet.below];
@@ -198,7 +198,7 @@ class FilteredGeometry {
   }
 
   // For when rounding has piled up.
-  [[gnu::noinline]] bool refit(int slot, const Mesh& mesh, PlaneFit<Real>& fit) {
+  FACETRY_DETAIL_NOINLINE bool refit(int slot, const Mesh& mesh, PlaneFit<Real>& fit) {
     fit.fit(points(), input_.space, mesh.vertices(slot), m_ - 1, m_ - 1);
     fit.replace(planes_[slot]);
     return is_close<0>(slot, mesh);
@@ -231,7 +231,7 @@ class FilteredGeometry {
     return lowest > 2 * input_.tolerance;
   }
 
-  [[gnu::noinline]] void round_exact_plane(int slot, const Mesh& mesh) {
+  FACETRY_DETAIL_NOINLINE void round_exact_plane(int slot, const Mesh& mesh) {
     approximate_row(exact_.plane(slot, mesh.vertices(slot)), m_, planes_[slot]);
     normalise(planes_[slot], m_, input_.space);
   }
@@ -250,7 +250,7 @@ class FilteredGeometry {
     }
   }
 
-  [[gnu::noinline]] int exact_side(int slot, int point, const Mesh& mesh) {
+  FACETRY_DETAIL_NOINLINE int exact_side(int slot, int point, const Mesh& mesh) {
     const int* vertices = mesh.vertices(slot);
     const auto repeats = [&](int v) { return std::equal(points()[v], points()[v + 1], points()[point]); };
     if (any_item(IndexRange{vertices, vertices + m_ - 1}, repeats) || ++doubts_ > patience_) return 0;

@@ -5,13 +5,9 @@
 #include <cstdint>
 #include <utility>
 
-#if defined(__SSE2__)
-#include <emmintrin.h>
-#endif
-
-#include "../../base/searching.hpp"
 #include "../../base/sorting.hpp"
 #include "../../base/table.hpp"
+#include "../../platform/short_vectors.hpp"
 #include "../../run/context.hpp"
 
 namespace facetry::detail {
@@ -95,7 +91,7 @@ class Mesh {
         kept += static_cast<Index>(marks[met[k]] == Mark::visible);
       }
       for (Index k = 0; k < kept; ++k) {
-        __builtin_prefetch(across + met[k] * 2 * d);
+        prefetch(across + met[k] * 2 * d);
         visible.push_back(met[k]);
       }
     }
@@ -140,7 +136,7 @@ class Mesh {
       facet.slot = free_.empty() ? to_int(fresh++) : free_.back();
       if (!free_.empty()) free_.pop_back();
       int* const beside = across + facet.above * 2 * d;
-      beside[position(beside, d, facet.below)] = facet.slot;
+      beside[position_of(beside, d, facet.below)] = facet.slot;
       across[facet.below * 2 * d + facet.corner] = ~facet.slot;
       marks_[facet.above] = marks_[facet.slot] = Mark::unknown;
     }
@@ -187,24 +183,6 @@ class Mesh {
     return scratch.data();
   }
 
-  // Where `value` stands among a facet's d entries.
-  FACETRY_DETAIL_INLINE static int position(const int* entries, Index d, int value) {
-    if (d == 3) return static_cast<int>(entries[1] == value) + 2 * static_cast<int>(entries[2] == value);
-#if defined(__SSE2__)
-    if (d >= 4 && d <= 32) {
-      const auto four = [&](Index at) {
-        const __m128i equal = _mm_cmpeq_epi32(_mm_loadu_si128(reinterpret_cast<const __m128i*>(entries + at)),
-                                              _mm_set1_epi32(value));
-        return static_cast<unsigned>(_mm_movemask_ps(_mm_castsi128_ps(equal))) << at;
-      };
-      unsigned found = four(0) | four(d - 4);
-      for (Index at = 4; at < d - 4; at += 4) found |= four(at);
-      return __builtin_ctz(found);
-    }
-#endif
-    return to_int(first_equal(entries, entries + d, value) - entries);
-  }
-
   // Fills in new facets. Two of them meet over a hinge, which lacks two vertices of each visible facet round
   // it. Turning round the hinge through the visible facets ends at the other horizon ridge, whose link, being
   // negative, names its new facet.
@@ -235,9 +213,9 @@ class Mesh {
         const Turn turn = turns[k];
         if (Corners == 0 && k + 8 < before) prefetch_row(vertices(turns[k + 8].into), 2 * d);
         const int* row = vertices(turn.into);
-        const int next = row[d + position(row, d, turn.behind)];
+        const int next = row[d + position_of(row, d, turn.behind)];
         *turn.result = ~next;
-        turns[open] = {turn.result, turn.into, next, row[position(row + d, d, turn.from)]};
+        turns[open] = {turn.result, turn.into, next, row[position_of(row + d, d, turn.from)]};
         open += static_cast<Index>(next >= 0);
       }
     }

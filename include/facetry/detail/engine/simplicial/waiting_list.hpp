@@ -45,7 +45,7 @@ class WaitingList {
   }
 
   Entry pop() {
-    const auto level = static_cast<std::size_t>(__builtin_ctzll(occupied_));
+    const auto level = static_cast<std::size_t>(trailing_zeros(occupied_));
     const int node = tops_[level];
     tops_[level] = std::exchange(nodes_[node].next, free_);
     free_ = node;

@@ -48,7 +48,7 @@ class RowCollector {
   Index column() const { return column_; }
 
   /// Adds the next number of the row; the last one finishes it.
-  [[gnu::always_inline]] void add(const Numeral& numeral) {
+  FACETRY_DETAIL_INLINE void add(const Numeral& numeral) {
     if (rows_ == capacity_) grow();
     if (numbers_ == Numbers::by_content && numeral.decimal) switch_to_real();
     numbers_ == Numbers::real ? add_real(numeral) : add_exact(numeral);
@@ -72,7 +72,7 @@ class RowCollector {
     return dimension;
   }
 
-  [[gnu::noinline]] void grow() {
+  FACETRY_DETAIL_NOINLINE void grow() {
     if (rows_ == limits::rows) lines_.refuse("the number of rows", limits::rows);
     capacity_ = std::min<Index>(2 * rows_ + 1, limits::rows);
     const bool plausible = expected_ * std::max<Index>(width_ - 1, 1) <= lines_.bytes() / 2;
@@ -99,7 +99,7 @@ class RowCollector {
                 " has a number outside the range of a double; use --exact");
   }
 
-  [[gnu::always_inline]] void add_real(const Numeral& numeral) {
+  FACETRY_DETAIL_INLINE void add_real(const Numeral& numeral) {
     double size = 0;
     const bool common = numeral.digits <= Numeral::mantissa_digits && numeral.denominator.empty();
     if (!common || !decimal::to_double(numeral.mantissa, numeral.exponent, size)) size = rare_size(numeral);
@@ -107,7 +107,7 @@ class RowCollector {
     real_.set(rows_, column_, size * (1 - 2 * static_cast<int>(numeral.negative)));
   }
 
-  [[gnu::noinline]] double rare_size(Numeral numeral) const {
+  FACETRY_DETAIL_NOINLINE double rare_size(Numeral numeral) const {
     check(numeral);
     const std::optional<double> value = nearest_double(numeral);
     if (!value) fail_out_of_range(rows_);
@@ -121,7 +121,7 @@ class RowCollector {
     exact_.set(rows_, column_, numeral.negative ? -size : size);
   }
 
-  [[gnu::noinline]] void add_rare_exact(Numeral numeral) {
+  FACETRY_DETAIL_NOINLINE void add_rare_exact(Numeral numeral) {
     check(numeral);
     Integer value = figures_of(numeral);
     if (numeral.exponent > 0) value = value * ten_to_the(numeral.exponent);
@@ -131,7 +131,7 @@ class RowCollector {
   }
 
   // Multiplies the finished row by the least number that makes it whole.
-  [[gnu::noinline]] void clear_denominators() {
+  FACETRY_DETAIL_NOINLINE void clear_denominators() {
     Integer common = 1;
     for (auto& [column, denominator] : denominators_) {
       const Integer shared = gcd(exact_.get(rows_, column), denominator);
@@ -150,7 +150,7 @@ class RowCollector {
     denominators_.clear();
   }
 
-  [[gnu::noinline]] void switch_to_real() {
+  FACETRY_DETAIL_NOINLINE void switch_to_real() {
     real_.set_capacity(capacity_);
     const auto convert = [&](Index row, Index column, const Integer& denominator) {
       const auto value = ratio<double>(exact_.get(row, column), denominator);

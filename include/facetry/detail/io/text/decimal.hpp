@@ -40,7 +40,7 @@ inline bool to_double(std::uint64_t mantissa, int exponent, double& value) {
   value = 0;
   if (mantissa == 0) return true;
   if (exponent < -reach || exponent > reach) return false;
-  const int zeros = __builtin_clzll(mantissa);
+  const int zeros = leading_zeros(mantissa);
   std::uint64_t product = high_half(Uint128{mantissa << zeros} * high_half(power_of_ten(exponent)));
   const int slack = static_cast<int>(~product >> 63);
   product <<= slack;
@@ -82,9 +82,7 @@ inline Digits shortest(std::uint64_t significand, int exponent) {
 inline constexpr std::uint64_t eight_zeros = 0x3030303030303030;
 
 /// Converts between memory order and a word whose lowest byte is the first character.
-constexpr std::uint64_t first_lowest(std::uint64_t word) {
-  return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? word : __builtin_bswap64(word);
-}
+inline std::uint64_t first_lowest(std::uint64_t word) { return little_endian(word); }
 
 /// The room that `write` may use.
 inline constexpr int room = 48;
@@ -111,8 +109,8 @@ inline char* write(char* out, double value) {
   const std::uint64_t middle = limbs::spread_digits(nine % 100'000'000);
   const std::uint64_t last = limbs::spread_digits(seventeen % 100'000'000);
   int count = 1;
-  if (middle != 0) count = 9 - __builtin_clzll(middle) / 8;
-  if (last != 0) count = 17 - __builtin_clzll(last) / 8;
+  if (middle != 0) count = 9 - leading_zeros(middle) / 8;
+  if (last != 0) count = 17 - leading_zeros(last) / 8;
 
   limbs::store_digits(out, 0, 8);
   char* first = whole > 0 ? out + 1 : out + 2 - whole;

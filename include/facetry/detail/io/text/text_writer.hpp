@@ -76,7 +76,7 @@ class alignas(64) Text {
     return buffer_.data() + size_;
   }
 
-  [[gnu::noinline]] void grow(std::size_t count) { buffer_.resize(2 * size_ + count + 256); }
+  FACETRY_DETAIL_NOINLINE void grow(std::size_t count) { buffer_.resize(2 * size_ + count + 256); }
 
   Text& end_at(const char* end) {
     size_ = static_cast<std::size_t>(end - buffer_.data());

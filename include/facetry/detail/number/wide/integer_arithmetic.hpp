@@ -19,7 +19,7 @@
 
 namespace facetry::detail::wide {
 
-[[gnu::noinline]] inline int compare(const IntegerStorage& x, const IntegerStorage& y) {
+FACETRY_DETAIL_NOINLINE inline int compare(const IntegerStorage& x, const IntegerStorage& y) {
   if (x.is_negative() != y.is_negative()) return x.is_negative() ? -1 : 1;
   const LimbView a(x);
   const LimbView b(y);
@@ -28,8 +28,8 @@ namespace facetry::detail::wide {
 }
 
 /// out = x + y, or x - y if `subtract`.
-[[gnu::noinline]] inline void add(IntegerStorage& out, const IntegerStorage& x, const IntegerStorage& y,
-                                  bool subtract) {
+FACETRY_DETAIL_NOINLINE inline void add(IntegerStorage& out, const IntegerStorage& x, const IntegerStorage& y,
+                                        bool subtract) {
   const LimbView a(x);
   const LimbView b(y);
   const bool b_negative = b.negative() != subtract;
@@ -45,8 +45,8 @@ namespace facetry::detail::wide {
   out.assign(sum, n + 1, a_leads ? a.negative() : b_negative);
 }
 
-[[gnu::noinline]] inline void multiply(IntegerStorage& out, const IntegerStorage& x,
-                                       const IntegerStorage& y) {
+FACETRY_DETAIL_NOINLINE inline void multiply(IntegerStorage& out, const IntegerStorage& x,
+                                             const IntegerStorage& y) {
   if (x.is_zero() || y.is_zero() || x.bit_length() + y.bit_length() <= IntegerStorage::small_bits) {
     out.assign_small(static_cast<Int128>(x.wrapped() * y.wrapped()));
     return;
@@ -61,8 +61,8 @@ namespace facetry::detail::wide {
 }
 
 /// Truncating division. Either result may be null.
-[[gnu::noinline]] inline void divide(IntegerStorage* quotient, IntegerStorage* remainder,
-                                     const IntegerStorage& x, const IntegerStorage& y) {
+FACETRY_DETAIL_NOINLINE inline void divide(IntegerStorage* quotient, IntegerStorage* remainder,
+                                           const IntegerStorage& x, const IntegerStorage& y) {
   if (y.is_zero()) throw InvalidInput("division of an integer by zero");
   const LimbView a(x);
   const LimbView b(y);
@@ -80,7 +80,8 @@ namespace facetry::detail::wide {
   if (remainder != nullptr) remainder->assign(rest, b.size(), a.negative());
 }
 
-[[gnu::noinline]] inline void gcd(IntegerStorage& out, const IntegerStorage& x, const IntegerStorage& y) {
+FACETRY_DETAIL_NOINLINE inline void gcd(IntegerStorage& out, const IntegerStorage& x,
+                                        const IntegerStorage& y) {
   const LimbView a(x);
   const LimbView b(y);
   const Index n = std::max(a.size(), b.size());
@@ -93,7 +94,7 @@ namespace facetry::detail::wide {
 }
 
 /// out = floor(x * 2^bits), for `bits` of either sign.
-[[gnu::noinline]] inline void shift(IntegerStorage& out, const IntegerStorage& x, Index bits) {
+FACETRY_DETAIL_NOINLINE inline void shift(IntegerStorage& out, const IntegerStorage& x, Index bits) {
   const LimbView a(x);
   if (a.size() == 0) {
     out.assign_small(0);
@@ -116,7 +117,7 @@ namespace facetry::detail::wide {
 
 /// x * 2^exponent, rounded to nearest.
 template <class Real>
-[[gnu::noinline]] Real to_real(const IntegerStorage& x, Index exponent) {
+FACETRY_DETAIL_NOINLINE Real to_real(const IntegerStorage& x, Index exponent) {
   const LimbView a(x);
   if (a.size() == 0) return 0;
   // Keep the leading 126 bits. The last also records whether any bit was dropped, which settles ties.
@@ -141,7 +142,7 @@ template <class Real>
   return a.negative() ? -magnitude : magnitude;
 }
 
-[[gnu::noinline]] inline void parse(IntegerStorage& out, std::string_view text) {
+FACETRY_DETAIL_NOINLINE inline void parse(IntegerStorage& out, std::string_view text) {
   const bool negative = !text.empty() && text.front() == '-';
   const std::string_view digits = text.substr(negative || (!text.empty() && text.front() == '+') ? 1 : 0);
   const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };

@@ -24,7 +24,7 @@ class IntegerStorage {
   ~IntegerStorage() { release(); }
 
   // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): both branches allow it
-  [[gnu::noinline]] IntegerStorage& operator=(const IntegerStorage& other) {
+  FACETRY_DETAIL_NOINLINE IntegerStorage& operator=(const IntegerStorage& other) {
     if (other.is_small()) {
       assign_small(other.small());
     } else if (this != &other) {
@@ -93,7 +93,7 @@ class IntegerStorage {
     }
   }
 
-  [[gnu::noinline]] void assign(Uint128 magnitude, bool negative) {
+  FACETRY_DETAIL_NOINLINE void assign(Uint128 magnitude, bool negative) {
     const std::array<Limb, 2> halves{low_half(magnitude), high_half(magnitude)};
     assign(halves.data(), 2, negative);
   }
@@ -111,7 +111,7 @@ class IntegerStorage {
   }
 
   /// From `size` >= 1 limbs in two's complement, divided by the factor 2^`twos` of theirs. Destroys them.
-  [[gnu::noinline]] void assign_signed(Limb* value, Index size, Index twos = 0) {
+  FACETRY_DETAIL_NOINLINE void assign_signed(Limb* value, Index size, Index twos = 0) {
     const bool negative = limbs::take_sign(value, size);
     assign(value, twos == 0 ? size : limbs::shift_right(value, value, size, twos), negative);
   }
@@ -135,16 +135,16 @@ class IntegerStorage {
   };
 
   void release() {  // NOLINT(readability-make-member-function-const): it ends the limbs
-    if (__builtin_expect(static_cast<long>(!is_small()), 0) != 0) free_limbs(low_.limbs);
+    if (FACETRY_DETAIL_UNLIKELY(!is_small())) free_limbs(low_.limbs);
   }
-  [[gnu::noinline]] static void free_limbs(const Limb* limbs) noexcept { delete[] limbs; }
+  FACETRY_DETAIL_NOINLINE static void free_limbs(const Limb* limbs) noexcept { delete[] limbs; }
 
   void forget() {
     low_.bits = 0;
     high_ = 0;
   }
 
-  [[gnu::noinline]] void assign_large(const Limb* magnitude, Index size, bool negative) {
+  FACETRY_DETAIL_NOINLINE void assign_large(const Limb* magnitude, Index size, bool negative) {
     const auto count = static_cast<Limb>(size);
     Limb capacity = is_small() ? 0 : (unsigned_abs(high_) >> count_bits) & count_mask;
     if (capacity < count) {

@@ -24,8 +24,7 @@ constexpr Limb spread_digits(Limb x) {
 
 /// Writes 8 characters, of which the first `count` matter, and returns the end of those.
 inline char* store_digits(char* out, Limb digits, int count) {
-  Limb text = digits | 0x3030'3030'3030'3030;
-  if constexpr (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__) text = __builtin_bswap64(text);
+  const Limb text = little_endian(digits | 0x3030'3030'3030'3030);
   std::memcpy(out, &text, sizeof text);
   return out + count;
 }
@@ -66,7 +65,7 @@ inline char* write_chunk(char* out, Limb x) {
 }
 
 /// For trimmed `a` with n >= 1.
-[[gnu::noinline]] inline char* write_decimal(char* out, const Limb* a, Index n) {
+FACETRY_DETAIL_NOINLINE inline char* write_decimal(char* out, const Limb* a, Index n) {
   Scratch scratch(3 * n);
   Limb* quotient = scratch.data();
   Limb* chunks = quotient + n;

@@ -46,8 +46,8 @@ inline Limb reduce_window(Limb* u, const Limb* v, Index n) {
 
 /// Writes the an - bn + 1 limbs of a / b and the bn limbs of a % b, for trimmed b and an >= bn >= 1.
 /// `quotient` may be null, and `remainder` may be `a`.
-[[gnu::noinline]] inline void divide(Limb* quotient, Limb* remainder, const Limb* a, Index an, const Limb* b,
-                                     Index bn) {
+FACETRY_DETAIL_NOINLINE inline void divide(Limb* quotient, Limb* remainder, const Limb* a, Index an,
+                                           const Limb* b, Index bn) {
   if (bn == 1) {
     remainder[0] =
         quotient != nullptr ? divide_by_limb(quotient, a, an, b[0]) : remainder_by_limb(a, an, b[0]);
@@ -84,7 +84,7 @@ inline bool divide_by_odd(Limb* quotient, Limb* a, Index an, const Limb* d, Inde
     Limb borrow = subtract_scaled(a + j, d, dn, quotient[j]);
     for (Index i = j + dn; borrow != 0; ++i) {
       if (i == an) return false;
-      borrow = __builtin_sub_overflow(a[i], borrow, &a[i]) ? 1 : 0;
+      borrow = subtract_overflows(a[i], borrow, &a[i]) ? 1 : 0;
     }
   }
   return trimmed_size(a + size, dn - 1) == 0;

@@ -66,7 +66,7 @@ struct EuclidSteps {
 
 /// Leaves gcd(a, b) in `a` and returns its trimmed size. Both are trimmed, and `b` is destroyed. Each has
 /// room for the longer of the two.
-[[gnu::noinline]] inline Index gcd(Limb* a, Index an, Limb* b, Index bn) {
+FACETRY_DETAIL_NOINLINE inline Index gcd(Limb* a, Index an, Limb* b, Index bn) {
   Limb* const result = a;
   while (true) {
     if (compare(a, an, b, bn) < 0) {

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "../../base/array.hpp"
+#include "../../platform/words.hpp"
 
 #ifndef __SIZEOF_INT128__
 #error "facetry needs 128-bit integers: use GCC or Clang on a 64-bit target"
@@ -33,10 +34,6 @@ constexpr Uint128 unsigned_abs(Int128 x) {
   return (static_cast<Uint128>(x) ^ join_halves(sign, sign)) + (sign & 1);
 }
 
-/// Both need `x != 0`.
-constexpr int leading_zeros(Limb x) { return __builtin_clzll(x); }
-constexpr int trailing_zeros(Limb x) { return __builtin_ctzll(x); }
-
 constexpr int bit_length(Uint128 x) {
   if (high_half(x) != 0) return 2 * limb_bits - leading_zeros(high_half(x));
   return x == 0 ? 0 : limb_bits - leading_zeros(low_half(x));
@@ -50,7 +47,7 @@ constexpr int trailing_zeros(Uint128 x) {
 namespace limbs {
 
 /// The low limb of a * b + addend + carry. Leaves the high limb in `carry`.
-[[gnu::always_inline]] inline Limb multiply_add(Limb a, Limb b, Limb addend, Limb& carry) {
+FACETRY_DETAIL_INLINE Limb multiply_add(Limb a, Limb b, Limb addend, Limb& carry) {
 #if defined(__x86_64__) && !defined(__clang__)
   // GCC passes the halves of a 128-bit sum through memory, at twice the cost.
   Limb high = 0;
@@ -130,8 +127,8 @@ inline Limb add(Limb* out, const Limb* a, Index an, const Limb* b, Index bn) {
   Limb carry = 0;
   for (Index i = 0; i < an; ++i) {
     Limb sum = 0;
-    const auto first = static_cast<Limb>(__builtin_add_overflow(a[i], i < bn ? b[i] : 0, &sum));
-    carry = first + static_cast<Limb>(__builtin_add_overflow(sum, carry, &out[i]));
+    const auto first = static_cast<Limb>(add_overflows(a[i], i < bn ? b[i] : 0, &sum));
+    carry = first + static_cast<Limb>(add_overflows(sum, carry, &out[i]));
   }
   return carry;
 }
@@ -141,8 +138,8 @@ inline Limb subtract(Limb* out, const Limb* a, Index an, const Limb* b, Index bn
   Limb borrow = 0;
   for (Index i = 0; i < an; ++i) {
     Limb difference = 0;
-    const auto first = static_cast<Limb>(__builtin_sub_overflow(a[i], i < bn ? b[i] : 0, &difference));
-    borrow = first + static_cast<Limb>(__builtin_sub_overflow(difference, borrow, &out[i]));
+    const auto first = static_cast<Limb>(subtract_overflows(a[i], i < bn ? b[i] : 0, &difference));
+    borrow = first + static_cast<Limb>(subtract_overflows(difference, borrow, &out[i]));
   }
   return borrow;
 }
@@ -151,7 +148,7 @@ inline Limb subtract(Limb* out, const Limb* a, Index an, const Limb* b, Index bn
 inline void negate_if(bool condition, Limb* a, Index n) {
   Limb carry = condition ? 1 : 0;
   const Limb flip = -carry;
-  for (Index i = 0; i < n; ++i) carry = __builtin_add_overflow(a[i] ^ flip, carry, &a[i]) ? 1 : 0;
+  for (Index i = 0; i < n; ++i) carry = add_overflows(a[i] ^ flip, carry, &a[i]) ? 1 : 0;
 }
 
 inline void negate(Limb* a, Index n) { negate_if(true, a, n); }

@@ -32,7 +32,7 @@ class SmallProductSum {
   void store(IntegerStorage& out) const {
     std::array<Limb, 5> sum{};
     Int128 carry = 0;
-#pragma GCC unroll 4
+    FACETRY_DETAIL_UNROLL_BY(4)
     for (std::size_t k = 0; k < 4; ++k) {
       carry += columns_[k];
       sum[k] = static_cast<Limb>(carry);
@@ -82,7 +82,7 @@ class ProductSum {
   ProductSum(Limb* sum, Index size) : sum_(sum), size_(size) { std::fill_n(sum, size, 0); }
 
   /// Adds x y, or subtracts it if `negate`.
-  [[gnu::noinline]] void add(const IntegerStorage& x, const IntegerStorage& y, bool negate = false) {
+  FACETRY_DETAIL_NOINLINE void add(const IntegerStorage& x, const IntegerStorage& y, bool negate = false) {
     const LimbView a(x);
     const LimbView b(y);
     const LimbView& longer = a.size() >= b.size() ? a : b;
