@@ -4,8 +4,9 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <array>
-#include <charconv>
+#include <cerrno>
 #include <cmath>
+#include <cstdlib>
 #include <string_view>
 
 #include "facetry/detail/io/text/limits.hpp"
@@ -88,10 +89,13 @@ std::vector<int> parse_list(const std::string& flag, std::string_view text) {
 
 /// A number, 0 or more. What follows it is left in `text`.
 double take_amount(std::string_view& text, const std::string& rule) {
-  double amount = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), amount);
-  require(error == std::errc() && amount >= 0 && std::isfinite(amount), rule);
-  text.remove_prefix(static_cast<std::size_t>(end - text.data()));
+  const std::string copy(text);
+  char* end = nullptr;
+  errno = 0;
+  const double amount = std::strtod(copy.c_str(), &end);  // the program never leaves the C locale
+  const bool underflow = errno == ERANGE && amount == 0;
+  require(end != copy.c_str() && !underflow && amount >= 0 && std::isfinite(amount), rule);
+  text.remove_prefix(static_cast<std::size_t>(end - copy.c_str()));
   return amount;
 }
 
@@ -231,6 +235,11 @@ class Parser {
            [&](auto& text) { options.threads = static_cast<int>(parse_count("--threads", text, 1e6)); });
     option("--tolerance", "T", "The distance that counts as zero in decimal input",
            [&](auto& text) { options.tolerance = parse_amount("--tolerance", text); });
+    option("--precision", "P", "The relative error of decimal input (default: from its digits)",
+           [&](auto& text) {
+             options.precision = parse_amount("--precision", text);
+             require(*options.precision < 1, "--precision takes a relative error below 1, such as 1e-6");
+           });
     option("--max-seconds", "S", "Give up after this time",
            [&](auto& text) { arguments_.max_seconds = parse_amount("--max-seconds", text); });
     option("--max-rows", "N", "Give up if the working result outgrows N rows",
@@ -259,6 +268,7 @@ class Parser {
     const bool lists = a.incidence || a.adjacency;
     const bool drawn = is_one_of(a.to, {Format::off, Format::obj, Format::svg});
     require(!(a.exact && a.options.tolerance.value_or(0) > 0), "--exact and --tolerance exclude each other");
+    require(!(a.exact && a.options.precision.value_or(0) > 0), "--exact and --precision exclude each other");
     require(!(no_convert_ && a.remove_redundant), "--no-convert and --remove-redundant exclude each other");
     require(a.convert || !(lists || a.volume || a.verify || drawn || !a.picture.empty() ||
                            a.to == Format::qhull_incidence),

@@ -64,7 +64,7 @@ class Job {
 
     const bool eliminates = inequalities && !projection.empty();
     const bool computes = arguments_.convert || arguments_.remove_redundant || eliminates;
-    if (computes) choose_tolerance();
+    if (computes) allow_for_rounding();
     scales_.apply(given);
     if (!projection.empty()) {
       given = Questions<Scalar>::projected(given, projection, options_);
@@ -102,19 +102,24 @@ class Job {
     return arguments_.incidence || arguments_.to == io::Format::qhull_incidence;
   }
 
-  void choose_tolerance() {
-    if (exact_ && options_.tolerance.value_or(0) > 0) say("the input is exact, so --tolerance has no effect");
-    if (options_.tolerance) return;
-    options_.tolerance = input_.rounding.tolerance;
-    scales_ = Rescaling(input_.rounding.exponents);
-    if (options_.tolerance) tell_rounding(*options_.tolerance);
-  }
-
-  void tell_rounding(double tolerance) const {
-    say("the decimals are taken as rounded to " + std::to_string(input_.rounding.digits) +
-        " digits: tolerance " + rounded(tolerance, 2) +
-        (input_.rounding.exponents.empty() ? "" : " once the columns are of one size") +
-        " (--tolerance or --exact overrides it)");
+  void allow_for_rounding() {
+    const Options& given = arguments_.options;
+    if (exact_ && given.tolerance.value_or(0) > 0) say("the input is exact, so --tolerance has no effect");
+    if (exact_ && given.precision.value_or(0) > 0) say("the input is exact, so --precision has no effect");
+    if (given.precision || given.tolerance == 0.0) return;
+    const io::Rounding& rounding = input_.rounding;
+    options_ = io::with_rounding(options_, rounding);
+    if (!given.tolerance && rounding.tolerance) {
+      options_.tolerance = rounding.tolerance;
+      scales_ = Rescaling(rounding.exponents);
+    }
+    std::string allowed = rounding.precision ? "precision " + rounded(*rounding.precision, 2) : "";
+    if (rounding.distance)
+      allowed += (allowed.empty() ? "tolerance " : ", tolerance ") + rounded(*rounding.distance, 2);
+    if (!allowed.empty())
+      say(rounding.note + ": " + allowed + " (--precision, --tolerance 0 or --exact overrides it)");
+    if (allowed.empty() && !rounding.note.empty() && !given.tolerance && !arguments_.quiet)
+      say(rounding.note);
   }
 
   template <class Scalar, class Given>
@@ -143,7 +148,6 @@ class Job {
   template <class Result>
   void finish(const Result& result, io::WriteOptions& answers, const io::Mesh& mesh = {}) {
     bar_.wipe();
-    if (input_.rounding.digits > 0 && !options_.tolerance) tell_rounding(result.report.tolerance);
     saver_.save(result, std::move(answers), mesh);
     summary_ += " -> " + describe(result, true) + "; " + describe(result.report, exact_);
     if (arguments_.verify) summary_ += ", verified";

@@ -83,7 +83,6 @@ TEST_CASE("Columns of very different size are not flattened", "[cli]") {
   CHECK(count(file_of('H', rows, "%.9e")) == "6\n");
 
   const Outcome outcome = facetry_with("--volume", file_of('V', rows, "%.9e"));
-  CHECK_THAT(outcome.err, mentions("once the columns are of one size"));
   CHECK(std::stod(outcome.out.substr(outcome.out.find("volume") + 6)) == Approx(8e11).epsilon(1e-7));
   const auto hull = std::get<facetry::Facets<double>>(io_text::read(outcome.out).polyhedron);
   REQUIRE(hull.H.rows() == 6);
@@ -106,14 +105,13 @@ TEST_CASE("Eight digits count as rounded, and fewer as typed", "[cli]") {
   const auto dented = [](const std::string& third) { return "0,0\n3,1\n1," + third + "\n0,1\n"; };
   const Outcome rounded = facetry_with("--count", dented("0.33333333"));
   CHECK(rounded.out == "3\n");
-  CHECK_THAT(rounded.err, mentions("rounded to 8 digits: tolerance "));
+  CHECK_THAT(rounded.err, mentions("rounded to 8 digits: precision 5e-08"));
   const Outcome typed = facetry_with("--count -q", dented("0.3333333"));
   CHECK(typed.out == "4\n");
   CHECK(typed.err.empty());
   CHECK(count(dented("0.33333333"), "--tolerance 0") == "4\n");
   CHECK(count(dented("0.33333333"), "--exact") == "4\n");
-  CHECK_THAT(facetry_with("", dented("0.33333333333333331")).err,
-             mentions("rounded to 17 digits: tolerance "));
+  CHECK(count(dented("0.33333333"), "--precision 0") == "4\n");
   CHECK(io_text::read("100000001,0.5\n100000001.0,2\n").rounding.digits == 0);
 }
 

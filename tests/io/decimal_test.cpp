@@ -5,7 +5,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
-
+#include <cstdlib>
 #include <random>
 #include <string>
 #include <tuple>
@@ -23,11 +23,7 @@ std::string ours(double x) {
   return {text.data(), decimal::write(text.data(), x)};
 }
 
-double standard_value(const std::string& text) {
-  double value = 0;
-  std::from_chars(text.data(), text.data() + text.size(), value);
-  return value;
-}
+double standard_value(const std::string& text) { return std::strtod(text.c_str(), nullptr); }
 
 std::string significant_digits(std::string text) {
   text = text.substr(0, text.find('e'));
@@ -62,7 +58,7 @@ TEST_CASE("Doubles print with the digits of std::to_chars", "[io]") {
   SUCCEED();
 }
 
-TEST_CASE("Decimals are read as std::from_chars reads them, or left to it", "[io]") {
+TEST_CASE("Decimals are read as std::strtod reads them, or left to it", "[io]") {
   std::mt19937_64 random(2);
   int decided = 0;
   for (int i = 0; i < 200'000; ++i) {

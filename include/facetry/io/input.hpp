@@ -10,6 +10,7 @@
 #include "../integer.hpp"
 #include "../results.hpp"
 #include "format.hpp"
+#include "rounding.hpp"
 
 namespace facetry::io {
 
@@ -25,19 +26,6 @@ struct ReadOptions {
 
   std::string name = "input";                 ///< what messages call the text
   const std::atomic<bool>* cancel = nullptr;  ///< as in `Options`
-};
-
-/// How coarsely a file's decimals were rounded. They count as rounded when the longest of them have 8 or more
-/// significant digits.
-struct Rounding {
-  int digits = 0;  ///< those significant digits; 0 if the numbers are taken as typed
-
-  /// A value for `Options::tolerance` that covers the rounding. It is unset if the library's default does.
-  std::optional<double> tolerance;
-
-  /// Empty, unless the coordinates differ too much in size for one distance to serve them all. `tolerance`
-  /// then holds once coordinate `j` has been multiplied by `2^exponents[j]`.
-  std::vector<int> exponents;
 };
 
 /// A polyhedron as a file gives it: the rows are in the file's order, and may be repeated or redundant.

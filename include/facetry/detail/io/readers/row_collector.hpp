@@ -15,6 +15,7 @@
 #include "../text/numeral.hpp"
 #include "rounding.hpp"
 #include "row_store.hpp"
+#include "single_tolerance.hpp"
 
 namespace facetry::detail {
 
@@ -34,7 +35,7 @@ class RowCollector {
         numbers_(lines.options().exact ? Numbers::exact : numbers),
         exact_(dimension),
         real_(dimension),
-        census_(width_) {}
+        columns_(width_) {}
 
   /// The file claims to have this many rows. Room is made for no more than its length could hold.
   void expect(std::int64_t rows) {
@@ -103,7 +104,8 @@ class RowCollector {
     double size = 0;
     const bool common = numeral.digits <= Numeral::mantissa_digits && numeral.denominator.empty();
     if (!common || !decimal::to_double(numeral.mantissa, numeral.exponent, size)) size = rare_size(numeral);
-    if (numeral.fractional) census_.count(column_, numeral, size);
+    if (numeral.fractional) census_.count(numeral);
+    if (numeral.fractional) columns_.count(column_, numeral, size);
     real_.set(rows_, column_, size * (1 - 2 * static_cast<int>(numeral.negative)));
   }
 
@@ -193,13 +195,14 @@ class RowCollector {
       input.file_rows = sort_generators(store, result);
     }
     if constexpr (std::is_same_v<Scalar, double>) {
+      input.rounding = rounding_of(result, census_, false);
       for (Index i = 0; i < result.denominators.size(); ++i) {
         result.V.row(i) /= result.denominators(i);
         if (result.V.row(i).template lpNorm<Eigen::Infinity>() > std::numeric_limits<double>::max()) {
           fail_out_of_range(input.file_rows.empty() ? i : input.file_rows[to_size(i)]);
         }
       }
-      input.rounding = rounding_of(result, census_);
+      add_single_tolerance(result, input.rounding);
       result.denominators.resize(0);
     }
     return input;
@@ -244,8 +247,19 @@ class RowCollector {
       std::for_each_n(normals->data(), normals->size(), [](Scalar& x) { x = -x; });
     }
     input.file_rows = order_of({&plain, &linear_});
-    if constexpr (std::is_same_v<Scalar, double>) input.rounding = rounding_of(result, census_);
+    if constexpr (std::is_same_v<Scalar, double>) {
+      input.rounding = rounding_of(result, census_, false);
+      add_single_tolerance(result, input.rounding);
+    }
     return input;
+  }
+
+  template <class Description>
+  void add_single_tolerance(const Description& polyhedron, io::Rounding& rounding) const {
+    if (rounding.digits == 0) return;
+    const io::Rounding single = single_tolerance(polyhedron, columns_);
+    rounding.tolerance = single.tolerance;
+    rounding.exponents = single.exponents;
   }
 
   LineReader& lines_;
@@ -254,6 +268,7 @@ class RowCollector {
   RowStore<Integer> exact_;
   RowStore<double> real_;
   DigitCensus census_;
+  ColumnCensus columns_;
   Array<std::pair<Index, Integer>> denominators_;  // of the unfinished row, by column
   Array<int> linear_;
   Index rows_ = 0;

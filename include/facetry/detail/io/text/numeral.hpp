@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <cstdint>
 #include <cstring>
@@ -13,6 +12,7 @@
 
 #include "../../../integer.hpp"
 #include "../../number/ratio.hpp"
+#include "../../platform/decimal_text.hpp"
 #include "decimal.hpp"
 #include "words.hpp"
 
@@ -148,12 +148,8 @@ inline std::optional<double> nearest_double(const Numeral& numeral) {
     if (std::abs(value) > std::numeric_limits<double>::max() || (value == 0 && numeral.digits > 0)) return {};
     return value;
   }
-  std::string text(numeral.figures);
-  text.erase(std::remove(text.begin(), text.end(), '.'), text.end());
-  text += "e" + std::to_string(numeral.exponent);
-  double value = 0;
-  if (std::from_chars(text.data(), text.data() + text.size(), value).ec != std::errc()) return {};
-  return numeral.negative ? -value : value;
+  const std::optional<double> value = round_decimal<double>(numeral.figures, numeral.exponent);
+  return value && numeral.negative ? -*value : value;
 }
 
 }  // namespace facetry::detail
