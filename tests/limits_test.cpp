@@ -23,7 +23,7 @@ TEMPLATE_TEST_CASE("Every engine stops when it is cancelled", "[threads]", long,
       std::atomic<bool> cancel{false};
       facetry::Progress last;
       options.threads = threads;
-      options.detail_overrides.eager = true;
+      options.detail_overrides.always_share = options.detail_overrides.always_report = true;
       options.cancel = &cancel;
       options.progress = [&](const facetry::Progress& progress) {
         last = progress;

@@ -207,7 +207,7 @@ TEST_CASE("redundancy removal runs on threads and honours the limits", "[threads
   options.threads = 1;
   const Indices alone = remove_redundant_points(V, options).kept;
   options.threads = 3;
-  options.detail_overrides.eager = true;
+  options.detail_overrides.always_share = options.detail_overrides.early_bland = true;
   CHECK(remove_redundant_points(V, options).kept == alone);
   CHECK(remove_redundant_points(V.cast<float>(), options).kept == alone);
 

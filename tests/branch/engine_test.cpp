@@ -20,10 +20,10 @@ Table<Number> table_of(const oracle::Rows& rows, bool polytope) {
   for (const oracle::Row& row : rows) {
     Number* out = table.add_row();
     for (Index c = 0; c < table.width(); ++c) out[c] = static_cast<Number>(row[to_size(c)]);
-    if constexpr (!lp::exact<Number>) {
+    if constexpr (!is_exact<Number>) {
       if (polytope) scale(out + 1, Number(1) / 7, table.width() - 1);
     }
-    if (!polytope) lp::reduce(out, table.width());
+    if (!polytope) lp::normalise_row(out, table.width());
   }
   return table;
 }
@@ -86,7 +86,8 @@ TEST_CASE("branch search finds the facets of grid polytopes", "[property][oracle
     Options options;
     options.threads = 1;
     options.detail_overrides.simd = static_cast<Simd>(trial / 18 % 3);
-    options.detail_overrides.eager = trial / 54 % 2 == 0;
+    options.detail_overrides.always_share = options.detail_overrides.bulk_kernels =
+        options.detail_overrides.early_bland = trial / 54 % 2 == 0;
     CAPTURE(trial);
     require_facets(table_of<Integer>(rows, true), truth, options);
     require_facets(table_of<double>(rows, true), truth, options);
@@ -122,7 +123,7 @@ TEST_CASE("a cone that is nearly a half-space is seldom refused, and never wrong
     Table<double> rows = table_of<double>(points, false);
     for (Index k = 0; k < rows.rows(); ++k) {
       rows[k][0] = 1e-4 * rows[k][0] + 0.3 * rows[k][1] + 0.7 * rows[k][2];
-      lp::reduce(rows[k], d + 1);
+      lp::normalise_row(rows[k], d + 1);
     }
     CAPTURE(trial);
     if (run(rows)) {
@@ -210,7 +211,7 @@ TEST_CASE("branch search gives the same result on any number of threads", "[thre
        {cube(7), cross_polytope(6), oracle::homogenised(oracle::grid_rows(random, 60, 4, 0, 4))}) {
     const Table<Integer> rows = table_of<Integer>(points, true);
     Options options;
-    options.detail_overrides.eager = true;
+    options.detail_overrides.always_share = options.detail_overrides.always_report = true;
     options.threads = 1;
     const auto alone = run(rows, options);
     options.threads = 4;
@@ -223,7 +224,7 @@ TEST_CASE("branch search gives the same result on any number of threads", "[thre
 TEST_CASE("branch search honours the limits", "[threads]") {
   const Table<Integer> rows = table_of<Integer>(cross_polytope(9), true);
   Options options;
-  options.detail_overrides.eager = true;
+  options.detail_overrides.always_share = options.detail_overrides.always_report = true;
   options.threads = 2;
   std::atomic<bool> cancel{false};
   SECTION("rows") {

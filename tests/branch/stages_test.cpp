@@ -315,7 +315,7 @@ TEST_CASE("the stages agree with brute force on facets and on D", "[property][or
 TEST_CASE("the stages agree with brute force on threads", "[property][threads]") {
   Options options;
   options.threads = 3;
-  options.detail_overrides.eager = true;
+  options.detail_overrides.always_share = true;
   require_random_sets(2, 72, options);
 }
 

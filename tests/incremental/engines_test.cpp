@@ -110,7 +110,8 @@ TEST_CASE("Known polytopes have their facets, on any number of threads", "[threa
       CAPTURE(known.name, method);
       facetry::Options options = variants::with(method);
       options.detail_overrides.simd = static_cast<variants::Simd>(++turn % 3);
-      options.detail_overrides.eager = method == Method::incremental;
+      options.detail_overrides.always_share = options.detail_overrides.bulk_kernels =
+          method == Method::incremental;
       const auto hull = enumerate_facets(V, options);
       const auto rounded = enumerate_facets(turned, options);
       CHECK((hull.H.rows() == known.facets && hull.dimension == known.dimension));
@@ -126,7 +127,7 @@ TEST_CASE("Long bit sets and long runs keep double description right") {
   // Each long facet of the prism misses over a thousand points of the other.
   const Points prism = shapes::product(shapes::parabola(1100), shapes::cube(1));
   facetry::Options options = variants::with(Method::incremental, ForcedEngine::double_description);
-  options.detail_overrides.eager = true;
+  options.detail_overrides.bulk_kernels = true;
   CHECK(enumerate_facets(prism, options).H.rows() == 1102);
   // The upper bound theorem's count, 16/12 C(12, 4).
   CHECK(enumerate_facets(families::cyclic(16, 8), options).H.rows() == 660);
@@ -175,7 +176,7 @@ TEST_CASE("A mildly degenerate input goes back to the simplicial engine") {
   const facetry::Vector<long> size = -H.rowwise().sum();
   const facetry::Vector<long> b = -size.array() * (size.array() + 1) / 2;
   facetry::Options options = variants::with(Method::automatic);
-  options.detail_overrides.eager = true;
+  options.detail_overrides.early_second_try = true;
   const auto set = facetry::enumerate_vertices(H, b, Points::Ones(1, 6), Points::Constant(1, 1, 21), options);
   CHECK((set.V.rows() == 720 && set.report.engine == Engine::simplicial));
   CHECK(enumerate_facets(families::cut(6), options).report.engine == Engine::double_description);

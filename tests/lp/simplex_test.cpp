@@ -26,7 +26,7 @@ template <class Number>
 void add(lp::LinearProgram<Number>& program, const oracle::Row& given) {
   Array<Number> row;
   for (const std::int64_t x : given) row.push_back(static_cast<Number>(x));
-  if constexpr (!lp::exact<Number>) lp::reduce(row.data(), row.size());
+  if constexpr (!is_exact<Number>) lp::normalise_row(row.data(), row.size());
   program.add_row(row.data());
 }
 
@@ -43,7 +43,7 @@ void load(lp::LinearProgram<Number>& program, const Problem& problem) {
 
 template <class Number>
 bool has_optimum(const lp::Tableau<Number>& tableau, const Rational& optimum) {
-  if constexpr (lp::exact<Number>) {
+  if constexpr (is_exact<Number>) {
     return Rational(tableau.objective(), tableau.point()[0]) == optimum;
   } else {
     return std::abs(tableau.objective() - optimum.to_real<Number>()) < 1e-9;
@@ -52,9 +52,9 @@ bool has_optimum(const lp::Tableau<Number>& tableau, const Rational& optimum) {
 
 template <class Number>
 void require_optimum(const Problem& problem, const std::optional<Rational>& optimum) {
-  for (const bool eager : {false, true}) {
+  for (const bool early_bland : {false, true}) {
     Options options;
-    options.detail_overrides.eager = eager;  // Bland's rule from the first stall
+    options.detail_overrides.early_bland = early_bland;
     const Context context(options);
     lp::LinearProgram<Number> program;
     load<Number>(program, problem);

@@ -160,7 +160,7 @@ TEST_CASE("The fallback alone finds the facets of a noisy polytope", "[property]
     V += random.noise(V.rows(), V.cols()) * 1e-9;
     facetry::Options options;
     options.tolerance = 1e-6;
-    options.detail_overrides.merge = options.detail_overrides.eager = true;
+    options.detail_overrides.merge = options.detail_overrides.bulk_kernels = true;
     CAPTURE(known.name);
     const auto hull = enumerate_facets(V, options);
     CHECK(

@@ -34,8 +34,8 @@ class EdgeDetector {
   /// Theorem 2.1, and the linear program only if that cannot decide.
   EdgeProof test(int i, int j) const {
     Call call(*state_, i, j);
-    detail::branch::Work work;
-    return call.test.test(i, j, state_->all, work);
+    detail::branch::Counts counts;
+    return call.test.test(i, j, state_->all, counts);
   }
 
   bool is_edge(int i, int j) const { return test(i, j) != EdgeProof::none; }
@@ -76,7 +76,7 @@ class EdgeDetector {
       yfc[d + 1] += middle * h;
     }
     yfc[d] = ends ? solved(program.optimum()) * input.unit : 0;
-    if constexpr (lp::exact<Number>) yfc[d] *= Integer(1) << call.test.shift();
+    if constexpr (detail::is_exact<Number>) yfc[d] *= Integer(1) << call.test.shift();
 
     Vector<Scalar> whole(d + 2);
     const auto denominator = detail::branch::write_whole<Scalar>(yfc.data(), whole);

@@ -8,11 +8,19 @@ namespace facetry::detail {
 enum class ForcedEngine { none, simplicial, double_description };
 
 struct Overrides {
-  Simd simd = Simd::avx512;                  // the strongest kernels allowed
+  // These change how a step is computed, and leave the schedule as it is shipped.
+  Simd simd = Simd::avx512;    // the strongest kernels allowed
+  bool wide = false;           // start in wide integers
+  bool bulk_kernels = false;   // filters, trees, radix sort and bit columns, however small the input
+  bool always_share = false;   // threads, however small the work
+  bool always_report = false;  // the progress callback at every poll
+  bool early_bland = false;    // Bland's rule from the first degenerate pivot
+
+  // Each of these changes one decision of the schedule.
   ForcedEngine engine = ForcedEngine::none;  // which incremental engine runs
-  bool wide = false;                         // start in wide integers
+  bool no_head_start = false;                // the insertion orders race from the first row
+  bool early_second_try = false;             // the race gives way to the simplicial engine after a few rows
   bool merge = false;                        // go straight to the exact hull and merge it
-  bool eager = false;                        // use threads and bulk paths however small the work
   int frames = 64;                           // how many frames floating inequalities are tried in
 };
 

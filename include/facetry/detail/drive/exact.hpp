@@ -17,7 +17,7 @@ namespace facetry::detail {
 inline std::optional<Boundary<Integer>> exact_simplicial(const Table<Integer>& rows,
                                                          ExactGeometry::Patience patience,
                                                          FunctionRef<bool()> rival, Context& context) {
-  const Simplex<Integer> simplex = first_simplex(rows, sequence(rows.rows()), context);
+  const InitialSimplex<Integer> simplex = first_simplex(rows, sequence(rows.rows()), context);
   ExactGeometry geometry(rows, simplex.planes, patience, context);
   std::optional<Mesh> mesh = triangulate(geometry, simplex.rows, rival, context);
   if (!mesh) return std::nullopt;
@@ -81,7 +81,7 @@ inline Incidence full_incidence(const Table<Integer>& planes, const Table<Intege
 /// used.
 template <class Number>
 Hull<Number> solve_exactly(Cone<Number> cone, Context& context) {
-  Reduction<Integer> reduction = reduce(cone, context);
+  Reduction<Integer> reduction = reduce_to_full_rank(cone, context);
   const Table<Integer>& rows = cone.rows;
   Boundary<Integer> boundary = exact_boundary(rows, context);
   std::optional<ExtremeRows> extreme(std::in_place, boundary.incidence, rows.rows(), rows.width(), context);

@@ -6,7 +6,6 @@
 #include <optional>
 #include <utility>
 
-#include "../base/searching.hpp"
 #include "../engine/branch/engine.hpp"
 #include "../engine/double_description/order_race.hpp"
 #include "../engine/simplicial/filtered_geometry.hpp"
@@ -100,7 +99,7 @@ class FloatingSolver {
     Array<char> crooked;
     Boundary<Real> simplices = geometry.release(*mesh, crooked);
     mesh.reset();
-    const bool has_flats = has_item(crooked, 0);
+    const bool has_flats = std::count(crooked.begin(), crooked.end(), 0) > 0;
     // Exact signs cannot see a line that noise has bent.
     if ((has_flats || geometry.met_degeneracy()) && !last_resort && !is_pointed(simplices.planes))
       return std::nullopt;

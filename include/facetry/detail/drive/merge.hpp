@@ -5,7 +5,6 @@
 #include <cmath>
 #include <utility>
 
-#include "../base/searching.hpp"
 #include "../base/sorting.hpp"
 #include "../faces/boundary.hpp"
 #include "../faces/extreme_rows.hpp"
@@ -109,7 +108,8 @@ class Merger {
   // Whether the simplex touches a flat one. It may then pass near vertices besides its own.
   bool is_involved(Index f) const {
     const IndexRange on = simplices_.incidence[f];
-    return any_item(on, [&](int row) { return lists_[row] >= 0 && lists_[row] < involved_; });
+    return std::any_of(on.begin(), on.end(),
+                       [&](int row) { return lists_[row] >= 0 && lists_[row] < involved_; });
   }
 
   Real thickness(IndexRange rows) {
@@ -138,10 +138,11 @@ class Merger {
     const int rarest =
         *std::min_element(rows.begin(), rows.end(), [&](int a, int b) { return count_at(a) < count_at(b); });
     const Array<int>& candidates = list_of(rarest);
-    return any_item(candidates, [&](int k) {
+    return std::any_of(candidates.begin(), candidates.end(), [&](int k) {
       const IndexRange on = on_[k];
       return (own < 0 || k < own || on.size() > rows.size()) &&
-             all_items(rows, [&](int row) { return std::binary_search(on.begin(), on.end(), row); });
+             std::all_of(rows.begin(), rows.end(),
+                         [&](int row) { return std::binary_search(on.begin(), on.end(), row); });
     });
   }
 

@@ -6,7 +6,6 @@
 #include <cmath>
 #include <optional>
 
-#include "../base/searching.hpp"
 #include "../faces/boundary.hpp"
 #include "../linalg/fit.hpp"
 #include "../linalg/point_tree.hpp"
@@ -30,7 +29,7 @@ struct Refitter {
     const auto is_sharp = [&](const auto& hit) {
       return std::abs(hit.value) <= static_cast<Real>(m) * epsilon<Real>;
     };
-    if (hits.size() < std::max(length(on), m - 1) || !all_items(hits, is_sharp)) {
+    if (hits.size() < std::max(length(on), m - 1) || !std::all_of(hits.begin(), hits.end(), is_sharp)) {
       fit.fit(input.rows, input.space, on.begin(), length(on), m - 1);
       if (!(fit.residual() <= input.tolerance && fit.thickness() > 4 * input.tolerance)) return false;
       fit.replace(plane);

@@ -1,4 +1,4 @@
-// What an engine starts from, and what it returns.
+// What an engine returns.
 #pragma once
 
 #include <utility>
@@ -14,14 +14,6 @@ template <class Number>
 struct Boundary {
   Table<Number> planes;  // h with h.row >= 0 for every row
   Incidence incidence;   // ascending rows on each plane: all the extreme ones, and perhaps others
-};
-
-/// `width` independent rows and the facets of their cone: plane `i` is positive on row `i` and zero on the
-/// others.
-template <class Number>
-struct Simplex {
-  Array<int> rows;
-  Table<Number> planes;
 };
 
 /// The lists with each index `i` replaced by `numbers[i]`, or left out where that is negative.

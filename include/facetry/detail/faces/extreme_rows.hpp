@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "../base/bits.hpp"
-#include "../base/searching.hpp"
 #include "../run/context.hpp"
 #include "boundary.hpp"
 #include "cone.hpp"
@@ -32,12 +31,12 @@ class ExtremeRows {
       if (states_[row] == State::linear) linear_.push_back(row);
     }
     // A half-space has an extreme ray on no facet.
-    if (facets == 1) *first_equal(states_.begin(), states_.end() - 1, State::inner) = State::extreme;
+    if (facets == 1) *std::find(states_.begin(), states_.end() - 1, State::inner) = State::extreme;
     for (const IndexRange on : incidence) {
       if (length(on) != m - 1 || !linear_.empty()) continue;
       for (const int row : on) states_[row] = State::extreme;
     }
-    if (has_item(states_, State::open)) decide_open(context);
+    if (any_is(State::open)) decide_open(context);
   }
 
   const Array<int>& linear() const { return linear_; }
@@ -55,7 +54,7 @@ class ExtremeRows {
       count += static_cast<Index>(contains(row));
     }
     hull.extreme.pop_back();
-    if (!linear_.empty() || has_item(states_, State::covered)) {
+    if (!linear_.empty() || any_is(State::covered)) {
       Array<int> kept(states_.size(), -1);
       for (const int row : hull.extreme) kept[row] = row;
       hull.incidence = renumbered(hull.incidence, kept);
@@ -65,6 +64,8 @@ class ExtremeRows {
 
  private:
   enum class State : char { inner, linear, open, covered, extreme };
+
+  bool any_is(State state) const { return std::find(states_.begin(), states_.end(), state) != states_.end(); }
 
   void decide_open(Context& context) {
     facets_ = incidence_.transposed(to_size(states_.size()));
@@ -105,8 +106,9 @@ class ExtremeRows {
     const int smallest = *std::min_element(
         own.begin(), own.end(), [&](int f, int g) { return incidence_[f].size() < incidence_[g].size(); });
     if (bit_rows_[smallest] < 0) {
-      return any_item(incidence_[smallest], [&](int other) {
-        return outranks(other) && all_items(own, [&](int f) { return is_on(f, other); });
+      const IndexRange others = incidence_[smallest];
+      return std::any_of(others.begin(), others.end(), [&](int other) {
+        return outranks(other) && std::all_of(own.begin(), own.end(), [&](int f) { return is_on(f, other); });
       });
     }
     return dispatch<AnyInAll>(simd, *this, own, outranks);

@@ -56,7 +56,7 @@ class RidgeSearch {
     for (const int f : queries) members += sizes_[f];
     const Index by_row = queries.size() * facets * words;
     const Index by_column = (facets + BitColumns::block_sets) * (3 * words + members / 400);
-    transposed_ = least_ > 0 && (by_column < by_row || context_.overrides().eager);
+    transposed_ = least_ > 0 && (by_column < by_row || context_.overrides().bulk_kernels);
     if (transposed_) {
       columns_.reshape(facets, words);
       const auto fill = [&](Index begin, Index end, int /*worker*/) {

@@ -12,7 +12,7 @@ namespace facetry::detail {
 
 /// Reduces `cone.rows` in place. The axes are in echelon form, so they do not depend on the order of the
 /// rows.
-inline Reduction<Integer> reduce(Cone<Integer>& cone, Context& context) {
+inline Reduction<Integer> reduce_to_full_rank(Cone<Integer>& cone, Context& context) {
   const auto free_planes = [](const ExactBasis& basis) {
     Array<int> free = basis.free();
     sort_indices(free);

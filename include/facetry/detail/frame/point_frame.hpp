@@ -5,7 +5,6 @@
 #include <cmath>
 #include <limits>
 
-#include "../base/searching.hpp"
 #include "../faces/cone.hpp"
 #include "accuracy.hpp"
 
@@ -87,7 +86,7 @@ class PointFrame {
 
   // A face of the bounding box gets the very number that the caller gave.
   void snap_to_bound(Real* h) const {
-    const Index j = first_where(h + 1, h + d_, [](Real x) { return x != 0; }) - (h + 1);
+    const Index j = std::find_if(h + 1, h + d_, [](Real x) { return x != 0; }) - (h + 1);
     const Column& column = columns_[j];
     const Real bound = h[j + 1] > 0 ? -column.low : column.high;
     if (std::abs(h[0] * unit_ - bound) <= 8 * epsilon<Real> * column.magnitude) h[0] = bound / unit_;

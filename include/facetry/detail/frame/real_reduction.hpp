@@ -13,8 +13,8 @@ namespace facetry::detail {
 /// Reduces `input.rows` in place, by tolerance. The axes are orthonormal, so they keep distances.
 template <class Real>
 struct RealReduction : Reduction<Real> {
-  Simplex<Real> simplex;  // a fat one among the reduced rows
-  Real residual = 0;      // the greatest distance of a row from the span
+  InitialSimplex<Real> simplex;  // a fat one among the reduced rows
+  Real residual = 0;             // the greatest distance of a row from the span
 
   RealReduction(RealRows<Real>& input, const Table<Real>& given_lines, Context& context) {
     Table<Real>& rows = input.rows;

@@ -1,12 +1,12 @@
 // The record of how a cone was reduced to rows of full rank, and the way back.
 #pragma once
 
-#include <type_traits>
 #include <utility>
 
 #include "../faces/boundary.hpp"
 #include "../faces/cone.hpp"
 #include "../linalg/integer_rows.hpp"
+#include "../number/scalar_traits.hpp"
 #include "../run/context.hpp"
 
 namespace facetry::detail {
@@ -47,7 +47,7 @@ class AxisMap {
     context.for_each(table.rows(), 4 * entries_.size() + 1, [&](Index begin, Index end, int /*worker*/) {
       for (Index i = begin; i < end; ++i) {
         map(table[i], result[i]);
-        if constexpr (std::is_same_v<Number, Integer>) make_primitive(result[i], width);
+        if constexpr (is_exact<Number>) make_primitive(result[i], width);
       }
     });
     table = std::move(result);

@@ -5,10 +5,9 @@
 #include <algorithm>
 
 #include "../../integer.hpp"
-#include "../base/searching.hpp"
 #include "../base/table.hpp"
-#include "../faces/boundary.hpp"
 #include "../run/context.hpp"
+#include "initial_simplex.hpp"
 #include "integer_rows.hpp"
 
 namespace facetry::detail {
@@ -30,7 +29,7 @@ class ExactBasis {
   bool add(const Integer* row) {
     const Index m = planes_.width();
     Integer value;
-    const auto pivot = first_where(free_.begin(), free_.end(), [&](int j) {
+    const auto pivot = std::find_if(free_.begin(), free_.end(), [&](int j) {
       value = dot(planes_[j], row, m);
       return !value.is_zero();
     });
@@ -71,10 +70,10 @@ class ExactBasis {
 };
 
 /// The first independent rows in `order`. They must have full rank.
-inline Simplex<Integer> first_simplex(const Table<Integer>& rows, const Array<int>& order,
-                                      const Context& context) {
+inline InitialSimplex<Integer> first_simplex(const Table<Integer>& rows, const Array<int>& order,
+                                             const Context& context) {
   ExactBasis basis(rows.width());
-  Simplex<Integer> simplex{basis.add(rows, order, context), Table<Integer>(0, rows.width())};
+  InitialSimplex<Integer> simplex{basis.add(rows, order, context), Table<Integer>(0, rows.width())};
   for (const int j : basis.taken()) simplex.planes.push_back(basis.planes()[j]);
   return simplex;
 }

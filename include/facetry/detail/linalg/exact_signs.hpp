@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "../../integer.hpp"
-#include "../base/searching.hpp"
 #include "../base/table.hpp"
 #include "../number/conversion.hpp"
 #include "integer_rows.hpp"
@@ -56,7 +55,7 @@ class ExactSigns {
     for (Index k = 0; k < d; ++k) {
       const Integer* pivot = matrix_[k];
       std::iter_swap(&columns[k],
-                     first_where(&columns[k], &columns[d], [&](int j) { return !pivot[j].is_zero(); }));
+                     std::find_if(&columns[k], &columns[d], [&](int j) { return !pivot[j].is_zero(); }));
       const int at = columns[k];
       for (Index i = 0; i < d; ++i) {
         for (Index c = k + 1; c < m_ && i != k; ++c) {

@@ -9,17 +9,15 @@
 #include "../../integer.hpp"
 #include "../base/array.hpp"
 #include "../number/conversion.hpp"
+#include "../number/scalar_traits.hpp"
 #include "integer_rows.hpp"
 #include "real_rows.hpp"
 
 namespace facetry::detail::lp {
 
-template <class Number>
-inline constexpr bool exact = std::is_same_v<Number, Integer>;
-
 /// For programs whose optimum is compared with a tolerance near the rounding level of doubles.
 template <class Number>
-using Precise = std::conditional_t<exact<Number>, Integer, long double>;
+using Precise = std::conditional_t<is_exact<Number>, Integer, long double>;
 
 template <class Number>
 Number magnitude(const Number& x) {
@@ -44,7 +42,7 @@ Index largest_entry(const Number* row, Index m) {
 /// -1, 0 or 1; a floating number within `tolerance` of zero is zero.
 template <class Number>
 int sign_of(const Number& x, [[maybe_unused]] double tolerance) {
-  if constexpr (exact<Number>) {
+  if constexpr (is_exact<Number>) {
     return x.sign();
   } else {
     return static_cast<int>(x > tolerance) - static_cast<int>(x < -tolerance);
@@ -53,8 +51,8 @@ int sign_of(const Number& x, [[maybe_unused]] double tolerance) {
 
 /// Makes a nonzero row primitive, or of unit length.
 template <class Number>
-void reduce(Number* row, Index m, [[maybe_unused]] Space space = Space::conic) {
-  if constexpr (exact<Number>) {
+void normalise_row(Number* row, Index m, [[maybe_unused]] Space space = Space::conic) {
+  if constexpr (is_exact<Number>) {
     make_primitive(row, m);
   } else {
     normalise(row, m, space);
@@ -71,7 +69,7 @@ inline int bit_length(const Integer* row, Index m) {
 /// exponent is returned; floating rows keep their scale.
 template <class Number>
 int approximate(const Number* row, Index m, double* out) {
-  if constexpr (exact<Number>) {
+  if constexpr (is_exact<Number>) {
     const int bits = bit_length(row, m);
     if (bits < 63) {
       const double unit = 1 / static_cast<double>(std::int64_t{1} << bits);

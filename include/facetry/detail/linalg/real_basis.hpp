@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "../base/table.hpp"
-#include "../faces/boundary.hpp"
 #include "../run/context.hpp"
 #include "fit.hpp"
+#include "initial_simplex.hpp"
 #include "real_rows.hpp"
 
 namespace facetry::detail {
@@ -41,7 +41,7 @@ class RealBasis {
       auto [row, height] = farthest(step);
       if (step > 1 && height < Real{1} / 64 + suspicious * tolerance) std::tie(row, height) = farthest(1);
       if (height <= suspicious * tolerance && fit_rest(tolerance)) return;
-      take(step > 1 ? first_equal(row) : row);
+      take(step > 1 ? first_repeat(row) : row);
       context.poll();
     }
   }
@@ -56,8 +56,8 @@ class RealBasis {
   }
 
   /// At full rank, the rows taken and the facets of their cone.
-  Simplex<Real> simplex() const {
-    Simplex<Real> result{taken_, planes_};
+  InitialSimplex<Real> simplex() const {
+    InitialSimplex<Real> result{taken_, planes_};
     result.planes.resize(m_);
     for (Index i = m_ - 1; i > 0; --i) {
       const Real* row = rows_[taken_[i]];
@@ -90,7 +90,7 @@ class RealBasis {
     return {best.first, std::sqrt(best.second)};
   }
 
-  int first_equal(int row) const {
+  int first_repeat(int row) const {
     int first = 0;
     while (rows_[first][m_ - 1] != rows_[row][m_ - 1] ||
            !std::equal(rows_[row], rows_[row + 1], rows_[first]))

@@ -90,7 +90,7 @@ class RowBlocks {
   }
 
   /// Sorts the rows by `plane`, with those within `tolerance` on it. Returns false if rounding leaves the
-  /// rows in `sides.on` undecided, for `settle`; the others are certain.
+  /// rows in `sides.on` undecided, for `decide_sides`; the others are certain.
   template <class Number>
   FACETRY_DETAIL_NOINLINE bool estimate(const Number* plane, double tolerance, Simd simd,
                                         Sides& sides) const {
@@ -102,11 +102,12 @@ class RowBlocks {
       if (sides.plane[c] != 0) sides.support.push_back(c);
     }
     // Short integers are multiplied and summed without any rounding.
-    const bool certain = exact<Number> ? bits_ + plane_bits < 53 && m <= Index{1} << (53 - bits_ - plane_bits)
-                                       : std::is_same_v<Number, double>;
+    const bool certain = is_exact<Number>
+                             ? bits_ + plane_bits < 53 && m <= Index{1} << (53 - bits_ - plane_bits)
+                             : std::is_same_v<Number, double>;
     const double rounding =
         static_cast<double>(2 * m + 8) * epsilon<double> * sum_of_magnitudes(sides.plane.data(), m);
-    const double band = (exact<Number> ? 0 : tolerance) + (certain ? 0 : rounding);
+    const double band = (is_exact<Number> ? 0 : tolerance) + (certain ? 0 : rounding);
 
     sides.below.reset(rows_);
     sides.on.reset(rows_);
@@ -127,7 +128,7 @@ class RowBlocks {
 
 /// Decides the rows that `estimate` left in `sides.on`, from the table that the blocks were copied from.
 template <class Number>
-void settle(const Table<Number>& rows, const Number* plane, double tolerance, Sides& sides) {
+void decide_sides(const Table<Number>& rows, const Number* plane, double tolerance, Sides& sides) {
   sides.on.for_each([&](int row) {
     const int sign = sign_of(dot(plane, rows[row], rows.width()), tolerance);
     if (sign != 0) sides.on.erase(row);

@@ -121,7 +121,7 @@ Array<int> lexicographic_order(const Table<Number>& table, const Array<int>& col
   const auto precedes = [&](int a, int b) { return row_precedes(table, columns, a, b); };
   const Index count = table.rows();
   Array<int> order = sequence(count);
-  if (count < (context.overrides().eager ? 2 : 24)) {
+  if (count < (context.overrides().bulk_kernels ? 2 : 24)) {
     sort_indices(order.begin(), order.end(), precedes);
     return order;
   }

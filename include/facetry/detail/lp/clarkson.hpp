@@ -24,14 +24,14 @@ class Clarkson {
     blocks_.reset(width(), rows_.rows());
     for (Index k = 0; k < rows_.rows(); ++k) {
       blocks_.push_back(rows_[k]);
-      weights_.push_back(dot(cone.chart.data(), rows_[k], width()));
+      weights_.push_back(dot(cone.functional.data(), rows_[k], width()));
     }
   }
 
   /// The extreme rows, ascending; the first of any that are equivalent. Nothing if a floating program fails.
   std::optional<Array<int>> find() {
     if (!cover()) return std::nullopt;
-    if constexpr (!exact<Number>) {
+    if constexpr (!is_exact<Number>) {
       // Noise can make a row deepest that its neighbours, found later, cover. Without it others may stick
       // out.
       if (prune() && !cover()) return std::nullopt;
@@ -116,7 +116,7 @@ class Clarkson {
       // The deepest row is extreme whatever the plane, so this one need not be exact.
       const double* plane = tester.program.proposal().point() + 1;
       for (Index c = 0; c < width(); ++c) {
-        if constexpr (exact<Number>) {
+        if constexpr (is_exact<Number>) {
           tester.row[c] = std::llround(plane[c] * 0x1p44);
         } else {
           tester.row[c] = plane[c];
@@ -134,7 +134,7 @@ class Clarkson {
   // The row beyond the plane with the least value per weight, or -1. The lexicographic order breaks ties, so
   // that it is a vertex of the face that they fill.
   int deepest(const Number* plane, Sides& sides) const {
-    if (!blocks_.estimate(plane, 0, context_.simd(), sides)) settle(rows_, plane, 0, sides);
+    if (!blocks_.estimate(plane, 0, context_.simd(), sides)) decide_sides(rows_, plane, 0, sides);
     int best = -1;
     Number best_value = 0;
     sides.below.for_each([&](int k) {
@@ -147,7 +147,7 @@ class Clarkson {
       best = k;
       best_value = value;
     });
-    if constexpr (!exact<Number>) {
+    if constexpr (!is_exact<Number>) {
       for (int k = 0; k < best; ++k) {
         if (are_equivalent(k, best)) return k;
       }

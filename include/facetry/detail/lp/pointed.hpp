@@ -13,19 +13,19 @@ namespace facetry::detail::lp {
 /// A cone modulo its lines, in coordinates of the quotient space.
 template <class Number>
 struct Pointed {
-  Array<int> lineal;    ///< the given rows that lie in the lines' span, ascending
-  Array<int> spanning;  ///< those of them that form a basis of it
-  Array<int> others;    ///< the remaining rows, ascending
-  Table<Number> rows;   ///< the images of `others`; primitive if exact
-  Table<Number> axes;   ///< the images of the given unit vectors: plane `h` lifts to `h . axes[c]`
-  Array<Number> chart;  ///< positive on every row of `rows`
+  Array<int> lineal;         ///< the given rows that lie in the lines' span, ascending
+  Array<int> spanning;       ///< those of them that form a basis of it
+  Array<int> others;         ///< the remaining rows, ascending
+  Table<Number> rows;        ///< the images of `others`; primitive if exact
+  Table<Number> axes;        ///< the images of the given unit vectors: plane `h` lifts to `h . axes[c]`
+  Array<Number> functional;  ///< a plane that is positive on every row of `rows`
 };
 
 /// Maps rows to a quotient space, one line at a time: by fraction-free elimination, or by a reflection.
 template <class Number>
-class Quotient {
+class QuotientMap {
  public:
-  Quotient(const Table<Number>& rows, double tolerance)
+  QuotientMap(const Table<Number>& rows, double tolerance)
       : images_(rows), count_(rows.rows()), width_(rows.width()), tolerance_(tolerance) {
     for (Index c = 0; c < width_; ++c) images_.add_row()[c] = 1;
   }
@@ -45,14 +45,14 @@ class Quotient {
   void factor_out(Index row, const Context& context) {
     Array<Number> line(image(row), image(row) + width_);
     const Index p = largest_entry(line.data(), width_);
-    if constexpr (!exact<Number>) {
+    if constexpr (!is_exact<Number>) {
       line[p] += std::copysign(std::sqrt(size(row)), line[p]);
-      reduce(line.data(), width_);
+      normalise_row(line.data(), width_);
     }
     for (Index r = 0; r < images_.rows(); ++r) {
       if (r % 256 == 0) context.check();
       Number* x = images_[r];
-      if constexpr (exact<Number>) {
+      if constexpr (is_exact<Number>) {
         const Integer factor = x[p];
         for (Index c = 0; c < width_; ++c) x[c] = cross_divide(line[p], x[c], factor, line[c], last_pivot_);
       } else {
@@ -74,13 +74,13 @@ class Quotient {
 
 /// Factors out the span of `lines`, and appends a basis of it to `spanning`. Floating rows go longest first.
 template <class Number>
-void factor_out_all(const Array<int>& lines, Quotient<Number>& quotient, Array<int>& spanning,
+void factor_out_all(const Array<int>& lines, QuotientMap<Number>& quotient, Array<int>& spanning,
                     const Context& context) {
   for (;;) {
     int next = -1;
     for (const int row : lines) {
       if (quotient.vanishes(row)) continue;
-      if (next < 0 || (!exact<Number> && quotient.size(row) > 2 * quotient.size(next))) next = row;
+      if (next < 0 || (!is_exact<Number> && quotient.size(row) > 2 * quotient.size(next))) next = row;
     }
     if (next < 0) return;
     quotient.factor_out(next, context);
@@ -90,7 +90,7 @@ void factor_out_all(const Array<int>& lines, Quotient<Number>& quotient, Array<i
 
 /// Sorts the rows into `lineal` and `others` by their images so far.
 template <class Number>
-void take_images(const Quotient<Number>& quotient, Index count, Pointed<Number>& cone) {
+void take_images(const QuotientMap<Number>& quotient, Index count, Pointed<Number>& cone) {
   cone.lineal.clear();
   cone.others.clear();
   cone.rows = Table<Number>(0, quotient.width());
@@ -99,7 +99,7 @@ void take_images(const Quotient<Number>& quotient, Index count, Pointed<Number>&
     (lineal ? cone.lineal : cone.others).push_back(row);
     if (lineal) continue;
     cone.rows.push_back(quotient.image(row));
-    if constexpr (exact<Number>) make_primitive(cone.rows[cone.rows.rows() - 1], quotient.width());
+    if constexpr (is_exact<Number>) make_primitive(cone.rows[cone.rows.rows() - 1], quotient.width());
   }
 }
 
@@ -108,7 +108,7 @@ void take_images(const Quotient<Number>& quotient, Index count, Pointed<Number>&
 template <class Number>
 Array<int> obstacles(const Separation<Number>& separation, const Array<int>& names) {
   Number least = 0;
-  if constexpr (!exact<Number>) {
+  if constexpr (!is_exact<Number>) {
     separation.for_each_obstacle([&](int, Number multiplier) { least = std::max(least, multiplier / 2); });
   }
   Array<int> rows;
@@ -123,12 +123,12 @@ Array<int> obstacles(const Separation<Number>& separation, const Array<int>& nam
 /// Floating rows are of about unit length, and the result is empty if rounding errors prevent one.
 ///
 /// Either some plane has all rows strictly on one side, or a positive combination of rows is zero and each of
-/// its terms lies on a line. So one linear program per round finds a chart or lowers the dimension.
+/// its terms lies on a line. So one linear program per round finds such a plane or lowers the dimension.
 template <class Number>
 std::optional<Pointed<Number>> make_pointed(const Table<Number>& rows, Array<int> lines, double tolerance,
                                             Context& context) {
   Pointed<Number> cone;
-  Quotient<Number> quotient(rows, tolerance);
+  QuotientMap<Number> quotient(rows, tolerance);
   Separation<Precise<Number>> separation;
   for (;;) {
     factor_out_all(lines, quotient, cone.spanning, context);
@@ -136,7 +136,7 @@ std::optional<Pointed<Number>> make_pointed(const Table<Number>& rows, Array<int
     separation.reset(quotient.width());
     for (Index r = 0; r < cone.rows.rows(); ++r) {
       Precise<Number> weight = 1;
-      if constexpr (exact<Number>) weight <<= bit_length(cone.rows[r], quotient.width());
+      if constexpr (is_exact<Number>) weight <<= bit_length(cone.rows[r], quotient.width());
       separation.add(cone.rows[r], weight);
     }
     ++context.report().linear_programs;
@@ -147,10 +147,10 @@ std::optional<Pointed<Number>> make_pointed(const Table<Number>& rows, Array<int
   }
 
   for (Index c = 0; c < quotient.width(); ++c)
-    cone.chart.push_back(static_cast<Number>(-separation.normal()[c]));
-  reduce(cone.chart.data(), quotient.width());
+    cone.functional.push_back(static_cast<Number>(-separation.normal()[c]));
+  normalise_row(cone.functional.data(), quotient.width());
   for (Index r = 0; r < cone.rows.rows(); ++r) {
-    if (dot(cone.chart.data(), cone.rows[r], quotient.width()) <= 0) return std::nullopt;
+    if (dot(cone.functional.data(), cone.rows[r], quotient.width()) <= 0) return std::nullopt;
   }
   cone.axes = Table<Number>(0, quotient.width());
   for (Index c = 0; c < rows.width(); ++c) cone.axes.push_back(quotient.axis(c));

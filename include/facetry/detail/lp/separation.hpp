@@ -30,7 +30,7 @@ class Separation {
   FACETRY_DETAIL_NOINLINE void pin(const Number* e) {
     std::copy_n(e, dimension(), &row_[1]);
     row_.back() = 0;
-    reduce(row_.data(), row_.size());
+    normalise_row(row_.data(), row_.size());
     simplex_.add_row(row_.data());
     for (Number& x : row_) x = -x;
     simplex_.add_row(row_.data());

@@ -23,12 +23,12 @@ using Cutoff = std::optional<double>;
 template <class Number, class Violated, class Enter>
 Status iterate(const Tableau<Number>& tableau, Cutoff cutoff, const Context& context,
                const Violated& violated, const Enter& enter) {
-  const Index patience = context.overrides().eager ? 1 : 4 * tableau.size() + 8;
+  const Index most_stalls = context.overrides().early_bland ? 1 : 4 * tableau.size() + 8;
   const Index most_floating_pivots = 2000 + 200 * tableau.size();
-  for (Index pivots = 0, stalls = 0; exact<Number> || pivots < most_floating_pivots; ++pivots) {
+  for (Index pivots = 0, stalls = 0; is_exact<Number> || pivots < most_floating_pivots; ++pivots) {
     if (cutoff && sign_of(tableau.objective(), *cutoff) >= 0) return Status::not_negative;
-    if (exact<Number> || pivots % 16 == 0) context.check();
-    const bool bland = stalls >= patience;
+    if (is_exact<Number> || pivots % 16 == 0) context.check();
+    const bool bland = stalls >= most_stalls;
     const int id = violated(bland);
     if (id < 0) return Status::optimal;
     if (!enter(id, bland)) return Status::infeasible;
@@ -191,7 +191,7 @@ class RefinedSimplex {
     const Status status = iterate(
         tableau_, cutoff, context, [&](bool bland) { return violated(bland, context.simd()); },
         [&](int id, bool bland) { return tableau_.enter(rows_[id], id, bland); });
-    if constexpr (!exact<Number>) {
+    if constexpr (!is_exact<Number>) {
       if (status == Status::not_negative && lower_bound(*cutoff + 4096 * epsilon<Number>) < -*cutoff)
         return Status::failed;
     }
@@ -223,13 +223,13 @@ class RefinedSimplex {
   int violated(bool bland, Simd simd) {
     const Number* point = tableau_.point();
     double tolerance = 0;
-    if constexpr (!exact<Number>) {
+    if constexpr (!is_exact<Number>) {
       tolerance = static_cast<double>(256 * epsilon<Number> * sum_of_magnitudes(point, rows_.width()));
     }
     const bool certain = guide_.rows().estimate(point, tolerance, simd, sides_);
     if (!certain && (bland || sides_.below.empty())) {
       for (const int id : tableau_.basis()) sides_.on.erase(id);
-      settle(rows_, point, tolerance, sides_);
+      decide_sides(rows_, point, tolerance, sides_);
     }
     return bland ? sides_.below.first() : most_violated(sides_, 0, sides_.below.words());
   }

@@ -105,7 +105,7 @@ class Tableau {
 
   // The rounding error to expect in the product of a direction and a row.
   Number noise([[maybe_unused]] Index slot) const {
-    if constexpr (exact<Number>) {
+    if constexpr (is_exact<Number>) {
       return 0;
     } else {
       return 16 * epsilon<Number> * sum_of_magnitudes(cells_[slot] + 1, size());
@@ -119,7 +119,7 @@ class Tableau {
   // The ratio test: the direction that reaches the measured row at the least cost.
   Index leaving_slot(bool bland) {
     Index best = -1;
-    if constexpr (exact<Number>) {
+    if constexpr (is_exact<Number>) {
       for (Index slot = 0; slot < size(); ++slot) {
         if (rates_[slot].sign() <= 0) continue;
         const int order =
@@ -148,7 +148,7 @@ class Tableau {
   void pivot(Index slot, int id) {
     const Index width = size() + 2;
     Number* direction = cells_[slot];
-    if constexpr (exact<Number>) {
+    if constexpr (is_exact<Number>) {
       if (rates_[slot].sign() < 0) {
         rates_[slot] = -rates_[slot];
         for (Index c = 0; c < width; ++c) direction[c] = -direction[c];

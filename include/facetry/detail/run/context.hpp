@@ -1,102 +1,115 @@
-// What one call carries everywhere: its options, limits, threads and report.
+// The run object: one clock, one memory ledger, progress and the threads for a whole public call.
 #pragma once
 
 #include <algorithm>
 #include <chrono>
 #include <cmath>
-#include <limits>
+#include <cstdint>
+#include <memory>
+#include <optional>
 #include <string>
-#include <thread>
 
 #include "../../errors.hpp"
 #include "../../options.hpp"
 #include "../../report.hpp"
 #include "../base/array.hpp"
-#include "../base/box.hpp"
 #include "../platform/simd.hpp"
+#include "../platform/subnormals.hpp"
+#include "ledger.hpp"
 #include "workers.hpp"
 
 namespace facetry::detail {
 
+/// Counted work, in about nanoseconds of one core. It is never measured, so what depends on it is the same on
+/// every machine and with any number of threads.
+using Work = std::int64_t;
+
+/// A public function makes one context and passes it down. A step that is a conversion of its own makes a
+/// nested one, which has its own options and report and shares everything else.
 class Context {
  public:
-  /// Throws `InvalidInput` for an option out of range. `options` must outlive the context.
-  explicit Context(const Options& options)
-      : options_(options), simd_(std::min(supported_simd(), options.detail_overrides.simd)) {
-    if (options.threads < 0) throw InvalidInput("options.threads is negative; use 0 for every core");
-    if (options.tolerance && !(*options.tolerance >= 0 && std::isfinite(*options.tolerance))) {
-      throw InvalidInput("options.tolerance must be a finite distance, 0 or more");
-    }
-    if (options.max_seconds && !(*options.max_seconds >= 0)) {
-      throw InvalidInput("options.max_seconds must be 0 or more");
-    }
+  /// Begins a call. Throws `InvalidInput` for an option out of range. `options` must outlive the context.
+  explicit Context(const Options& options) : options_(validated(options)), run_(own_run_.emplace(options)) {
     report_.tolerance_given = options.tolerance.has_value();
-    if (options.max_seconds || options.progress) start_ = Clock::now();
     check();
   }
+
+  /// Begins a step of the call of `outer`, whose limits, progress callback and threads stay in force.
+  Context(Context& outer, const Options& options) : options_(validated(options)), run_(outer.run_) {
+    report_.tolerance_given = options.tolerance.has_value();
+    poll();
+  }
+
   explicit Context(Options&&) = delete;
+  Context(Context&, Options&&) = delete;
+  Context(const Context&) = delete;
+  Context& operator=(const Context&) = delete;
 
   const Options& options() const { return options_; }
   const Overrides& overrides() const { return options_.detail_overrides; }
-  Simd simd() const { return simd_; }
+  Simd simd() const { return run_.simd; }
   Report& report() { return report_; }
+
+  /// Storage that lives while other parts of the call run is entered here, by a `MemoryClaim`.
+  Ledger& ledger() const { return run_.ledger; }
 
   /// Throws if the call is cancelled or out of time. Any thread may call it.
   FACETRY_DETAIL_NOINLINE void check() const {
-    if (options_.cancel != nullptr && options_.cancel->load(std::memory_order_relaxed)) {
+    const Options& limits = run_.options;
+    if (limits.cancel != nullptr && limits.cancel->load(std::memory_order_relaxed)) {
       throw Cancelled("the call was cancelled");
     }
-    if (options_.max_seconds && seconds() > *options_.max_seconds) {
-      throw LimitExceeded("the time limit of " + std::to_string(*options_.max_seconds) + " s was passed");
+    if (limits.max_seconds && seconds() > *limits.max_seconds) {
+      throw LimitExceeded("the time limit of " + std::to_string(*limits.max_seconds) + " s was passed");
     }
   }
 
-  /// Throws unless a working result of `rows` rows in `bytes` is within the limits. Call it before
-  /// allocating.
-  FACETRY_DETAIL_NOINLINE void require(Index rows, std::size_t bytes) const {
-    constexpr std::int64_t addressable = std::numeric_limits<int>::max() / 2;
-    const std::int64_t most = std::min(options_.max_rows.value_or(addressable), addressable);
-    if (rows > most) throw LimitExceeded("the limit of " + std::to_string(most) + " rows was passed");
-    if (options_.max_bytes && bytes > *options_.max_bytes) {
-      throw LimitExceeded("the memory limit of " + std::to_string(*options_.max_bytes) + " bytes was passed");
-    }
+  /// Throws `OutOfRoom` unless a working result may have `rows` rows, and `bytes` fit beside all that is
+  /// claimed. Call it before allocating. Any thread may call it.
+  FACETRY_DETAIL_NOINLINE void require(Index rows, std::size_t bytes = 0) const {
+    if (run_.options.max_rows && rows > *run_.options.max_rows) refuse_rows(*run_.options.max_rows);
+    require_numbered(rows);
+    run_.ledger.require(bytes);
   }
 
   /// Records how far the engine is, and polls. For the calling thread only.
   void advance(Index done, Index total, Index rows) {
-    progress_ = {done, total, rows, progress_.seconds};
+    run_.progress = {done, total, rows, run_.progress.seconds};
     poll();
   }
 
   /// `check`, and the progress callback when it is due. For the calling thread only.
   FACETRY_DETAIL_NOINLINE void poll() {
     check();
-    if (!options_.progress) return;
+    if (!run_.options.progress) return;
     const double now = seconds();
-    if (now < progress_.seconds + 0.1 && !overrides().eager) return;
-    progress_.seconds = now;
-    options_.progress(progress_);
+    if (now < run_.progress.seconds + seconds_between_reports && !overrides().always_report) return;
+    run_.progress.seconds = now;
+    run_.options.progress(run_.progress);
   }
 
-  /// How many workers `for_each` would use on `count` items of about `cost` nanoseconds each.
-  FACETRY_DETAIL_NOINLINE int workers_for(Index count, Index cost) {
-    if (options_.threads == 1 || count < 2) return 1;
-    if (!overrides().eager) {
-      const Index work = count * cost;
+  /// How many workers `for_each` would use on `count` items that each cost `cost`.
+  FACETRY_DETAIL_NOINLINE int workers_for(Index count, Work cost) {
+    const int allowed = run_.options.threads;
+    if (allowed == 1 || count < 2) return 1;
+    if (!overrides().always_share) {
+      const Work work = count * cost;
       if (work < worth_sharing) return 1;
-      if (!workers_ && (shareable_work_ += work) < worth_starting) return 1;
+      if (!run_.workers && (run_.shareable_work += work) < worth_starting) return 1;
     }
-    if (!workers_) start_workers();
-    return workers_->count();
+    if (!run_.workers)
+      run_.workers =
+          std::make_unique<Workers>(allowed == 0 ? usable_cores() : std::min(allowed, most_threads));
+    return report_.threads = run_.workers->count();
   }
 
-  /// Calls `body(begin, end, worker)` on pieces that cover `[0, count)`, on several threads if items of about
-  /// `cost` nanoseconds each pay for that, and checks the limits between pieces. It must not be nested.
-  void for_each(Index count, Index cost, Task body) { share(workers_for(count, cost), count, cost, body); }
+  /// Calls `body(begin, end, worker)` on pieces that cover `[0, count)`, on several threads if items that
+  /// each cost `cost` pay for that, and checks the limits between pieces. It must not be nested.
+  void for_each(Index count, Work cost, Task body) { share(workers_for(count, cost), count, cost, body); }
 
   /// The same with scratch space: `body(begin, end, scratch[worker])`. `scratch` grows as needed.
   template <class Scratch, class Body>
-  void for_each(Index count, Index cost, Array<Scratch>& scratch, const Body& body) {
+  void for_each(Index count, Work cost, Array<Scratch>& scratch, const Body& body) {
     const int workers = workers_for(count, cost);
     if (scratch.size() < workers) scratch.resize(workers);
     share(workers, count, cost,
@@ -106,38 +119,64 @@ class Context {
  private:
   using Clock = std::chrono::steady_clock;
 
-  // In nanoseconds of work.
-  static constexpr Index worth_sharing = 20'000;
-  static constexpr Index worth_starting = 3'000'000;
-  static constexpr Index between_checks = 500'000;
+  static constexpr Work worth_sharing = 20'000;  // a few times the cost of handing a loop to waiting threads
+  static constexpr Work worth_starting = 3'000'000;  // many times the cost of starting and joining them
+  static constexpr Work between_checks = 500'000;
+  static constexpr Index pieces_per_worker = 16;  // so that pieces of uneven cost even out
+  static constexpr int most_threads = 1024;
+  static constexpr double seconds_between_reports = 0.1;
 
-  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+  // What the contexts of one call share.
+  struct Run {
+    explicit Run(const Options& outermost)
+        : options(outermost),
+          simd(std::min(supported_simd(), options.detail_overrides.simd)),
+          ledger(options.max_bytes) {
+      if (options.max_seconds || options.progress) start = Clock::now();
+    }
 
-  FACETRY_DETAIL_NOINLINE void start_workers() {
-    const int cores = usable_cores();
-    workers_.emplace(options_.threads == 0 ? cores : std::min(options_.threads, 1024));
-    report_.threads = workers_->count();
+    const Options& options;
+    Simd simd;
+    GradualUnderflow underflow;
+    Clock::time_point start;
+    Ledger ledger;
+    Progress progress;
+    Work shareable_work = 0;
+    std::unique_ptr<Workers> workers;
+  };
+
+  static const Options& validated(const Options& options) {
+    if (options.threads < 0) throw InvalidInput("options.threads is negative; use 0 for every core");
+    if (options.tolerance && !(*options.tolerance >= 0 && std::isfinite(*options.tolerance))) {
+      throw InvalidInput("options.tolerance must be a finite distance, 0 or more");
+    }
+    if (options.precision && !(*options.precision >= 0 && *options.precision < 1)) {
+      throw InvalidInput("options.precision must be a relative error, 0 or more and below 1");
+    }
+    if (options.max_seconds && !(*options.max_seconds >= 0)) {
+      throw InvalidInput("options.max_seconds must be 0 or more");
+    }
+    return options;
   }
 
-  FACETRY_DETAIL_NOINLINE void share(int workers, Index count, Index cost, Task body) {
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - run_.start).count(); }
+
+  FACETRY_DETAIL_NOINLINE void share(int workers, Index count, Work cost, Task body) {
     if (workers == 1 && count * cost <= between_checks) return body(0, count, 0);
-    const Index fair = std::min(between_checks / std::max<Index>(cost, 1), count / (16 * Index{workers}));
-    const Index grain = std::max<Index>(fair, 1);
+    const auto per_check = static_cast<Index>(between_checks / std::max<Work>(cost, 1));
+    const Index grain = std::max<Index>(std::min(per_check, count / (pieces_per_worker * workers)), 1);
     const auto piece = [&](Index begin, Index end, int worker) {
       worker == 0 ? poll() : check();
       body(begin, end, worker);
     };
-    if (workers > 1) return workers_->run(count, grain, piece);
+    if (workers > 1) return run_.workers->run(count, grain, piece);
     for (Index begin = 0; begin < count; begin += grain) piece(begin, std::min(begin + grain, count), 0);
   }
 
   const Options& options_;
-  Simd simd_;
+  std::optional<Run> own_run_;  // empty in a nested context
+  Run& run_;
   Report report_;
-  Progress progress_;
-  Clock::time_point start_;
-  Index shareable_work_ = 0;
-  Box<Workers> workers_;
 };
 
 }  // namespace facetry::detail

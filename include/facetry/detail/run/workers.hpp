@@ -6,7 +6,6 @@
 #include <condition_variable>
 #include <exception>
 #include <mutex>
-#include <system_error>
 #include <thread>
 #include <utility>
 
@@ -27,7 +26,8 @@ class Workers {
     try {
       for (int worker = 1; worker < count; ++worker)
         threads_.push_back(std::thread([this, worker] { serve(worker); }));
-    } catch (const std::system_error&) {
+    } catch (...) {
+      // Out of threads or of memory. Unwinding past the running ones would end the program.
       return;
     }
   }
@@ -73,8 +73,10 @@ class Workers {
   // Rounds follow each other within microseconds, which is less than it takes to wake a thread.
   template <class Condition>
   static void spin_until(const Condition& condition) {
-    for (int turn = 1; turn < 20000 && !condition(); ++turn) {
-      if (turn % 512 == 0) std::this_thread::yield();
+    constexpr int most_turns = 20000;     // a pause takes 5 to 50 ns
+    constexpr int turns_per_yield = 512;  // the awaited thread may need this very core
+    for (int turn = 1; turn < most_turns && !condition(); ++turn) {
+      if (turn % turns_per_yield == 0) std::this_thread::yield();
       spin_pause();
     }
   }

@@ -11,7 +11,6 @@
 #include <vector>
 
 #include "../../../matrix.hpp"
-#include "../../base/searching.hpp"
 #include "../../faces/boundary.hpp"
 #include "../../linalg/real_rows.hpp"
 #include "../../linalg/row_order.hpp"
@@ -22,7 +21,7 @@ namespace facetry::detail {
 /// Gives columns 1 and up unit length. Exact rows are primitive already.
 template <class Number>
 void normalise_direction(Number* row, Index m) {
-  if constexpr (std::is_floating_point_v<Number>) {
+  if constexpr (is_floating<Number>) {
     Number square = dot(row + 1, row + 1, m - 1);
     if (std::abs(square - 1) <= 4 * epsilon<Number>) return;
     if (!(square > Number{1e-200} && square < Number{1e200})) {
@@ -38,7 +37,7 @@ void normalise_direction(Number* row, Index m) {
 template <class Number>
 void normalise_two_sided(Number* row, Index m) {
   normalise_direction(row, m);
-  const Number* first = first_where(row + 1, row + m, [](const Number& x) { return x != 0; });
+  const Number* first = std::find_if(row + 1, row + m, [](const Number& x) { return x != 0; });
   if (first != row + m && *first < 0) std::transform(row, row + m, row, [](const Number& x) { return -x; });
 }
 

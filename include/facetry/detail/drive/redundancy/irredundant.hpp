@@ -53,7 +53,7 @@ std::optional<Irredundant> reduce_cone(Cone<Number> given, double tolerance, Con
 
   Table<Number> kept(0, cone->rows.width());
   for (const int k : *extreme) kept.push_back(cone->rows[k]);
-  lp::Quotient<Number> span(kept, tolerance);
+  lp::QuotientMap<Number> span(kept, tolerance);
   Array<int> basis;
   lp::factor_out_all(sequence(kept.rows()), span, basis, context);
   result.rank = to_int(result.spanning.size() + basis.size());
@@ -118,7 +118,7 @@ template <class To, class From>
 Table<To> converted(const Table<From>& table) {
   Table<To> result(table.rows(), table.width());
   for (Index k = 0; k < table.rows(); ++k) {
-    if constexpr (lp::exact<To>) {
+    if constexpr (is_exact<To>) {
       to_integers(table[k], table.width(), result[k]);
     } else {
       std::copy_n(table[k], table.width(), result[k]);
@@ -134,7 +134,7 @@ Irredundant reduce(const Cone<Number>& cone, [[maybe_unused]] std::optional<Inde
                    [[maybe_unused]] const Accuracy<Real>& accuracy, Context& context) {
   if (cone.rows.rows() == 0) return {};
   Report& report = context.report();
-  if constexpr (lp::exact<Number>) {
+  if constexpr (is_exact<Number>) {
     report.arithmetic = Arithmetic::filtered;
     report.tolerance = 0;
     return *reduce_cone(cone, 0, context);

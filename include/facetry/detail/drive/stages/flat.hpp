@@ -23,7 +23,7 @@ Flat<Number> flatten(const Table<Number>& rows, double tolerance, const Context&
     for (Index c = 0; c < d; ++c) vectors[k][c] = rows[k][c + 1] * rows[0][0] - rows[0][c + 1] * rows[k][0];
   }
   Array<int> basis;
-  lp::Quotient<Number> across(vectors, 2 * tolerance);
+  lp::QuotientMap<Number> across(vectors, 2 * tolerance);
   lp::factor_out_all(sequence(n), across, basis, context);
 
   Flat<Number> flat{Table<Number>(across.width(), d), {}, {}};
@@ -31,18 +31,18 @@ Flat<Number> flatten(const Table<Number>& rows, double tolerance, const Context&
   Array<int> normals;
   for (Index e = 0; e < across.width(); ++e) {
     for (Index c = 0; c < d; ++c) flat.equations[e][c] = across.axis(c)[e];
-    lp::reduce(flat.equations[e], d);
+    lp::normalise_row(flat.equations[e], d);
     normals.push_back(to_int(vectors.rows()));
     vectors.push_back(flat.equations[e]);
   }
-  lp::Quotient<Number> within(vectors, 0);
+  lp::QuotientMap<Number> within(vectors, 0);
   for (const int normal : normals) within.factor_out(normal, context);
 
   flat.rows = Table<Number>(n, within.width() + 1);
   for (Index k = 0; k < n; ++k) {
     flat.rows[k][0] = rows[k][0];
     std::copy_n(within.image(k), within.width(), flat.rows[k] + 1);
-    if constexpr (exact<Number>) make_primitive(flat.rows[k], flat.rows.width());
+    if constexpr (is_exact<Number>) make_primitive(flat.rows[k], flat.rows.width());
   }
   flat.axes = Table<Number>(0, within.width());
   for (Index c = 0; c < d; ++c) flat.axes.push_back(within.axis(c));

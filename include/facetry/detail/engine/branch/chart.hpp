@@ -11,8 +11,6 @@
 
 namespace facetry::detail::branch {
 
-using lp::exact;
-
 /// Subtracts from the rows their mean, which it returns. The numbers may be floating or rational.
 template <class Number>
 Array<Number> subtract_centroid(Table<Number>& points) {
@@ -48,7 +46,7 @@ class Chart {
     for (Index k = 0; k < size() && space_ == Space::conic; ++k) {
       weights_.push_back(dot(functional.data(), rows[k], rows.width()));
     }
-    if constexpr (exact<Number>) {
+    if constexpr (is_exact<Number>) {
       if (!place_short_integers(units)) place_fractions(units, context);
     } else {
       place_floating(tolerance);
@@ -80,7 +78,7 @@ class Chart {
     for (Index c = 0; c < U_.width(); ++c) {
       if (std::abs(U_[a][c] - U_[b][c]) > noise_) return false;
     }
-    return !exact<Number> || std::equal(rows_[a], rows_[a + 1], rows_[b]);
+    return !is_exact<Number> || std::equal(rows_[a], rows_[a + 1], rows_[b]);
   }
 
   int first_repeat(int k) const {
@@ -93,7 +91,7 @@ class Chart {
   int some_vertex() const {
     int best = 0;
     for (int k = 1; k < size(); ++k) {
-      if constexpr (exact<Number>) {
+      if constexpr (is_exact<Number>) {
         int order = 0;
         for (Index c = first_column(); c < rows_.width() && order == 0; ++c) {
           order = (rows_[k][c] * weight(best) - rows_[best][c] * weight(k)).sign();

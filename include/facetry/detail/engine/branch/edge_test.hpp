@@ -6,7 +6,6 @@
 #include <cstdint>
 
 #include "../../../report.hpp"
-#include "../../base/searching.hpp"
 #include "../../lp/separation.hpp"
 #include "segment.hpp"
 
@@ -20,14 +19,14 @@ enum class EdgeProof { none, projection, linear_program };
 
 namespace detail::branch {
 
-/// The counts that one thread owes to the report.
-struct Work {
+/// The counts of one thread, until they are added to the report.
+struct Counts {
   std::int64_t planes = 0;
   std::int64_t edges_by_projection = 0;
   std::int64_t edges_by_lp = 0;
   std::int64_t linear_programs = 0;
 
-  void pay(Report& report) {
+  void move_into(Report& report) {
     report.planes += planes;
     report.edges_by_projection += edges_by_projection;
     report.edges_by_lp += edges_by_lp;
@@ -51,16 +50,16 @@ class EdgeTest {
         normal_(dimension()) {}
 
   /// Whether `i` and `j` are the ends of an edge. `face` lists the points of any face that holds both.
-  EdgeProof test(int i, int j, const Array<int>& face, Work& work) {
+  EdgeProof test(int i, int j, const Array<int>& face, Counts& counts) {
     const ProjectionVerdict verdict = choose(i, j, face) ? project() : ProjectionVerdict::not_edge;
     if (verdict == ProjectionVerdict::not_edge) return EdgeProof::none;
     if (verdict == ProjectionVerdict::edge) {
-      ++work.edges_by_projection;
+      ++counts.edges_by_projection;
       return EdgeProof::projection;
     }
-    ++work.linear_programs;
+    ++counts.linear_programs;
     if (!separate()) return EdgeProof::none;
-    ++work.edges_by_lp;
+    ++counts.edges_by_lp;
     return EdgeProof::linear_program;
   }
 
@@ -104,7 +103,7 @@ class EdgeTest {
     }
     if (rounded_.solve(context_, chart_.noise()) == lp::Status::optimal && separates(rounded_.normal()))
       return true;
-    if constexpr (exact<Number>) {
+    if constexpr (is_exact<Number>) {
       return solve(precise_) == lp::Status::optimal;
     } else {
       return chart_.space() == Space::conic && separate_rays();
@@ -124,7 +123,7 @@ class EdgeTest {
       chart_.difference(i_, others_[o], offset);
       chart_.difference(j_, others_[o], spare);
       for (Index c = 0; c < d; ++c) offset[c] = offset[c] * chart_.weight(j_) + spare[c] * chart_.weight(i_);
-      if constexpr (exact<Number>) {
+      if constexpr (is_exact<Number>) {
         shift_ = std::max(shift_, lp::bit_length(offset, d) - weight_of(others_[o]).bit_length() - 1);
       } else {
         scale(offset, Number{0.5}, d);
@@ -135,7 +134,7 @@ class EdgeTest {
     program.pin(spare);
     for (Index o = 0; o < others_.size(); ++o) {
       Number weight = 1;
-      if constexpr (exact<Number>) weight = weight_of(others_[o]) << shift_;
+      if constexpr (is_exact<Number>) weight = weight_of(others_[o]) << shift_;
       program.add(offsets_.data() + o * d, weight);
     }
     return program.solve(context_, chart_.noise());
@@ -158,13 +157,13 @@ class EdgeTest {
     if (precise_.solve(context_, chart_.row_noise()) != lp::Status::optimal) return false;
     const auto height = [&](int k) { return dot(precise_.normal(), rows[k], rows.width()); };
     const Number margin = 2 * (chart_.row_noise() + std::abs(height(i_)) + std::abs(height(j_)));
-    return all_items(others_, [&](int k) { return height(k) < -margin; });
+    return std::all_of(others_.begin(), others_.end(), [&](int k) { return height(k) < -margin; });
   }
 
   // The case z = 0.
   bool passes_through_centroid() const {
     const double distance = std::sqrt(dot(normal_.data(), normal_.data(), dimension()));
-    if constexpr (exact<Number>) {
+    if constexpr (is_exact<Number>) {
       if (distance > 1e-9) return false;
       const Table<Integer>& rows = chart_.rows();
       Array<Integer> sum(rows.width());
@@ -183,13 +182,14 @@ class EdgeTest {
     const Index d = dimension();
     const double tilt = std::abs(dot(h, segment_.along(), d));
     double margin = chart_.noise() * std::sqrt(dot(h, h, d)) + tilt;
-    if constexpr (exact<Number>) {
+    if constexpr (is_exact<Number>) {
       const double error = (2 * Chart<Number>::rounding +
                             static_cast<double>(4 * d) * epsilon<double>)*lp::sum_of_magnitudes(h, d);
       margin = error + 4 * (tilt + error) / segment_.extent();
     }
     const double level = dot(h, midpoint_.data(), d) - margin;
-    return all_items(others_, [&](int k) { return dot(h, chart_.U()[k], d) < level; });
+    return std::all_of(others_.begin(), others_.end(),
+                       [&](int k) { return dot(h, chart_.U()[k], d) < level; });
   }
 
   const Chart<Number>& chart_;

@@ -5,7 +5,6 @@
 #include <iterator>
 #include <optional>
 
-#include "../../base/searching.hpp"
 #include "../../base/sorting.hpp"
 #include "../../faces/boundary.hpp"
 #include "../../lp/facet_sampler.hpp"
@@ -45,7 +44,7 @@ Boundary<Number> lift(const Boundary<Number>& quotient, const lp::Pointed<Number
   for (Index f = 0; f < quotient.planes.rows(); ++f) {
     for (Index c = 0; c < m; ++c)
       boundary.planes[f][c] = dot(quotient.planes[f], cone.axes[c], cone.axes.width());
-    lp::reduce(boundary.planes[f], m);
+    lp::normalise_row(boundary.planes[f], m);
     on = cone.lineal;
     for (const int k : quotient.incidence[f]) on.push_back(cone.others[k]);
     if (!cone.lineal.empty()) sort_indices(on);
@@ -62,11 +61,11 @@ std::optional<Boundary<Number>> search_cone(const Table<Number>& rows, const Set
   // The whole space has no facet, and a half-space has one, which holds nothing but the lines.
   Boundary<Number> trivial{Table<Number>(0, cone->rows.width()), {}};
   if (cone->rows.width() == 1) {
-    trivial.planes.push_back(cone->chart.data());
+    trivial.planes.push_back(cone->functional.data());
     trivial.incidence.push_back(Array<int>());
   }
   if (cone->rows.width() <= 1) return lift(trivial, *cone);
-  const auto quotient = search_pointed(cone->rows, cone->chart, settings, context);
+  const auto quotient = search_pointed(cone->rows, cone->functional, settings, context);
   if (!quotient) return std::nullopt;
   return lift(*quotient, *cone);
 }
@@ -74,14 +73,14 @@ std::optional<Boundary<Number>> search_cone(const Table<Number>& rows, const Set
 template <class Number>
 bool is_polytope(const Table<Number>& rows) {
   for (Index k = 0; k < rows.rows(); ++k) {
-    if (exact<Number> ? rows[k][0] <= 0 : rows[k][0] != 1) return false;
+    if (is_exact<Number> ? rows[k][0] <= 0 : rows[k][0] != 1) return false;
   }
   return true;
 }
 
 inline bool fits_int64(const Table<Integer>& table) {
   const Integer* const end = table[table.rows()];
-  return first_where(table[0], end, [](const Integer& x) { return !x.fits_int64(); }) == end;
+  return std::find_if(table[0], end, [](const Integer& x) { return !x.fits_int64(); }) == end;
 }
 
 }  // namespace branch
@@ -95,11 +94,11 @@ template <class Number>
 std::optional<Boundary<Number>> branch_search(const Table<Number>& rows, double tolerance,
                                               Index give_up_degree, Context& context) {
   branch::Settings settings;
-  settings.tolerance = lp::exact<Number> ? 0 : tolerance;
+  settings.tolerance = is_exact<Number> ? 0 : tolerance;
   settings.give_up_degree = give_up_degree;
   auto boundary = branch::is_polytope(rows) ? branch::search_pointed(rows, {}, settings, context)
                                             : branch::search_cone(rows, settings, context);
-  if constexpr (lp::exact<Number>) {
+  if constexpr (is_exact<Number>) {
     if (boundary) {
       const bool narrow =
           !context.overrides().wide && branch::fits_int64(boundary->planes) && branch::fits_int64(rows);

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 
-#include "../../base/box.hpp"
 #include "edge_test.hpp"
 #include "growing_lists.hpp"
 
@@ -39,8 +39,8 @@ inline IndexRange range_of(const Array<int>& list) { return {list.data(), list.d
 template <class Number>
 Graph test_all_pairs(const Chart<Number>& chart, Context& context) {
   struct Tester {
-    Box<EdgeTest<Number>> test;
-    Work work;
+    std::unique_ptr<EdgeTest<Number>> test;
+    Counts counts;
   };
   const Index n = chart.size();
   const Array<int> everything = sequence(n);
@@ -57,9 +57,9 @@ Graph test_all_pairs(const Chart<Number>& chart, Context& context) {
     row.assign(distinct.data() + a + 1, distinct.data() + distinct.size());
     const Index cost = 2000 + 20 * n * chart.U().width();
     context.for_each(row.size(), cost, testers, [&](Index begin, Index end, Tester& tester) {
-      if (!tester.test) tester.test.emplace(chart, context);
+      if (!tester.test) tester.test = std::make_unique<EdgeTest<Number>>(chart, context);
       for (Index b = begin; b < end; ++b) {
-        if (tester.test->test(distinct[a], row[b], everything, tester.work) == EdgeProof::none) row[b] = -1;
+        if (tester.test->test(distinct[a], row[b], everything, tester.counts) == EdgeProof::none) row[b] = -1;
       }
     });
     row.erase(std::remove(row.begin(), row.end(), -1), row.end());
@@ -67,7 +67,7 @@ Graph test_all_pairs(const Chart<Number>& chart, Context& context) {
     context.require(0, graph.bytes());
     context.advance(a + 1, distinct.size(), 0);
   }
-  for (Tester& tester : testers) tester.work.pay(context.report());
+  for (Tester& tester : testers) tester.counts.move_into(context.report());
   return graph;
 }
 

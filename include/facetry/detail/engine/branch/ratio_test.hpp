@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "../../base/searching.hpp"
 #include "edge_test.hpp"
 
 namespace facetry::detail::branch {
@@ -19,13 +18,13 @@ class RatioTest {
       : chart_(chart), context_(context), tie_(std::max(1e-10, 4 * slack)), vector_(chart.U().width()) {}
 
   /// Finds a section for the cone of `face` at `root`.
-  void look_from(int root, const Array<int>& face, Work& work) {
+  void look_from(int root, const Array<int>& face, Counts& counts) {
     root_ = root;
     normal_.assign(chart_.U()[root], chart_.U()[root + 1]);
     const auto in_front = [&](int k) { return height(k) > tie_ || chart_.same_point(k, root); };
-    if (all_items(face, in_front)) return;
+    if (std::all_of(face.begin(), face.end(), in_front)) return;
 
-    ++work.linear_programs;
+    ++counts.linear_programs;
     program_.reset(vector_.size());
     for (const int k : face) {
       if (!chart_.same_point(k, root)) program_.add(offset(k), 1);

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
-#include "../../base/box.hpp"
 #include "simple_vertex.hpp"
 #include "vertex_search.hpp"
 
@@ -41,8 +41,8 @@ class Search {
 
  private:
   struct Worker {
-    Box<SimpleVertex<Number>> simple;
-    Box<VertexSearch<Number>> search;
+    std::unique_ptr<SimpleVertex<Number>> simple;
+    std::unique_ptr<VertexSearch<Number>> search;
   };
 
   static constexpr Index largest_batch = 64;
@@ -65,7 +65,8 @@ class Search {
     ends_.resize(open_.size());
     const Index cost = d * (10 + known_.chart.size() / 1024);
     context_.for_each(open_.size(), cost, workers_, [&](Index begin, Index end, Worker& worker) {
-      if (!worker.simple) worker.simple.emplace(known_.chart, known_.F, context_.simd());
+      if (!worker.simple)
+        worker.simple = std::make_unique<SimpleVertex<Number>>(known_.chart, known_.F, context_.simd());
       for (Index i = begin; i < end; ++i) {
         if (!worker.simple->close(open_[i], ends_[i])) ends_[i][0] = -1;
       }
@@ -89,14 +90,14 @@ class Search {
     results_.resize(count);
     const Index cost = degree() * degree() * (500 + known_.chart.size() / 2);
     context_.for_each(count, cost, workers_, [&](Index begin, Index end, Worker& worker) {
-      if (!worker.search) worker.search.emplace(known_, context_);
+      if (!worker.search) worker.search = std::make_unique<VertexSearch<Number>>(known_, context_);
       for (Index i = begin; i < end; ++i) results_[i] = worker.search->run(open_[i]);
     });
 
     bool wasted = false;
     for (Index i = 0; i < count; ++i) {
       VertexResult<Number>& result = results_[i];
-      result.work.pay(context_.report());
+      result.counts.move_into(context_.report());
       if (result.outcome != Outcome::closed) return result.outcome;
       const Index before = known_.F.size();
       for (Index f = 0; f < result.facets.planes.rows(); ++f) {
@@ -116,7 +117,7 @@ class Search {
            static_cast<double>(known_.F.size()) * paying_facet_size(known_.chart.size());
   }
 
-  Knowledge<Number> known_;
+  SearchState<Number> known_;
   Context& context_;
   Array<char> reached_;
   Array<int> open_;  // the vertices of this level that are not closed yet
@@ -131,16 +132,15 @@ class Search {
 /// Runs the search to its end, or gives nothing. A plane through a few close points magnifies their noise, so
 /// a floating search first takes a wide band around each as "on", and narrows it if the facets do not fit.
 template <class Number>
-Box<Search<Number>> search(const Chart<Number>& chart, Settings settings, Context& context) {
+std::unique_ptr<Search<Number>> search(const Chart<Number>& chart, Settings settings, Context& context) {
   const double tolerance = settings.tolerance;
   const double wide = std::max(16 * tolerance, std::sqrt(tolerance) / 16);
   for (const double slack : {wide, std::sqrt(wide * tolerance), tolerance}) {
     settings.slack = slack;
-    Box<Search<Number>> attempt;
-    attempt.emplace(chart, settings, context);
+    auto attempt = std::make_unique<Search<Number>>(chart, settings, context);
     const Outcome outcome = attempt->run();
     if (outcome == Outcome::closed) return attempt;
-    if (outcome == Outcome::unsuitable || exact<Number>) break;
+    if (outcome == Outcome::unsuitable || is_exact<Number>) break;
   }
   return {};
 }

@@ -34,12 +34,12 @@ class Segment {
     const double* origin = chart_.U()[start_];
     const double advance = point[axis_] - origin[axis_];
     const double limit =
-        exact<Number> ? 16 * Chart<Number>::rounding : 2 * chart_.noise() * (extent() + std::abs(advance));
+        is_exact<Number> ? 16 * Chart<Number>::rounding : 2 * chart_.noise() * (extent() + std::abs(advance));
     for (Index c = 0; c < along_.size(); ++c) {
       if (std::abs((point[c] - origin[c]) * along_[axis_] - advance * along_[c]) > limit)
         return Place::off_line;
     }
-    if constexpr (exact<Number>) {
+    if constexpr (is_exact<Number>) {
       return locate_exactly(chart_.rows()[k]);
     } else {
       if (chart_.same_point(k, start_)) return Place::at_start;

@@ -62,7 +62,7 @@ class VertexCone {
 
   // out = a f + b g
   void mix(Number* out, const Number& a, const Number* f, const Number& b, const Number* g) const {
-    if constexpr (exact<Number>) {
+    if constexpr (is_exact<Number>) {
       combine(out, a, f, b, g, width());
     } else {
       for (Index c = 0; c < width(); ++c) out[c] = a * f[c] + b * g[c];

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "../../base/searching.hpp"
 #include "../../linalg/fit.hpp"
 #include "../../linalg/row_blocks.hpp"
 #include "graph.hpp"
@@ -28,8 +27,8 @@ struct Settings {
 
 /// What all threads read while vertices are searched.
 template <class Number>
-struct Knowledge {
-  Knowledge(const Chart<Number>& points, const Settings& chosen, const Context& context)
+struct SearchState {
+  SearchState(const Chart<Number>& points, const Settings& chosen, const Context& context)
       : chart(points),
         settings(chosen),
         interior(points.rows().width()),
@@ -41,7 +40,7 @@ struct Knowledge {
       if (k % 4096 == 0) context.check();
       for (Index c = 0; c < interior.size(); ++c) interior[c] += chart.rows()[k][c];
       const int bits = blocks.push_back(chart.rows()[k]);
-      if constexpr (exact<Number>) {
+      if constexpr (is_exact<Number>) {
         weights.push_back(chart.weight(k).template to_real<double>(-bits));
       } else {
         weights.push_back(static_cast<double>(chart.weight(k)));
@@ -63,7 +62,7 @@ struct VertexResult {
   Outcome outcome = Outcome::closed;
   Array<int> neighbours;
   Boundary<Number> facets;
-  Work work;
+  Counts counts;
 };
 
 /// Grows the cone of the known edges until each of its planes is a facet. That cone lies within the vertex's
@@ -71,7 +70,7 @@ struct VertexResult {
 template <class Number>
 class VertexSearch {
  public:
-  VertexSearch(const Knowledge<Number>& known, const Context& context)
+  VertexSearch(const SearchState<Number>& known, const Context& context)
       : known_(known),
         context_(context),
         cone_(known.chart, known.settings.slack, context),
@@ -141,7 +140,7 @@ class VertexSearch {
       while (next != at_root.end() && *next < facet) ++next;
       if (next != at_root.end() && *next == facet) set_bit(shared, next - at_root.begin());
     }
-    return cone_.add(j, result_.work.planes);
+    return cone_.add(j, result_.counts.planes);
   }
 
   // The edges in a plane span it, so a facet that holds them all is that plane.
@@ -151,7 +150,7 @@ class VertexSearch {
     for_each_bit(cone_.tight()[plane], cone_.tight().width(), [&](int edge) {
       for (Index w = 0; w < common_.size(); ++w) common_[w] &= edge_facets_[edge][w];
     });
-    return any_item(common_, [](Word word) { return word != 0; });
+    return std::any_of(common_.begin(), common_.end(), [](Word word) { return word != 0; });
   }
 
   // Sorts all points by the plane, and returns whether none is beyond it. Leaves the depths of those that
@@ -160,7 +159,7 @@ class VertexSearch {
     const double slack = known_.settings.slack;
     const bool certain = known_.blocks.estimate(plane, slack, context_.simd(), sides_);
     shallow_plane_ = sides_.below.empty() ? plane : nullptr;
-    if (!certain) lp::settle(known_.chart.rows(), plane, slack, sides_);
+    if (!certain) lp::decide_sides(known_.chart.rows(), plane, slack, sides_);
     return sides_.below.empty();
   }
 
@@ -170,7 +169,7 @@ class VertexSearch {
     planes.push_back(cone_.planes()[p]);
     result_.facets.incidence.push_back(points_);
     context_.require(known_.F.size(), planes.bytes() + result_.facets.incidence.entries() * sizeof(int));
-    if constexpr (!exact<Number>) {
+    if constexpr (!is_exact<Number>) {
       for (Index e = 0; e < cone_.edges().size(); ++e) {
         if (sides_.on.contains(cone_.edges()[e]) != has_bit(cone_.tight()[p], e)) return false;
       }
@@ -197,14 +196,14 @@ class VertexSearch {
     if (candidates_.size() > 1) prepare_ratio_test();
 
     constexpr int most_floating_attempts = 64;
-    for (int attempt = 0; !candidates_.empty() && (exact<Number> || attempt < most_floating_attempts);
+    for (int attempt = 0; !candidates_.empty() && (is_exact<Number> || attempt < most_floating_attempts);
          ++attempt) {
       const int j = ratio_test_.propose(candidates_, sides_.values);
-      if (edge_test_.test(root_, j, points_, result_.work) != EdgeProof::none) {
-        return *first_where(candidates_.begin(), candidates_.end(),
-                            [&](int k) { return known_.chart.same_point(k, j); });
+      if (edge_test_.test(root_, j, points_, result_.counts) != EdgeProof::none) {
+        return *std::find_if(candidates_.begin(), candidates_.end(),
+                             [&](int k) { return known_.chart.same_point(k, j); });
       }
-      candidates_.erase(first_equal(candidates_.begin(), candidates_.end(), j));
+      candidates_.erase(std::find(candidates_.begin(), candidates_.end(), j));
     }
     return -1;
   }
@@ -212,7 +211,7 @@ class VertexSearch {
   // Turns the values of the candidates into depths, and finds a section unless the last one serves.
   void prepare_ratio_test() {
     for (const int k : candidates_) sides_.values[k] /= -known_.weights[k];
-    if constexpr (exact<Number>) {
+    if constexpr (is_exact<Number>) {
       // Rounded values say nothing when all are within their error.
       int shift = 0;
       for (Index c = 0; c < candidates_.size() && shallow_plane_ != nullptr; ++c) {
@@ -225,16 +224,16 @@ class VertexSearch {
       }
     }
     if (face_ == sectioned_) return;
-    ratio_test_.look_from(root_, points_, result_.work);
+    ratio_test_.look_from(root_, points_, result_.counts);
     sectioned_ = face_;
   }
 
-  const Knowledge<Number>& known_;
+  const SearchState<Number>& known_;
   const Context& context_;
   VertexCone<Number> cone_;
   EdgeTest<Number> edge_test_;
   RatioTest<Number> ratio_test_;
-  PlaneFit<std::conditional_t<exact<Number>, double, Number>> fit_;
+  PlaneFit<std::conditional_t<is_exact<Number>, double, Number>> fit_;
 
   int root_ = 0;
   VertexResult<Number> result_;

@@ -11,6 +11,8 @@
 #include "../../base/sorting.hpp"
 #include "../../faces/boundary.hpp"
 #include "../../faces/ridge_search.hpp"
+#include "../../linalg/initial_simplex.hpp"
+#include "../../number/scalar_traits.hpp"
 #include "../../run/context.hpp"
 #include "../planes/tolerant_planes.hpp"
 
@@ -24,7 +26,7 @@ class DoubleDescription {
  public:
   using Number = typename Planes::Number;
 
-  DoubleDescription(Planes planes, const Simplex<Number>& simplex, Context& context)
+  DoubleDescription(Planes planes, const InitialSimplex<Number>& simplex, Context& context)
       : planes_(std::move(planes)),
         sets_(0, 1),
         inserted_(simplex.rows),
@@ -75,7 +77,7 @@ class DoubleDescription {
   }
 
  private:
-  static constexpr bool tolerant = std::is_floating_point_v<Number>;
+  static constexpr bool tolerant = is_floating<Number>;
 
   struct Pair {
     int above;

@@ -7,6 +7,7 @@
 
 #include "../../linalg/row_order.hpp"
 #include "../../lp/facet_sampler.hpp"
+#include "../../number/scalar_traits.hpp"
 
 namespace facetry::detail {
 
@@ -45,7 +46,7 @@ Table<Real> facet_heights(const Table<Real>& rows, Context& context) {
 template <class Number>
 class InsertionOrders {
  public:
-  static constexpr Index count = std::is_floating_point_v<Number> ? 7 : 5;
+  static constexpr Index count = is_floating<Number> ? 7 : 5;
 
   /// `rows` must outlive this.
   explicit InsertionOrders(const Table<Number>& rows) : rows_(rows) {}
@@ -59,7 +60,7 @@ class InsertionOrders {
   Array<int> make(Index kind, Context& context) {
     if (kind == as_given) return sequence(rows_.rows());
     if (kind < as_given) return sorted(rows_, kind % 2 == 1, kind >= 2, context);
-    if constexpr (std::is_floating_point_v<Number>) {
+    if constexpr (is_floating<Number>) {
       if (heights_.rows() == 0) heights_ = facet_heights(rows_, context);
     }
     return sorted(heights_, false, kind % 2 == 0, context);

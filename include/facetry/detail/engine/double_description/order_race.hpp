@@ -4,11 +4,10 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
 #include <optional>
 #include <utility>
 
-#include "../../base/box.hpp"
-#include "../../base/searching.hpp"
 #include "double_description.hpp"
 #include "insertion_orders.hpp"
 
@@ -24,7 +23,7 @@ template <class Planes>
 class OrderRace {
  public:
   using Number = typename Planes::Number;
-  using Start = FunctionRef<Simplex<Number>(const Array<int>& order)>;
+  using Start = FunctionRef<InitialSimplex<Number>(const Array<int>& order)>;
 
   OrderRace(const Planes& planes, Start start, Context& context)
       : planes_(planes), start_(start), orders_(planes.rows()), context_(context) {}
@@ -36,7 +35,7 @@ class OrderRace {
       Run& run = next_run();
       step(run);
       if (!run.failed && run.done() == run.order.size()) {
-        const Box<DoubleDescription<Planes>> winner = std::move(run.engine);
+        const std::unique_ptr<DoubleDescription<Planes>> winner = std::move(run.engine);
         for (Run& other : runs_) other.engine.reset();
         return winner->release();
       }
@@ -60,7 +59,7 @@ class OrderRace {
 
   struct Run {
     Array<int> order;
-    Box<DoubleDescription<Planes>> engine;
+    std::unique_ptr<DoubleDescription<Planes>> engine;
     Array<Mark> marks;  // after each row
     bool failed = false;
 
@@ -73,7 +72,7 @@ class OrderRace {
   // In about nanoseconds: what the first run does before any other is set up.
   double head_start() const {
     const Index m = planes_.width();
-    return context_.overrides().eager
+    return context_.overrides().no_head_start
                ? 0
                : static_cast<double>(2'000'000 + 200 * m * (planes_.rows().rows() + m * m));
   }
@@ -82,7 +81,7 @@ class OrderRace {
   double takeover() const { return leader_->work() < 10 * head_start() ? 0.8 : 0.55; }
 
   bool is_bogged_down() const {
-    if (context_.overrides().eager) return leader_->done() > planes_.width();
+    if (context_.overrides().early_second_try) return leader_->done() > planes_.width();
     if (!leader_->engine || leader_->engine->facets() < 20000) return false;
     return leader_->order.size() - leader_->done() > 64 ||
            leader_->work() > static_cast<double>(300 * planes_.cost() * leader_->engine->facets_made());
@@ -99,7 +98,7 @@ class OrderRace {
   // A symmetry of the input can make two orders the same.
   FACETRY_DETAIL_NOINLINE bool has_twin(const Run& run) const {
     const Index last = run.done() - 1;
-    return run.work() > head_start() / 8 && any_item(runs_, [&](const Run& other) {
+    return run.work() > head_start() / 8 && std::any_of(runs_.begin(), runs_.end(), [&](const Run& other) {
              const auto agree = [&](Index row) { return other.marks[row].facets == run.marks[row].facets; };
              const bool ahead = other.done() > run.done() || (other.done() == run.done() && &other < &run);
              return ahead && !other.failed && agree(last) && agree(last * 7 / 8) && agree(last * 3 / 4);
@@ -112,7 +111,8 @@ class OrderRace {
       if (&run == leader_ || run.failed) continue;
       const double cost = std::max(relative_cost(run), 1.0);
       const double handicap = has_twin(run) ? 100 : 16 * cost * cost;
-      const auto setup = static_cast<double>(context_.overrides().eager ? 0 : orders_.cost(kind_of(run)));
+      const auto setup =
+          static_cast<double>(context_.overrides().no_head_start ? 0 : orders_.cost(kind_of(run)));
       if (run.work() * handicap < leader_->work() - head_start() - setup) return run;
     }
     return *leader_;
@@ -122,7 +122,7 @@ class OrderRace {
     if (!run.engine) {
       run.order = orders_.make(kind_of(run), context_);
       run.marks.reserve(run.order.size());
-      run.engine.emplace(planes_, start_(run.order), context_);
+      run.engine = std::make_unique<DoubleDescription<Planes>>(planes_, start_(run.order), context_);
     }
     run.failed = !run.engine->insert(run.order[run.done()]);
     run.marks.push_back({run.engine->work(), run.engine->facets()});

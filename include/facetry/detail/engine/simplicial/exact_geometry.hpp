@@ -77,7 +77,7 @@ class ExactGeometry {
 
   /// Whether to sort out this many points with rounded planes first.
   bool filter_pays(Index points) {
-    if (points < (planes_.is_wide() ? 24 : 4) && !context_.overrides().eager) return false;
+    if (points < (planes_.is_wide() ? 24 : 4) && !context_.overrides().bulk_kernels) return false;
     if (points_.rows() == 0) approximate_points();
     return true;
   }

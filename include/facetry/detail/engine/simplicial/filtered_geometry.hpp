@@ -9,11 +9,11 @@
 #include <utility>
 #include <vector>
 
-#include "../../base/searching.hpp"
 #include "../../base/sorting.hpp"
 #include "../../faces/boundary.hpp"
 #include "../../linalg/exact_signs.hpp"
 #include "../../linalg/fit.hpp"
+#include "../../linalg/initial_simplex.hpp"
 #include "inner_rows.hpp"
 #include "mesh.hpp"
 
@@ -33,7 +33,7 @@ class FilteredGeometry {
   static constexpr int fixed_width = 4;
 
   /// Gives up after `patience` signs of degeneracy.
-  FilteredGeometry(const RealRows<Real>& input, const Simplex<Real>& simplex, Index patience,
+  FilteredGeometry(const RealRows<Real>& input, const InitialSimplex<Real>& simplex, Index patience,
                    Context& context)
       : input_(input),
         m_(input.rows.width()),
@@ -253,7 +253,7 @@ class FilteredGeometry {
   FACETRY_DETAIL_NOINLINE int exact_side(int slot, int point, const Mesh& mesh) {
     const int* vertices = mesh.vertices(slot);
     const auto repeats = [&](int v) { return std::equal(points()[v], points()[v + 1], points()[point]); };
-    if (any_item(IndexRange{vertices, vertices + m_ - 1}, repeats) || ++doubts_ > patience_) return 0;
+    if (std::any_of(vertices, vertices + m_ - 1, repeats) || ++doubts_ > patience_) return 0;
     context_.poll();
     ++context_.report().exact_signs;
     return exact_.side(exact_.plane(slot, vertices), point);
@@ -278,7 +278,7 @@ class FilteredGeometry {
 
   const RealRows<Real>& input_;
   Index m_;
-  const Simplex<Real>& simplex_;
+  const InitialSimplex<Real>& simplex_;
   Table<Real> planes_;  // each followed by its error bound and its spread
   Array<Real> inside_;  // the mean of the first simplex
   Real residual_ = 3 * static_cast<Real>(m_) * epsilon<Real>;

@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "../../run/context.hpp"
+#include "conflict_lists.hpp"
 #include "mesh.hpp"
-#include "outside_sets.hpp"
 
 namespace facetry::detail {
 
@@ -23,7 +23,7 @@ std::optional<Mesh> triangulate(Geometry& geometry, const Array<int>& corners, F
                                 Context& context) {
   const Index n = geometry.point_count();
   Mesh mesh(corners);
-  OutsideSets<typename Geometry::Real> outside(n, corners, corners.size());
+  ConflictLists<typename Geometry::Real> outside(n, corners, corners.size());
   Array<int> visible;
   Array<NewFacet> cone;
   // A small call should not spend its time on growing these.

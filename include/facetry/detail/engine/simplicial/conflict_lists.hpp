@@ -18,10 +18,10 @@ namespace facetry::detail {
 
 /// A point that loses its facet either sees one of the facets that replace it, or is inside for good.
 template <class Real>
-class OutsideSets {
+class ConflictLists {
  public:
   /// At first, every one of `count` points but the `corners` waits for a facet.
-  OutsideSets(Index count, const Array<int>& corners, Index width)
+  ConflictLists(Index count, const Array<int>& corners, Index width)
       : total_(count), orphans_(sequence(count)), planes_(0, width + 1) {
     for (const int corner : corners) orphans_[corner] = -1;
     orphans_.erase(std::remove(orphans_.begin(), orphans_.end(), -1), orphans_.end());
