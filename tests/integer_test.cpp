@@ -41,7 +41,7 @@ void check_operators(const mpz_class& x, const mpz_class& y) {
   REQUIRE(same(a % b, x % y));
 }
 
-TEST_CASE("Integer's operators agree with GMP's", "[integer]") {
+TEST_CASE("Integer's operators agree with GMP's", "[integer][platform]") {
   EdgeNumbers numbers(1);
   for (int round = 0; round < 6000; ++round) {
     const mpz_class x = numbers.any();
@@ -53,7 +53,7 @@ TEST_CASE("Integer's operators agree with GMP's", "[integer]") {
   }
 }
 
-TEST_CASE("Integer's operators are right at the ends of machine words", "[integer]") {
+TEST_CASE("Integer's operators are right at the ends of machine words", "[integer][platform]") {
   std::vector<mpz_class> values;
   for (const unsigned bits : {0U, 63U, 64U, 126U, 127U, 128U}) {
     for (const int offset : {-1, 0, 1}) {
@@ -70,7 +70,15 @@ TEST_CASE("Integer's operators are right at the ends of machine words", "[intege
   CHECK_THROWS_AS((Integer(1) << 63).to_int64(), facetry::Overflow);
 }
 
-TEST_CASE("Integer handles numbers too long for the stack", "[integer]") {
+#if defined(__SIZEOF_INT128__)
+TEST_CASE("Integer takes the compiler's 128-bit integer", "[integer][platform]") {
+  __extension__ const __int128 large = (static_cast<__int128>(1) << 126) + 5;
+  CHECK(same(large, (mpz_class(1) << 126) + 5));
+  CHECK(same(-large / 4, -(mpz_class(1) << 124) - 1));
+}
+#endif
+
+TEST_CASE("Integer handles numbers too long for the stack", "[integer][platform]") {
   EdgeNumbers numbers(2);
   const mpz_class x = numbers.nonzero_within(40000) * 3 + 1;
   const mpz_class y = numbers.nonzero_within(35000) * 5 + 2;
@@ -79,7 +87,7 @@ TEST_CASE("Integer handles numbers too long for the stack", "[integer]") {
   CHECK(same(Integer::parse(x.get_str()), x));
 }
 
-TEST_CASE("An Integer may be both operands and the result", "[integer]") {
+TEST_CASE("An Integer may be both operands and the result", "[integer][platform]") {
   EdgeNumbers numbers(3);
   Integer a;
   for (int round = 0; round < 500; ++round) {
@@ -97,17 +105,17 @@ TEST_CASE("An Integer may be both operands and the result", "[integer]") {
   }
 }
 
-TEST_CASE("Integer's shifts, length and text agree with GMP's", "[integer]") {
+TEST_CASE("Integer's shifts, length and text agree with GMP's", "[integer][platform]") {
   EdgeNumbers numbers(4);
   for (int round = 0; round < 6000; ++round) {
     const mpz_class x = numbers.any();
-    const unsigned bits = numbers.length();
+    const auto bits = static_cast<std::uint16_t>(numbers.length());
     CAPTURE(x, bits);
     const Integer a = ours(x);
     REQUIRE(same(a << bits, x << bits));
     REQUIRE(same(a >> bits, x >> bits));
     REQUIRE(a.sign() == sgn(x));
-    REQUIRE(a.fits_int64() == x.fits_slong_p());
+    REQUIRE(a.fits_int64() == ((x >> 63) == 0 || (x >> 63) == -1));
     REQUIRE(a.bit_length() == (x == 0 ? 0 : static_cast<int>(x.get_str(2).size()) - (x < 0 ? 1 : 0)));
     REQUIRE(to_string(a) == x.get_str());
     Integer counter = a;
@@ -116,7 +124,7 @@ TEST_CASE("Integer's shifts, length and text agree with GMP's", "[integer]") {
   }
 }
 
-TEST_CASE("Integer prints every count of digits", "[integer]") {
+TEST_CASE("Integer prints every count of digits", "[integer][platform]") {
   Integer power = 1;
   for (std::size_t zeros = 1; zeros < 100; ++zeros) {
     power *= 10;
@@ -128,7 +136,14 @@ TEST_CASE("Integer prints every count of digits", "[integer]") {
   }
 }
 
-TEST_CASE("Integer rounds to the nearest floating-point number", "[integer]") {
+// x * 2^shift for shift < 0, through its exact decimal x * 5^-shift * 10^shift.
+double scaled_down(const mpz_class& x, int shift) {
+  mpz_class fives;
+  mpz_ui_pow_ui(fives.get_mpz_t(), 5, static_cast<unsigned>(-shift));
+  return std::strtod((mpz_class(x * fives).get_str() + "e" + std::to_string(shift)).c_str(), nullptr);
+}
+
+TEST_CASE("Integer rounds to the nearest floating-point number", "[integer][platform]") {
   EdgeNumbers numbers(5);
   for (int round = 0; round < 3000; ++round) {
     const mpz_class x = numbers.any();
@@ -139,10 +154,10 @@ TEST_CASE("Integer rounds to the nearest floating-point number", "[integer]") {
     REQUIRE(ours(x).to_real<long double>() == std::strtold(text.c_str(), nullptr));
   }
   for (int round = 0; round < 3000; ++round) {
-    const Integer x = ours(numbers.within(numbers.below(64)));  // Exact as a long double.
-    const int shift = -1060 - static_cast<int>(numbers.below(90));
+    const mpz_class x = numbers.within(numbers.below(130));
+    const int shift = -1060 - static_cast<int>(numbers.below(150));
     CAPTURE(x, shift);
-    REQUIRE(x.to_real<double>(shift) == static_cast<double>(std::ldexp(x.to_real<long double>(), shift)));
+    REQUIRE(ours(x).to_real<double>(shift) == scaled_down(x, shift));
   }
   CHECK(((Integer(5) << 100) + 1).to_real<double>(-1175) == 3 * std::numeric_limits<double>::denorm_min());
   const Integer tie = ((Integer(1) << 53) + 1) << 5000;
@@ -150,7 +165,7 @@ TEST_CASE("Integer rounds to the nearest floating-point number", "[integer]") {
   CHECK((tie + 1).to_real<double>(-5000) == 0x1p53 + 2);
 }
 
-TEST_CASE("Integer refuses bad text and division by zero", "[integer]") {
+TEST_CASE("Integer refuses bad text and division by zero", "[integer][platform]") {
   for (const char* text : {"", "-", "+-1", "1.5", " 1", "12x"}) {
     CHECK_THROWS_WITH(Integer::parse(text), mentions("is not an integer"));
   }
@@ -160,7 +175,7 @@ TEST_CASE("Integer refuses bad text and division by zero", "[integer]") {
   CHECK_THROWS_AS((Integer(1) << 200) % 0, facetry::InvalidInput);
 }
 
-TEST_CASE("Integer is a scalar for Eigen", "[integer]") {
+TEST_CASE("Integer is a scalar for Eigen", "[integer][platform]") {
   facetry::Matrix<Integer> fibonacci(2, 2);
   fibonacci << 1, 1, 1, 0;
   for (int squarings = 0; squarings < 8; ++squarings) fibonacci = fibonacci * fibonacci;

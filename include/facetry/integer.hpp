@@ -35,9 +35,11 @@ class Integer {
     storage_.assign_small(value);
   }
 
-  template <class T, std::enable_if_t<std::is_same_v<T, detail::Int128>, int> = 0>
+  /// From the compiler's signed 128-bit integer, where it has one.
+  template <class T,
+            std::enable_if_t<std::is_same_v<T, detail::Int128> || detail::is_native_int128<T>, int> = 0>
   Integer(T value) {
-    storage_.assign(value);
+    storage_.assign(detail::to_int128(value));
   }
 
   /// Reads an optional sign and decimal digits. Throws `InvalidInput` on anything else.

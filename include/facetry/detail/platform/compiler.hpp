@@ -5,11 +5,17 @@
 #pragma once
 
 #include <cassert>
+#include <cfloat>
 
 #if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || \
     defined(__ASSOCIATIVE_MATH__) || defined(_M_FP_FAST)
 #error \
     "facetry needs IEEE arithmetic for its error bounds and NaN checks: compile this file without -ffast-math"
+#endif
+
+// The x87 unit keeps a double in 80 bits until it happens to be stored, so a value can differ from itself.
+#if FLT_EVAL_METHOD == 2 || FLT_EVAL_METHOD < 0
+#error "facetry needs doubles without excess precision: on 32-bit x86, compile with -msse2 -mfpmath=sse"
 #endif
 
 #if (defined(__GNUC__) || defined(__clang__)) && !defined(FACETRY_STANDARD_CXX)
@@ -22,6 +28,12 @@
 #define FACETRY_DETAIL_X86_64 1
 #else
 #define FACETRY_DETAIL_X86_64 0
+#endif
+
+#if FACETRY_DETAIL_GNU && defined(__SIZEOF_INT128__)
+#define FACETRY_DETAIL_INT128 1
+#else
+#define FACETRY_DETAIL_INT128 0
 #endif
 
 #if FACETRY_DETAIL_GNU

@@ -4,7 +4,9 @@
 #include <cstddef>
 #include <cstdint>
 
-#if defined(__linux__)
+#include "compiler.hpp"
+
+#if FACETRY_DETAIL_GNU && defined(__linux__)
 #include <sys/mman.h>
 #endif
 
@@ -12,7 +14,7 @@ namespace facetry::detail {
 
 inline constexpr std::size_t huge_page = std::size_t{1} << 21;
 
-#if defined(MADV_HUGEPAGE)
+#if FACETRY_DETAIL_GNU && defined(MADV_HUGEPAGE)
 
 inline void advise_whole_pages(void* block, std::size_t bytes, int advice) {
   if (bytes < 2 * huge_page) return;

@@ -41,6 +41,16 @@ FACETRY_DETAIL_INLINE constexpr int leading_zeros(std::uint64_t x) {
 #endif
 }
 
+inline constexpr std::uint64_t low_32_bits = 0xffff'ffff;
+
+/// The upper 64 bits of a * b, from four products of 32 bits. None of the sums can overflow.
+constexpr std::uint64_t high_product(std::uint64_t a, std::uint64_t b) {
+  const std::uint64_t lowest = (a & low_32_bits) * (b & low_32_bits);
+  const std::uint64_t first = (a >> 32) * (b & low_32_bits) + (lowest >> 32);
+  const std::uint64_t second = (a & low_32_bits) * (b >> 32) + (first & low_32_bits);
+  return (a >> 32) * (b >> 32) + (first >> 32) + (second >> 32);
+}
+
 /// The word whose bytes stand in memory in the order of their weight in `x`, lowest first; and back.
 inline std::uint64_t little_endian(std::uint64_t x) {
 #if FACETRY_DETAIL_GNU

@@ -128,6 +128,8 @@ class IntegerStorage {
   static constexpr Limb heap_flag = Limb{1} << (small_bits - limb_bits);
   static constexpr int count_bits = 31;
   static constexpr Limb count_mask = (Limb{1} << count_bits) - 1;
+  // With a 32-bit `Index`, the lengths in bits of a few numbers must still add up without overflow.
+  static constexpr int size_bits = sizeof(Index) < sizeof(Limb) ? 22 : count_bits;
 
   union Word {
     Limb bits;
@@ -148,9 +150,12 @@ class IntegerStorage {
     const auto count = static_cast<Limb>(size);
     Limb capacity = is_small() ? 0 : (unsigned_abs(high_) >> count_bits) & count_mask;
     if (capacity < count) {
-      if (count > count_mask) throw LimitExceeded("an integer has more than 2^37 bits");
+      if (count >> size_bits != 0) {
+        throw LimitExceeded(size_bits == count_bits ? "an integer has more than 2^37 bits"
+                                                    : "an integer has more than 2^28 bits");
+      }
       capacity = count | 1;  // Allocators round up to an odd number of words anyway.
-      Limb* fresh = new Limb[capacity];
+      Limb* fresh = new Limb[static_cast<std::size_t>(capacity)];
       release();
       low_.limbs = fresh;
     }

@@ -5,19 +5,6 @@
 
 namespace facetry::detail::limbs {
 
-/// (remainder * 2^64 + low) / divisor, for remainder < divisor. Leaves the new remainder.
-inline Limb divide_step(Limb& remainder, Limb low, Limb divisor) {
-#if defined(__x86_64__)
-  // Compilers cannot see that the quotient fits one limb, and would call a general routine.
-  __asm__("divq %2" : "+a"(low), "+d"(remainder) : "r"(divisor) : "cc");
-  return low;
-#else
-  const Limb quotient = low_half(join_halves(remainder, low) / divisor);
-  remainder = low - quotient * divisor;
-  return quotient;
-#endif
-}
-
 /// quotient = a / divisor, which may be in place. Returns the remainder.
 inline Limb divide_by_limb(Limb* quotient, const Limb* a, Index n, Limb divisor) {
   Limb remainder = 0;

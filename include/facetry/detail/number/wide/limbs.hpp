@@ -5,23 +5,14 @@
 #include <cstdint>
 
 #include "../../base/array.hpp"
+#include "../../platform/int128.hpp"
 #include "../../platform/words.hpp"
-
-#ifndef __SIZEOF_INT128__
-#error "facetry needs 128-bit integers: use GCC or Clang on a 64-bit target"
-#endif
 
 namespace facetry::detail {
 
 using Limb = std::uint64_t;
-__extension__ using Int128 = __int128;
-__extension__ using Uint128 = unsigned __int128;
 
 inline constexpr int limb_bits = 64;
-
-constexpr Limb low_half(Uint128 x) { return static_cast<Limb>(x); }
-constexpr Limb high_half(Uint128 x) { return static_cast<Limb>(x >> limb_bits); }
-constexpr Uint128 join_halves(Limb high, Limb low) { return (Uint128{high} << limb_bits) | low; }
 
 /// All ones if the top bit is set, else zero: the next limb of a number in two's complement.
 constexpr Limb sign_fill(Limb x) {
@@ -45,24 +36,6 @@ constexpr int trailing_zeros(Uint128 x) {
 }
 
 namespace limbs {
-
-/// The low limb of a * b + addend + carry. Leaves the high limb in `carry`.
-FACETRY_DETAIL_INLINE Limb multiply_add(Limb a, Limb b, Limb addend, Limb& carry) {
-#if defined(__x86_64__) && !defined(__clang__)
-  // GCC passes the halves of a 128-bit sum through memory, at twice the cost.
-  Limb high = 0;
-  __asm__("mulq %2; addq %3, %0; adcq $0, %1; addq %4, %0; adcq $0, %1"
-          : "+&a"(a), "=&d"(high)
-          : "rm"(b), "rme"(addend), "rme"(carry)
-          : "cc");
-  carry = high;
-  return a;
-#else
-  const Uint128 sum = Uint128{a} * b + addend + carry;
-  carry = high_half(sum);
-  return low_half(sum);
-#endif
-}
 
 /// Uninitialised working space, on the stack unless it is large.
 class Scratch {
