@@ -12,6 +12,7 @@ option(FACETRY_BUILD_EXAMPLES "Build the examples and the facetry program" ${PRO
 option(FACETRY_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(FACETRY_BUILD_FUZZERS "Build the libFuzzer harnesses with the tests (Clang only)" OFF)
 option(FACETRY_INSTALL "Add the rules that install facetry" ${PROJECT_IS_TOP_LEVEL})
+option(FACETRY_INSTALL_COMPILED "Build and install facetry::compiled too" ${FACETRY_BUILD_EXAMPLES})
 option(FACETRY_WERROR "Make warnings in facetry's own programs errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -38,6 +39,7 @@ target_compile_features(facetry INTERFACE cxx_std_17)
 target_include_directories(facetry INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(facetry INTERFACE Eigen3::Eigen Threads::Threads)
+include(.cmake/compiled.cmake)
 
 if(FACETRY_BUILD_TESTS)
   enable_testing()

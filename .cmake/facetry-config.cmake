@@ -1,4 +1,4 @@
-# Read by find_package(facetry). Defines the target facetry::facetry.
+# Read by find_package(facetry). Defines the target facetry::facetry, and facetry::compiled if it was installed.
 
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
@@ -11,3 +11,4 @@ if(NOT TARGET Eigen3::Eigen)
 endif()
 
 include("${CMAKE_CURRENT_LIST_DIR}/facetry-targets.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/facetry-compiled-targets.cmake" OPTIONAL)

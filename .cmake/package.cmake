@@ -1,4 +1,5 @@
-# What `cmake --install` and `cpack` deliver: the headers, the CMake package, the manual and the program.
+# What `cmake --install` and `cpack` deliver: the headers, the library, the CMake package, the manual and the
+# program.
 
 include(CMakePackageConfigHelpers)
 
@@ -8,6 +9,10 @@ write_basic_package_version_file(facetry-config-version.cmake COMPATIBILITY Same
 install(DIRECTORY include/facetry TYPE INCLUDE)
 install(TARGETS facetry EXPORT facetry-targets)
 install(EXPORT facetry-targets NAMESPACE facetry:: DESTINATION ${config_folder})
+if(FACETRY_INSTALL_COMPILED)
+  install(TARGETS facetry_compiled EXPORT facetry-compiled-targets)
+  install(EXPORT facetry-compiled-targets NAMESPACE facetry:: DESTINATION ${config_folder})
+endif()
 install(FILES .cmake/facetry-config.cmake ${PROJECT_BINARY_DIR}/facetry-config-version.cmake
         DESTINATION ${config_folder})
 install(FILES LICENSE README.md TYPE DOC)

@@ -1,15 +1,7 @@
-# The library is header-only. These programs share one compiled copy of its engines only to build sooner.
-add_library(facetry_engines STATIC engines/exact.cpp engines/floating.cpp)
-facetry_set_up_target(facetry_engines)
-target_compile_options(facetry_engines PRIVATE $<$<CONFIG:None>:-O1>)
-target_compile_definitions(facetry_engines PUBLIC FACETRY_DETAIL_EXTERN_ENGINES)
-# The linker keeps the first copy of an inline function, and that should be the optimised one.
-target_link_options(facetry_engines INTERFACE $<TARGET_OBJECTS:facetry_engines>)
-
 facetry_require_cli11()
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
 facetry_add_executable(facetry_program ${program_sources})
-target_link_libraries(facetry_program PRIVATE facetry_engines CLI11::CLI11)
+target_link_libraries(facetry_program PRIVATE facetry_optimised CLI11::CLI11)
 set_source_files_properties(cli/arguments.cpp cli/meshing.cpp cli/questions.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 set_target_properties(facetry_program PROPERTIES OUTPUT_NAME facetry RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
@@ -27,7 +19,7 @@ if(FACETRY_BUILD_EXAMPLES)
     cmake_path(GET source STEM name)
     facetry_number_libraries_of(libraries ${source})
     facetry_add_executable(facetry_example_${name} ${source})
-    target_link_libraries(facetry_example_${name} PRIVATE facetry_engines ${libraries})
+    target_link_libraries(facetry_example_${name} PRIVATE facetry_optimised ${libraries})
     target_compile_options(facetry_example_${name} PRIVATE $<$<CONFIG:Release>:-O0>)
     set_target_properties(facetry_example_${name} PROPERTIES OUTPUT_NAME ${name})
     if(FACETRY_BUILD_TESTS)

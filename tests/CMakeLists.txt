@@ -17,7 +17,7 @@ endif()
 
 facetry_add_executable(facetry_tests ${sources})
 target_include_directories(facetry_tests PRIVATE .)
-target_link_libraries(facetry_tests PRIVATE facetry_engines Catch2::Catch2WithMain ${libraries})
+target_link_libraries(facetry_tests PRIVATE facetry_optimised Catch2::Catch2WithMain ${libraries})
 target_compile_definitions(facetry_tests PRIVATE FACETRY_PROGRAM="$<TARGET_FILE:facetry_program>"
                                                  FACETRY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_compile_options(facetry_tests PRIVATE $<$<CONFIG:Release>:-O1>)
@@ -53,7 +53,7 @@ file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOUR
 facetry_keep_buildable(pages libraries)
 facetry_write_doc_samples(doc_samples.cpp ${pages})
 facetry_add_executable(facetry_doc_samples ${CMAKE_CURRENT_BINARY_DIR}/doc_samples.cpp)
-target_link_libraries(facetry_doc_samples PRIVATE facetry_engines ${libraries})
+target_link_libraries(facetry_doc_samples PRIVATE facetry_optimised ${libraries})
 target_compile_options(facetry_doc_samples PRIVATE -O0 -Wno-unused)
 add_test(NAME docs/samples COMMAND facetry_doc_samples)
 

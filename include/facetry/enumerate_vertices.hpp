@@ -1,11 +1,7 @@
 // From inequalities to vertices, rays and lines.
 #pragma once
 
-#include <utility>
-
-#include "detail/drive/assemble/generators.hpp"
-#include "detail/drive/solve.hpp"
-#include "detail/frame/homogenise.hpp"
+#include "detail/drive/convert.hpp"
 #include "options.hpp"
 #include "results.hpp"
 
@@ -22,21 +18,8 @@ Generators<typename DerivedH::Scalar> enumerate_vertices(const Eigen::MatrixBase
                                                          const Eigen::MatrixBase<DerivedHeq>& Heq,
                                                          const Eigen::MatrixBase<DerivedBeq>& beq,
                                                          const Options& options = {}) {
-  using Scalar = typename DerivedH::Scalar;
-  using Number = detail::NumberFor<Scalar>;
   detail::Context context(options);
-  // The vertices and rays are the facets of the cone of all valid inequalities.
-  detail::Cone<Number> cone = detail::cone_of_constraints(H, b, Heq, beq);
-  detail::Hull<Number> hull;
-  if constexpr (detail::is_exact<Scalar>) {
-    hull = detail::solve_exactly(std::move(cone), context);
-  } else {
-    hull = detail::solve_constraints(cone, detail::accuracy_of<Scalar>(options), context);
-  }
-  Generators<Scalar> result = detail::assemble_generators<Scalar>(std::move(hull), H.rows() + 1, context);
-  context.require(result.V.rows() + result.rays.rows(), 0);
-  result.report = context.report();
-  return result;
+  return detail::vertices_of(H, b, Heq, beq, context);
 }
 
 /// The vertices, rays and lines of `{x : H x <= b}`.

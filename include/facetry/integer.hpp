@@ -10,6 +10,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "detail/base/unbounded_limits.hpp"
 #include "detail/number/wide/integer_arithmetic.hpp"
 #include "detail/number/wide/integer_storage.hpp"
 
@@ -219,23 +220,6 @@ std::basic_ostream<char, Traits>& operator<<(std::basic_ostream<char, Traits>& s
   return stream << to_string(x);
 }
 
-namespace detail {
-
-/// The `std::numeric_limits` of an exact type without bounds. Eigen derives its `NumTraits` from them.
-template <class Number, bool IsInteger>
-struct UnboundedLimits : std::numeric_limits<int> {
-  static constexpr bool is_integer = IsInteger;
-  static constexpr bool is_bounded = false;
-  static constexpr bool is_modulo = false;
-  static constexpr int digits = 0;
-  static constexpr int digits10 = 0;
-  static Number min() { return {}; }
-  static Number max() { return {}; }
-  static Number lowest() { return {}; }
-  static Number epsilon() { return {}; }
-};
-
-}  // namespace detail
 }  // namespace facetry
 
 template <>

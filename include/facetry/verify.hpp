@@ -6,36 +6,12 @@
 // `InvalidInput`, as it does in the entry points; a bad result never throws.
 #pragma once
 
-#include <string>
-#include <utility>
-
-#include "detail/drive/verify/check.hpp"
+#include "detail/operations/verification.hpp"
 #include "options.hpp"
 #include "results.hpp"
 #include "verdict.hpp"
 
 namespace facetry {
-namespace detail {
-
-template <class Scalar, class Input, class Result>
-Verdict verify_result(const Input& input, const Result& result, Roles roles, const Options& options) {
-  Context context(options);
-  const Index d = space_of(input);
-  Claim<NumberFor<Scalar>> claim{cone_of(input, d, roles.hidden), {}, roles, {}};
-  try {
-    if (space_of(result) != d) {
-      throw InvalidInput("the result has " + std::to_string(space_of(result)) +
-                         " columns, but the input has " + std::to_string(d));
-    }
-    claim.claimed = cone_of(result, d, false);
-  } catch (const InvalidInput& error) {
-    return {Fault::malformed, -1, error.what()};
-  }
-  claim.lists = lists_of(result, roles, claim.given.rows.rows());
-  return check_claim<Scalar>(std::move(claim), result.report, context);
-}
-
-}  // namespace detail
 
 /// Whether `hull` is what `enumerate_facets(generators)` should give, up to the order and the scale of its
 /// rows.
@@ -43,8 +19,9 @@ template <class Scalar>
 Verdict verify(const Generators<Scalar>& generators, const Facets<Scalar>& hull,
                const Options& options = {}) {
   const bool apex = generators.V.rows() == 0 && generators.rays.rows() + generators.lines.rows() > 0;
+  detail::Context context(options);
   return detail::verify_result<Scalar>(generators, hull, {false, apex, apex ? 1 : generators.V.rows()},
-                                       options);
+                                       context);
 }
 
 /// Whether `hull` has just the facets of `conv(V) + cone(rays) + span(lines)`.
@@ -75,7 +52,8 @@ Verdict verify(const Eigen::MatrixBase<DerivedV>& V, const Facets<Scalar>& hull,
 template <class Scalar>
 Verdict verify(const Facets<Scalar>& facets, const Generators<Scalar>& generators,
                const Options& options = {}) {
-  return detail::verify_result<Scalar>(facets, generators, {true, true, generators.V.rows()}, options);
+  detail::Context context(options);
+  return detail::verify_result<Scalar>(facets, generators, {true, true, generators.V.rows()}, context);
 }
 
 /// Whether `generators` has just the vertices, rays and lines of `{x : H x <= b, Heq x = beq}`.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "../detail/drive/stages/stage_input.hpp"
+#include "../quotient.hpp"
 
 namespace facetry {
 

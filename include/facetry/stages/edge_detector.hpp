@@ -7,6 +7,7 @@
 
 #include "../detail/drive/stages/stage_input.hpp"
 #include "../detail/engine/branch/edge_test.hpp"
+#include "edge_proof.hpp"
 
 namespace facetry {
 

@@ -96,8 +96,8 @@ Hull<Number> solve_exactly(Cone<Number> cone, Context& context) {
   return hull;
 }
 
-// The project's own programs compile the engines once, apart.
-#ifdef FACETRY_DETAIL_EXTERN_ENGINES
+// The floating parts of facetry::compiled call the exact part's copy.
+#ifdef FACETRY_SEPARATE_COMPILATION
 extern template Hull<Integer> solve_exactly(Cone<Integer>, Context&);
 #endif
 

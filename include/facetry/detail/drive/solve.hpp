@@ -119,10 +119,4 @@ Hull<Real> solve_constraints(const Cone<Real>& cone, const Accuracy<Real>& accur
   return std::move(*hull);
 }
 
-// The project's own programs compile the engines once, apart.
-#ifdef FACETRY_DETAIL_EXTERN_ENGINES
-extern template Hull<double> solve_points(Cone<double>, Index, const Accuracy<double>&, Context&);
-extern template Hull<double> solve_constraints(const Cone<double>&, const Accuracy<double>&, Context&);
-#endif
-
 }  // namespace facetry::detail

@@ -13,15 +13,10 @@
 #include "../faces/cone.hpp"
 #include "../linalg/integer_rows.hpp"
 #include "../number/scalar_traits.hpp"
+#include "../run/context.hpp"
 #include "accuracy.hpp"
 
 namespace facetry::detail {
-
-/// The type that the library computes in for a scalar.
-template <class Scalar>
-using NumberFor =
-    std::conditional_t<is_exact<Scalar>, Integer,
-                       std::conditional_t<std::is_same_v<Scalar, long double>, long double, double>>;
 
 template <class Scalar>
 Accuracy<NumberFor<Scalar>> accuracy_of(const Options& options) {
@@ -89,10 +84,10 @@ void write_row(NumberFor<Scalar>* row, Index m, const Entry& entry) {
   }
 }
 
-/// Appends `(lead(i), matrix.row(i))` to `table` for each row `i`.
+/// Appends `(lead(i), matrix.row(i))` to `table` for each row `i`. Here and below, a `context` is polled.
 template <class Derived, class Lead>
 void append_rows(Table<NumberFor<typename Derived::Scalar>>& table, const Eigen::MatrixBase<Derived>& given,
-                 const char* name, const Lead& lead) {
+                 const char* name, const Lead& lead, Context* context = nullptr) {
   using Scalar = typename Derived::Scalar;
   const Index first = table.rows();
   if (first + given.rows() > std::numeric_limits<int>::max() / 4) {
@@ -100,7 +95,12 @@ void append_rows(Table<NumberFor<typename Derived::Scalar>>& table, const Eigen:
   }
   const auto& matrix = readable(given);
   table.resize(first + matrix.rows());
-  for (Index i = 0; i < matrix.rows(); ++i) {
+  const Index rows_per_poll = 1 + (is_exact<Scalar> ? 256 : 65536) / table.width();
+  for (Index i = 0, next_poll = rows_per_poll; i < matrix.rows(); ++i) {
+    if (i == next_poll && context != nullptr) {
+      context->poll();
+      next_poll += rows_per_poll;
+    }
     const Scalar leading = lead(i);
     for (Index j = 1; j < table.width(); ++j) require_finite(matrix.coeff(i, j - 1), name, i);
     write_row<Scalar>(table[first + i], table.width(),
@@ -111,15 +111,18 @@ void append_rows(Table<NumberFor<typename Derived::Scalar>>& table, const Eigen:
 /// Appends the points `V.row(i) / denominator(i)`.
 template <class Derived, class Denominator>
 void append_points(Table<NumberFor<typename Derived::Scalar>>& table, const Eigen::MatrixBase<Derived>& V,
-                   const Denominator& denominator) {
+                   const Denominator& denominator, Context* context = nullptr) {
   using Scalar = typename Derived::Scalar;
   const Index first = table.rows();
-  append_rows(table, V, "V", [&](Index i) {
-    Scalar value = denominator(i);
-    require_finite(value, "denominators", i);
-    if (!(value > 0)) refuse_row("denominators", i, "is not positive");
-    return value;
-  });
+  append_rows(
+      table, V, "V",
+      [&](Index i) {
+        Scalar value = denominator(i);
+        require_finite(value, "denominators", i);
+        if (!(value > 0)) refuse_row("denominators", i, "is not positive");
+        return value;
+      },
+      context);
   if constexpr (is_floating<Scalar>) {
     for (Index i = 0; i < V.rows(); ++i) {
       auto* row = table[first + i];
@@ -131,26 +134,32 @@ void append_points(Table<NumberFor<typename Derived::Scalar>>& table, const Eige
 /// Appends the rays or lines in the rows of `directions`.
 template <class Derived>
 void append_directions(Table<NumberFor<typename Derived::Scalar>>& table,
-                       const Eigen::MatrixBase<Derived>& directions, const char* name) {
-  append_rows(table, directions, name, [](Index /*row*/) { return typename Derived::Scalar(0); });
+                       const Eigen::MatrixBase<Derived>& directions, const char* name,
+                       Context* context = nullptr) {
+  append_rows(
+      table, directions, name, [](Index /*row*/) { return typename Derived::Scalar(0); }, context);
 }
 
 /// Appends `(b, -H)`.
 template <class DerivedH, class DerivedB>
 void append_constraints(Table<NumberFor<typename DerivedH::Scalar>>& table,
                         const Eigen::MatrixBase<DerivedH>& H, const char* name,
-                        const Eigen::MatrixBase<DerivedB>& b, const char* b_name) {
+                        const Eigen::MatrixBase<DerivedB>& b, const char* b_name,
+                        Context* context = nullptr) {
   using Scalar = typename DerivedH::Scalar;
   static_assert(std::is_same_v<Scalar, typename DerivedB::Scalar>,
                 "both sides must have the same scalar type");
   require_entries(b, b_name, H.rows(), name);
   const auto& sides = readable(b);
   const Index first = table.rows();
-  append_rows(table, H, name, [&](Index i) {
-    Scalar side = sides.cols() == 1 ? sides.coeff(i, 0) : sides.coeff(0, i);
-    require_finite(side, b_name, i);
-    return side;
-  });
+  append_rows(
+      table, H, name,
+      [&](Index i) {
+        Scalar side = sides.cols() == 1 ? sides.coeff(i, 0) : sides.coeff(0, i);
+        require_finite(side, b_name, i);
+        return side;
+      },
+      context);
   for (Index i = first; i < table.rows(); ++i) {
     for (Index j = 1; j < table.width(); ++j) table[i][j] = -table[i][j];
   }
@@ -179,9 +188,11 @@ Index space_of(const Eigen::MatrixBase<DerivedH>& H, const Eigen::MatrixBase<Der
 /// get the origin as their apex.
 template <class DerivedV, class Denominator, class DerivedR, class DerivedL,
           class Scalar = typename DerivedV::Scalar>
-std::pair<Cone<NumberFor<Scalar>>, GeneratorRows> cone_of_generators(
-    const Eigen::MatrixBase<DerivedV>& V, const Denominator& denominator,
-    const Eigen::MatrixBase<DerivedR>& rays, const Eigen::MatrixBase<DerivedL>& lines) {
+std::pair<Cone<NumberFor<Scalar>>, GeneratorRows> cone_of_generators(const Eigen::MatrixBase<DerivedV>& V,
+                                                                     const Denominator& denominator,
+                                                                     const Eigen::MatrixBase<DerivedR>& rays,
+                                                                     const Eigen::MatrixBase<DerivedL>& lines,
+                                                                     Context& context) {
   static_assert(
       std::is_same_v<Scalar, typename DerivedR::Scalar> && std::is_same_v<Scalar, typename DerivedL::Scalar>,
       "points, rays and lines must have the same scalar type");
@@ -190,10 +201,10 @@ std::pair<Cone<NumberFor<Scalar>>, GeneratorRows> cone_of_generators(
   Cone<NumberFor<Scalar>> cone{{0, m}, {0, m}};
   cone.rows.reserve(V.rows() + rays.rows() + (apex ? 1 : 0));
   if (apex) cone.rows.add_row()[0] = 1;
-  append_points(cone.rows, V, denominator);
+  append_points(cone.rows, V, denominator, &context);
   const GeneratorRows generators{cone.rows.rows(), apex};
-  append_directions(cone.rows, rays, "rays");
-  append_directions(cone.lines, lines, "lines");
+  append_directions(cone.rows, rays, "rays", &context);
+  append_directions(cone.lines, lines, "lines", &context);
   return {std::move(cone), generators};
 }
 
@@ -203,14 +214,14 @@ template <class DerivedH, class DerivedB, class DerivedHeq, class DerivedBeq,
 Cone<NumberFor<Scalar>> cone_of_constraints(const Eigen::MatrixBase<DerivedH>& H,
                                             const Eigen::MatrixBase<DerivedB>& b,
                                             const Eigen::MatrixBase<DerivedHeq>& Heq,
-                                            const Eigen::MatrixBase<DerivedBeq>& beq) {
+                                            const Eigen::MatrixBase<DerivedBeq>& beq, Context& context) {
   static_assert(std::is_same_v<Scalar, typename DerivedHeq::Scalar>,
                 "H and Heq must have the same scalar type");
   const Index m = space_of(H, Heq) + 1;
   Cone<NumberFor<Scalar>> cone{{1, m}, {0, m}};
   cone.rows[0][0] = 1;
-  append_constraints(cone.rows, H, "H", b, "b");
-  append_constraints(cone.lines, Heq, "Heq", beq, "beq");
+  append_constraints(cone.rows, H, "H", b, "b", &context);
+  append_constraints(cone.lines, Heq, "Heq", beq, "beq", &context);
   return cone;
 }
 

@@ -8,14 +8,11 @@
 
 #include "scalar_traits.hpp"
 
-namespace facetry {
+namespace facetry::detail {
 
-/// The type of a quotient of scalars: `Rational` for integer types, and otherwise the scalar itself.
+/// The public `Quotient`.
 template <class Scalar>
-using Quotient =
-    std::conditional_t<detail::ScalarTraits<Scalar>::kind == detail::ScalarKind::integer, Rational, Scalar>;
-
-namespace detail {
+using QuotientFor = std::conditional_t<ScalarTraits<Scalar>::kind == ScalarKind::integer, Rational, Scalar>;
 
 template <class Scalar>
 using FieldFor = std::conditional_t<is_exact<Scalar>, Rational, long double>;
@@ -31,9 +28,9 @@ FieldFor<Scalar> to_field(const Scalar& value) {
 
 /// Throws `Overflow`, naming `what`, if the value is too large for a floating scalar.
 template <class Scalar>
-Quotient<Scalar> from_field(const FieldFor<Scalar>& value, const char* what) {
+QuotientFor<Scalar> from_field(const FieldFor<Scalar>& value, const char* what) {
   if constexpr (is_exact<Scalar>) {
-    return ScalarTraits<Quotient<Scalar>>::from_fraction(value.numerator(), value.denominator());
+    return ScalarTraits<QuotientFor<Scalar>>::from_fraction(value.numerator(), value.denominator());
   } else {
     if (!(std::abs(value) <= std::numeric_limits<Scalar>::max()))
       throw Overflow(std::string(what) + " is beyond the range of the scalar type");
@@ -41,6 +38,4 @@ Quotient<Scalar> from_field(const FieldFor<Scalar>& value, const char* what) {
   }
 }
 
-}  // namespace detail
-
-}  // namespace facetry
+}  // namespace facetry::detail

@@ -112,6 +112,16 @@ inline constexpr bool is_exact = !is_floating<S>;
 template <class S>
 inline constexpr bool is_rational = ScalarTraits<S>::kind == ScalarKind::rational;
 
+/// The type that the library computes in for a scalar.
+template <class Scalar>
+using NumberFor =
+    std::conditional_t<is_exact<Scalar>, Integer,
+                       std::conditional_t<std::is_same_v<Scalar, long double>, long double, double>>;
+
+/// The scalar whose compiled code serves `Scalar`: `Integer` for every exact one, and a floating one itself.
+template <class Scalar>
+using CoreScalar = std::conditional_t<is_exact<Scalar>, Integer, Scalar>;
+
 /// The exact value of any scalar. Throws `InvalidInput` on NaN or infinity.
 template <class S>
 Rational to_rational(const S& value) {

@@ -3,30 +3,31 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <type_traits>
 #include <utility>
 
-#include "../../enumerate_facets.hpp"
-#include "../../enumerate_vertices.hpp"
+#include "../drive/convert.hpp"
 #include "../frame/points.hpp"
 
 namespace facetry::detail {
 
 template <class Derived>
 Generators<typename Derived::Scalar> generators_of(const Eigen::MatrixBase<Derived>& V,
-                                                   const Options& /*options*/) {
+                                                   Context& /*context*/) {
   Generators<typename Derived::Scalar> generators;
   generators.V = V;
   return generators;
 }
 
 template <class Scalar>
-const Generators<Scalar>& generators_of(const Generators<Scalar>& generators, const Options& /*options*/) {
+const Generators<Scalar>& generators_of(const Generators<Scalar>& generators, Context& /*context*/) {
   return generators;
 }
 
 template <class Scalar>
-Generators<Scalar> generators_of(const Facets<Scalar>& facets, const Options& options) {
-  return enumerate_vertices(facets, options);
+Generators<Scalar> generators_of(const Facets<Scalar>& facets, Context& context) {
+  return nested_vertices(facets, context.options(), context);
 }
 
 template <class Scalar>
@@ -124,7 +125,8 @@ double remove_noise(FieldGenerators<Scalar>& image) {
 
 /// Exact rows never pass through the caller's scalar, so only the result has to fit it.
 template <class Scalar>
-Facets<Scalar> hull_of_image(FieldGenerators<Scalar> image, Options options) {
+Facets<Scalar> hull_of_image(FieldGenerators<Scalar> image, Context& outer) {
+  Options options = outer.options();
   const Index d = image.points.rows.width();
   if constexpr (is_floating<Scalar>) {
     if (!options.tolerance) {
@@ -134,6 +136,7 @@ Facets<Scalar> hull_of_image(FieldGenerators<Scalar> image, Options options) {
   using Number = NumberFor<Scalar>;
   const auto append = [&](Table<Number>& table, const FieldRows<Scalar>& from, int lead) {
     for (Index i = 0; i < from.rows.rows(); ++i) {
+      if (i % 64 == 0) outer.poll();
       write_row<std::conditional_t<is_exact<Scalar>, Rational, Scalar>>(table.add_row(), d + 1, [&](Index j) {
         if constexpr (is_exact<Scalar>) {
           return j == 0 ? Rational(lead) : from.rows[i][j - 1];
@@ -148,13 +151,12 @@ Facets<Scalar> hull_of_image(FieldGenerators<Scalar> image, Options options) {
   append(cone.rows, image.points, 1);
   append(cone.rows, image.rays, 0);
   append(cone.lines, image.lines, 0);
-  Context context(options);
+  Context context(outer, options);
   Facets<Scalar> hull =
       facets_of_cone<Scalar>(std::move(cone), {image.points.rows.rows(), image.apex}, context);
-  context.require(hull.H.rows(), 0);
-  hull.report = context.report();
   if (options.scaling == Scaling::centroid)
-    scale_about_centroid(hull, [&](Index i, Index j) { return image.points.rows[i][j]; });
+    scale_about_centroid(
+        hull, [&](Index i, Index j) { return image.points.rows[i][j]; }, context);
   return hull;
 }
 

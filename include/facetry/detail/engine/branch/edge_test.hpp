@@ -6,18 +6,11 @@
 #include <cstdint>
 
 #include "../../../report.hpp"
+#include "../../../stages/edge_proof.hpp"
 #include "../../lp/separation.hpp"
 #include "segment.hpp"
 
-namespace facetry {
-
-/// What Theorem 2.1 says of a pair of points.
-enum class ProjectionVerdict { edge, not_edge, undecided };
-
-/// Whether a pair of points is an edge, and by which theorem.
-enum class EdgeProof { none, projection, linear_program };
-
-namespace detail::branch {
+namespace facetry::detail::branch {
 
 /// The counts of one thread, until they are added to the report.
 struct Counts {
@@ -207,5 +200,4 @@ class EdgeTest {
   lp::Separation<Number> precise_;
 };
 
-}  // namespace detail::branch
-}  // namespace facetry
+}  // namespace facetry::detail::branch

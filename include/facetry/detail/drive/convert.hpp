@@ -1,0 +1,76 @@
+// The road of a conversion: validate, find the hull of the cone, assemble.
+#pragma once
+
+#include <utility>
+
+#include "../../results.hpp"
+#include "../frame/homogenise.hpp"
+#include "assemble/centroid_scaling.hpp"
+#include "assemble/facets.hpp"
+#include "assemble/generators.hpp"
+#include "core/hull.hpp"
+
+namespace facetry::detail {
+
+/// The facets of a cone of generators, in the natural scaling.
+template <class Scalar>
+Facets<Scalar> facets_of_cone(Cone<NumberFor<Scalar>> cone, GeneratorRows generators, Context& context) {
+  const Index rows = cone.rows.rows();
+  const Index d = cone.rows.width() - 1;
+  Facets<Scalar> hull = rows == 0 ? empty_facets<Scalar>(d)
+                                  : assemble_facets<Scalar>(hull_of_generators<CoreScalar<Scalar>>(
+                                                                std::move(cone), generators.points, context),
+                                                            rows, generators, context);
+  context.require(hull.H.rows());
+  hull.report = context.report();
+  return hull;
+}
+
+/// `denominators` is empty, or has an entry for each point.
+template <class DerivedV, class DerivedR, class DerivedL, class Scalar = typename DerivedV::Scalar>
+Facets<Scalar> facets_of(const Eigen::MatrixBase<DerivedV>& points, const Vector<Scalar>& denominators,
+                         const Eigen::MatrixBase<DerivedR>& rays, const Eigen::MatrixBase<DerivedL>& lines,
+                         Context& context) {
+  const auto& V = readable(points);
+  if (denominators.size() > 0) require_entries(denominators, "denominators", V.rows(), "V");
+  const auto denominator = [&](Index i) { return denominators.size() > 0 ? denominators(i) : Scalar(1); };
+
+  auto [cone, generators] = cone_of_generators(V, denominator, rays, lines, context);
+  Facets<Scalar> hull = facets_of_cone<Scalar>(std::move(cone), generators, context);
+  if (context.options().scaling == Scaling::centroid) {
+    scale_about_centroid(
+        hull, [&](Index i, Index j) { return to_field<Scalar>(V.coeff(i, j)) / to_field(denominator(i)); },
+        context);
+  }
+  return hull;
+}
+
+/// The vertices and rays are the facets of the cone of all valid inequalities.
+template <class DerivedH, class DerivedB, class DerivedHeq, class DerivedBeq,
+          class Scalar = typename DerivedH::Scalar>
+Generators<Scalar> vertices_of(const Eigen::MatrixBase<DerivedH>& H, const Eigen::MatrixBase<DerivedB>& b,
+                               const Eigen::MatrixBase<DerivedHeq>& Heq,
+                               const Eigen::MatrixBase<DerivedBeq>& beq, Context& context) {
+  Hull<NumberFor<Scalar>> hull =
+      hull_of_constraints<CoreScalar<Scalar>>(cone_of_constraints(H, b, Heq, beq, context), context);
+  Generators<Scalar> result = assemble_generators<Scalar>(std::move(hull), H.rows() + 1, context);
+  context.require(result.V.rows() + result.rays.rows());
+  result.report = context.report();
+  return result;
+}
+
+/// `enumerate_facets` as a step of the call of `outer`.
+template <class Scalar>
+Facets<Scalar> nested_facets(const Generators<Scalar>& generators, const Options& options, Context& outer) {
+  Context context(outer, options);
+  return facets_of(generators.V, generators.denominators, generators.rays, generators.lines, context);
+}
+
+/// `enumerate_vertices` as a step of the call of `outer`.
+template <class Scalar>
+Generators<Scalar> nested_vertices(const Facets<Scalar>& facets, const Options& options, Context& outer) {
+  Context context(outer, options);
+  return vertices_of(facets.H, facets.b, facets.Heq, facets.beq, context);
+}
+
+}  // namespace facetry::detail

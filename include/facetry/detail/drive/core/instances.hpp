@@ -1,0 +1,26 @@
+// The explicit instantiations of this folder's functions, for <facetry/src.hpp> and facetry::compiled.
+#pragma once
+
+#include "hull_body.hpp"
+#include "redundancy_body.hpp"
+#include "verdict_body.hpp"
+
+#define FACETRY_DETAIL_COMPILE_FOR(Scalar)                                                               \
+  namespace facetry::detail {                                                                            \
+  template Hull<NumberFor<Scalar>> hull_of_generators<Scalar>(Cone<NumberFor<Scalar>>, Index, Context&); \
+  template Hull<NumberFor<Scalar>> hull_of_constraints<Scalar>(Cone<NumberFor<Scalar>>, Context&);       \
+  template redundancy::Irredundant irredundant_rows<Scalar>(const Cone<NumberFor<Scalar>>&,              \
+                                                            std::optional<Index>, Context&);             \
+  template Verdict verdict_on<Scalar>(Claim<NumberFor<Scalar>>, const Report&, Context&);                \
+  }
+
+// Three parts that share little, so that a build can compile them side by side.
+#define FACETRY_DETAIL_COMPILE_EXACT                             \
+  namespace facetry::detail {                                    \
+  template Hull<Integer> solve_exactly(Cone<Integer>, Context&); \
+  }                                                              \
+  FACETRY_DETAIL_COMPILE_FOR(Integer)
+#define FACETRY_DETAIL_COMPILE_DOUBLE \
+  FACETRY_DETAIL_COMPILE_FOR(float)   \
+  FACETRY_DETAIL_COMPILE_FOR(double)
+#define FACETRY_DETAIL_COMPILE_LONG_DOUBLE FACETRY_DETAIL_COMPILE_FOR(long double)

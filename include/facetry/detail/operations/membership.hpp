@@ -1,0 +1,73 @@
+// A point against the rows of a polyhedron.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <string>
+
+#include "../../results.hpp"
+#include "../frame/points.hpp"
+
+namespace facetry::detail {
+
+/// How far from a plane a floating point still counts as on it.
+struct Margin {
+  long double distance;
+  long double relative;  // of the terms of the sum: far along a ray, rounding outgrows any fixed distance
+};
+
+/// The sign of `H.row(f) x - b(f)`.
+template <class Scalar>
+int side_of(const Matrix<Scalar>& H, const Vector<Scalar>& b, Index f, const Array<FieldFor<Scalar>>& x,
+            [[maybe_unused]] Margin margin) {
+  FieldFor<Scalar> value = -to_field(b(f));
+  for (Index j = 0; j < x.size(); ++j) value += to_field(H(f, j)) * x[j];
+  if constexpr (is_exact<Scalar>) {
+    return value.sign();
+  } else {
+    require_finite(value, "the hull", f);
+    long double square = 0;
+    long double size = 0;
+    for (Index j = 0; j < x.size(); ++j) {
+      square += to_field(H(f, j)) * H(f, j);
+      size += std::abs(H(f, j) * x[j]);
+    }
+    const long double slack = std::max(margin.distance * std::sqrt(square), margin.relative * size);
+    return static_cast<int>(value > slack) - static_cast<int>(value < -slack);
+  }
+}
+
+template <class Scalar, class Derived>
+bool holds_point(const Facets<Scalar>& hull, const Eigen::MatrixBase<Derived>& x,
+                 std::optional<double> tolerance) {
+  using Given = typename Derived::Scalar;
+  const Index d = space_of(hull);
+  if (x.size() != d || (d > 0 && x.rows() != 1 && x.cols() != 1)) {
+    throw InvalidInput("x is " + std::to_string(x.rows()) + " x " + std::to_string(x.cols()) +
+                       ", but it must be a vector with an entry for each of the " + std::to_string(d) +
+                       " columns of H");
+  }
+  if (tolerance && !(*tolerance >= 0 && std::isfinite(*tolerance)))
+    throw InvalidInput("the tolerance must be a finite distance, 0 or more");
+  const auto& entries = readable(x);
+  Array<FieldFor<Scalar>> point(d);
+  for (Index j = 0; j < d; ++j) {
+    const Given entry = entries.cols() == 1 ? entries.coeff(j, 0) : entries.coeff(0, j);
+    require_finite(entry, "x", j);
+    point[j] = static_cast<FieldFor<Scalar>>(to_field(entry));
+  }
+  Margin margin{tolerance.value_or(std::max(hull.report.error, hull.report.tolerance)), 0};
+  if constexpr (is_floating<Scalar>) {
+    if (!tolerance) margin.relative = static_cast<long double>(4 * d + 4) * epsilon<Scalar>;
+  }
+  for (Index e = 0; e < hull.Heq.rows(); ++e) {
+    if (side_of(hull.Heq, hull.beq, e, point, margin) != 0) return false;
+  }
+  for (Index f = 0; f < hull.H.rows(); ++f) {
+    if (side_of(hull.H, hull.b, f, point, margin) > 0) return false;
+  }
+  return true;
+}
+
+}  // namespace facetry::detail
