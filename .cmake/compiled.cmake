@@ -20,6 +20,7 @@ if(NOT FACETRY_INSTALL OR NOT FACETRY_INSTALL_COMPILED)
 endif()
 if(PROJECT_IS_TOP_LEVEL)
   facetry_set_up_target(facetry_compiled)
+  target_compile_definitions(facetry_compiled PUBLIC $<BUILD_INTERFACE:FACETRY_DETAIL_SAME_FLAGS>)
   target_compile_options(facetry_compiled PRIVATE $<$<CONFIG:None>:-O1>)
 endif()
 

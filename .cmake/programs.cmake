@@ -3,6 +3,7 @@
 function(facetry_set_up_target name)
   target_link_libraries(${name} PRIVATE facetry::facetry)
   target_compile_options(${name} PRIVATE -Wall -Wextra -Wconversion $<$<BOOL:${FACETRY_WERROR}>:-Werror>)
+  target_compile_definitions(${name} PRIVATE $<$<CONFIG:None,Debug>:FACETRY_ASSERTIONS=1>)
 endfunction()
 
 function(facetry_add_executable name)

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
-#include <facetry/detail/engine/branch/engine.hpp>
+#include <facetry/detail/engine/branch/branch_engine.hpp>
 #include <map>
 #include <random>
 
@@ -26,6 +26,17 @@ Table<Number> table_of(const oracle::Rows& rows, bool polytope) {
     if (!polytope) lp::normalise_row(out, table.width());
   }
   return table;
+}
+
+// A positive `degree` makes the run a probe, for facets of 3 points or more.
+template <class Number>
+std::optional<Boundary<Number>> branch_search(const Table<Number>& rows, double tolerance, Index degree,
+                                              Context& context) {
+  std::optional<branch::ProbeLimits> probe;
+  if (degree > 0) probe = {degree, 3};
+  BranchEngine<Number> engine(rows, tolerance, probe, context);
+  if (engine.advance(unlimited) != EngineState::done) return std::nullopt;
+  return engine.release();
 }
 
 template <class Number>

@@ -96,9 +96,12 @@ class BranchSearch {
     branch::Settings settings;
     settings.tolerance = input.tolerance;
     settings.given = given;
-    const auto found = branch::search(chart, settings, context);
-    if (!found && given != nullptr) throw InvalidInput("D is not the graph of U, or not at this tolerance");
-    if (!found)
+    branch::NarrowingSearch<Number> walk(chart, settings, context);
+    walk.advance(detail::unlimited);
+    branch::Search<Number>* const found = walk.attempt();
+    if (found == nullptr && given != nullptr)
+      throw InvalidInput("D is not the graph of U, or not at this tolerance");
+    if (found == nullptr)
       throw PrecisionLoss("the faces of U are ambiguous at this tolerance; try another, or enumerate_facets");
 
     adjacency_.lists_ = found->graph().lists();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <initializer_list>
 #include <memory>
 #include <new>
@@ -20,9 +21,9 @@ constexpr Index length(const Container& container) {
   return static_cast<Index>(container.size());
 }
 
-/// The members mean what those of `std::vector` do. That class is inlined at every use, growth and all, and
-/// each user of a header-only library would pay for it in compile time. Here, whatever loops or allocates is
-/// compiled once. Moving a `T` must not throw, and no argument may point into the array itself.
+/// The members mean what those of `std::vector` do. It differs in its memory: a large block starts at a cache
+/// line, as the vector kernels want, asks for huge pages, and goes back to the system when it is freed. No
+/// argument may point into the array itself. A debug build checks every index.
 template <class T>
 class Array {
  public:
@@ -59,23 +60,29 @@ class Array {
   T* data() { return static_cast<T*>(block_.begin); }
   T* begin() { return static_cast<T*>(block_.begin); }
   T* end() { return static_cast<T*>(block_.end); }
-  T& front() { return *begin(); }
-  T& back() { return end()[-1]; }
-  T& operator[](Index i) { return static_cast<T*>(block_.begin)[i]; }
+  T& front() { return (*this)[0]; }
+  T& back() { return (*this)[size() - 1]; }
+  T& operator[](Index i) {
+    FACETRY_DETAIL_ASSERT(0 <= i && i < size());
+    return static_cast<T*>(block_.begin)[i];
+  }
   const T* data() const { return static_cast<const T*>(block_.begin); }
   const T* begin() const { return static_cast<const T*>(block_.begin); }
   const T* end() const { return static_cast<const T*>(block_.end); }
-  const T& front() const { return *begin(); }
-  const T& back() const { return end()[-1]; }
-  const T& operator[](Index i) const { return static_cast<const T*>(block_.begin)[i]; }
+  const T& front() const { return (*this)[0]; }
+  const T& back() const { return (*this)[size() - 1]; }
+  const T& operator[](Index i) const {
+    FACETRY_DETAIL_ASSERT(0 <= i && i < size());
+    return static_cast<const T*>(block_.begin)[i];
+  }
 
   void push_back(T value) {
     if (block_.end == block_.limit) block_.make_room(1, item_bytes, relocation());
-    T* const item = new (block_.end) T(std::move(value));
-    block_.end = item + 1;
+    construct_last(std::move(value));
   }
 
   void append(const T* first, const T* last) {
+    FACETRY_DETAIL_ASSERT(first == last || std::less<>()(first, begin()) || !std::less<>()(first, end()));
     if constexpr (std::is_trivially_copyable_v<T>) {
       block_.append(first, last - first, item_bytes);
     } else {
@@ -94,7 +101,12 @@ class Array {
   FACETRY_DETAIL_NOINLINE void assign(Index count, const T& value) {
     clear();
     reserve(count);
-    block_.end = std::uninitialized_fill_n(begin(), count, value);
+    if constexpr (std::is_nothrow_copy_constructible_v<T>) {
+      block_.set_end(begin() + count);
+      std::uninitialized_fill_n(begin(), count, value);
+    } else {
+      for (; count > 0; --count) construct_last(T(value));
+    }
   }
   void assign(const T* first, const T* last) {
     clear();
@@ -127,9 +139,19 @@ class Array {
     for (; first != last; ++first) first->~T();
   }
 
+  // There is room for it.
+  void construct_last(T&& value) noexcept {
+    static_assert(std::is_nothrow_move_constructible_v<T>);
+    T* const item = end();
+    mark_end_of_use(block_.begin, block_.limit, item, item + 1);
+    new (item) T(std::move(value));
+    block_.end = item + 1;
+  }
+
   void erase_from(T* first) noexcept {
+    FACETRY_DETAIL_ASSERT(begin() <= first && first <= end());
     if constexpr (!std::is_trivially_destructible_v<T>) destroy(first, end());
-    block_.end = first;
+    block_.set_end(first);
   }
 
   void release() noexcept {
@@ -147,13 +169,11 @@ class Array {
 
   FACETRY_DETAIL_NOINLINE void append_each(const T* first, const T* last) {
     block_.make_room(last - first, item_bytes, relocation());
-    for (; first != last; ++first) {
-      T* const item = new (block_.end) T(*first);
-      block_.end = item + 1;
-    }
+    for (; first != last; ++first) construct_last(T(*first));
   }
 
   void extend(Index more) {
+    FACETRY_DETAIL_ASSERT(more >= 0);
     if constexpr (std::is_trivial_v<T>) {
       block_.append(nullptr, more, item_bytes);
     } else {
@@ -163,10 +183,7 @@ class Array {
 
   FACETRY_DETAIL_NOINLINE void extend_each(Index more) {
     block_.make_room(more, item_bytes, relocation());
-    for (; more > 0; --more) {
-      T* const item = new (block_.end) T();
-      block_.end = item + 1;
-    }
+    for (; more > 0; --more) construct_last(T());
   }
 
   Memory block_;

@@ -1,4 +1,4 @@
-// The memory under an `Array`. It knows no type, so it is compiled once for all of them.
+// The memory under an `Array`. It knows no type.
 #pragma once
 
 #include <algorithm>
@@ -6,6 +6,7 @@
 #include <cstring>
 #include <new>
 
+#include "../platform/checks.hpp"
 #include "../platform/pages.hpp"
 #include "../platform/words.hpp"
 
@@ -28,6 +29,12 @@ struct Block {
   void* end = nullptr;
   void* limit = nullptr;
 
+  /// Moves `end` within the block. Items come to life after this, and die before it.
+  void set_end(void* new_end) noexcept {
+    mark_end_of_use(begin, limit, end, new_end);
+    end = new_end;
+  }
+
   /// Makes room for `count` items of `size` bytes in all.
   FACETRY_DETAIL_NOINLINE void reserve(Index count, Index size, Relocate relocate) {
     Index bytes = 0;
@@ -41,7 +48,8 @@ struct Block {
       std::memcpy(fresh, begin, to_size(used));
     }
     release();
-    *this = {fresh, fresh + used, fresh + bytes};
+    *this = {fresh, fresh + bytes, fresh + bytes};
+    set_end(fresh + used);
   }
 
   /// Makes room for `count` more items, and at least doubles if it has to grow.
@@ -59,13 +67,15 @@ struct Block {
     if (count == 0) return;
     make_room(count, size, nullptr);
     const std::size_t bytes = to_size(count * size);
-    items != nullptr ? std::memcpy(end, items, bytes) : std::memset(end, 0, bytes);
-    end = static_cast<char*>(end) + bytes;
+    void* const place = end;
+    set_end(static_cast<char*>(end) + bytes);
+    items != nullptr ? std::memcpy(place, items, bytes) : std::memset(place, 0, bytes);
   }
 
   /// A very large block goes back to the system even if the allocator would hoard it.
   FACETRY_DETAIL_NOINLINE void release() noexcept {
     if (begin == nullptr) return;
+    set_end(limit);
     const std::size_t bytes = to_size(distance(begin, limit));
     if (bytes >= 16 * huge_page) discard_pages(begin, bytes);
     // Not a conditional expression: of two deletes in one, Clang 14 runs both.
@@ -78,11 +88,14 @@ struct Block {
   }
 
  private:
+  // Below this, an aligned allocation costs more than rows that straddle cache lines do.
+  static constexpr std::size_t large_block = 16384;
+
   static Index distance(void* first, void* last) {
     return static_cast<char*>(last) - static_cast<char*>(first);
   }
 
-  static constexpr bool starts_at_line(std::size_t bytes) { return Aligned || bytes >= 16384; }
+  static constexpr bool starts_at_line(std::size_t bytes) { return Aligned || bytes >= large_block; }
 
   static char* allocate(std::size_t bytes) {
     if (!starts_at_line(bytes)) return static_cast<char*>(operator new(bytes));

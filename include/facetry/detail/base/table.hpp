@@ -18,19 +18,37 @@ void prefetch_row(const T* row, Index width) {
   prefetch(row + width);
 }
 
-/// `table[i]` points at row `i`. New rows are zero, and growth moves the rows.
+/// `table[i]` points at row `i`, and `table[rows()]` just past the last. New rows are zero, and growth moves
+/// the rows. A table that was moved from has none.
 template <class T>
 class Table {
  public:
   Table() = default;
   FACETRY_DETAIL_NOINLINE Table(Index rows, Index width) : cells_(rows * width), rows_(rows), width_(width) {}
 
+  Table(const Table&) = default;
+  Table(Table&& other) noexcept
+      : cells_(std::move(other.cells_)), rows_(std::exchange(other.rows_, 0)), width_(other.width_) {}
+  Table& operator=(const Table&) = default;
+  Table& operator=(Table&& other) noexcept {
+    cells_ = std::move(other.cells_);
+    rows_ = std::exchange(other.rows_, 0);
+    width_ = other.width_;
+    return *this;
+  }
+
   Index rows() const { return rows_; }
   Index width() const { return width_; }
   std::size_t bytes() const { return to_size(cells_.size()) * sizeof(T); }
 
-  T* operator[](Index row) { return cells_.data() + row * width_; }
-  const T* operator[](Index row) const { return cells_.data() + row * width_; }
+  T* operator[](Index row) {
+    FACETRY_DETAIL_ASSERT(0 <= row && row <= rows_);
+    return cells_.data() + row * width_;
+  }
+  const T* operator[](Index row) const {
+    FACETRY_DETAIL_ASSERT(0 <= row && row <= rows_);
+    return cells_.data() + row * width_;
+  }
 
   void reserve(Index rows) { cells_.reserve(rows * width_); }
   FACETRY_DETAIL_NOINLINE void resize(Index rows) {
@@ -61,7 +79,9 @@ class Table {
 
  private:
   // Touching fresh memory costs more than most of what is then done with it, while addresses that are never
-  // touched cost nothing. So a table that has grown large reserves far ahead, to be moved seldom.
+  // touched cost nothing. So a table that has grown large reserves far ahead, to be moved seldom. The
+  // first step is just past the 32 MB from which glibc always maps fresh pages; the second holds most
+  // results.
   void grow(Index cells) {
     constexpr auto megabyte = static_cast<Index>((1 << 20) / sizeof(T));
     if (cells_.empty()) return cells_.reserve(cells);

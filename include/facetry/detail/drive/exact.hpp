@@ -1,61 +1,66 @@
 // The road for integer rows: reduce, run an engine, find the extreme rows, and come back.
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <utility>
 
-#include "../engine/branch/engine.hpp"
-#include "../engine/double_description/order_race.hpp"
 #include "../engine/simplicial/exact_geometry.hpp"
-#include "../engine/simplicial/simplicial.hpp"
+#include "../engine/simplicial/simplicial_engine.hpp"
 #include "../faces/extreme_rows.hpp"
 #include "../frame/exact_reduction.hpp"
-#include "choice.hpp"
+#include "order_race.hpp"
+#include "schedule.hpp"
 #include "trivial.hpp"
 
 namespace facetry::detail {
 
-inline std::optional<Boundary<Integer>> exact_simplicial(const Table<Integer>& rows,
-                                                         ExactGeometry::Patience patience,
-                                                         FunctionRef<bool()> rival, Context& context) {
-  const InitialSimplex<Integer> simplex = first_simplex(rows, sequence(rows.rows()), context);
-  ExactGeometry geometry(rows, simplex.planes, patience, context);
-  std::optional<Mesh> mesh = triangulate(geometry, simplex.rows, rival, context);
-  if (!mesh) return std::nullopt;
-  note_engine(Engine::simplicial, context);
-  return geometry.release(std::move(*mesh));
-}
+/// The engines for primitive integer rows of full rank, for `Schedule`.
+class ExactLineup {
+ public:
+  using Number = Integer;
+  using Result = Boundary<Integer>;
+  using Simplicial = SimplicialEngine<ExactGeometry>;
+
+  ExactLineup(const Table<Integer>& rows, Context& context) : rows_(rows), context_(context) {}
+
+  const Table<Integer>& rows() const { return rows_; }
+  static bool can_tell_coplanar() { return true; }
+
+  std::unique_ptr<Simplicial> simplicial(Work most_degeneracies) const {
+    return simplicial_within({most_degeneracies, tuning::most_coplanar_share, 0});
+  }
+
+  std::unique_ptr<Simplicial> second_simplicial() const {
+    return simplicial_within({0, tuning::most_coplanar_share, tuning::most_simplices_per_facet});
+  }
+
+  std::unique_ptr<BranchEngine<Integer>> branch(std::optional<branch::ProbeLimits> probe) const {
+    return std::make_unique<BranchEngine<Integer>>(rows_, 0, probe, context_);
+  }
+
+  std::unique_ptr<OrderRace<ExactPlanes>> race() const {
+    const auto start = [this](const Array<int>& order) { return first_simplex(rows_, order, context_); };
+    return std::make_unique<OrderRace<ExactPlanes>>(ExactPlanes(rows_, context_.overrides().wide), start,
+                                                    context_);
+  }
+
+  static std::optional<Result> accept(Engine /*engine*/, Result boundary) { return boundary; }
+
+ private:
+  std::unique_ptr<Simplicial> simplicial_within(ExactGeometry::DegeneracyLimit limit) const {
+    return std::make_unique<Simplicial>(rows_, first_simplex(rows_, sequence(rows_.rows()), context_), limit,
+                                        context_);
+  }
+
+  const Table<Integer>& rows_;
+  Context& context_;
+};
 
 inline Boundary<Integer> exact_boundary(const Table<Integer>& rows, Context& context) {
-  const Index n = rows.rows();
-  const Index m = rows.width();
-  if (m <= 1) return trivial_boundary(rows);
-
-  std::optional<Boundary<Integer>> branched;
-  std::optional<Index> degree = branch_degree(n, m, context);
-  const auto offer_to_branch = [&] {
-    if (degree) branched = branch_search(rows, 0, *std::exchange(degree, std::nullopt), context);
-    return branched.has_value();
-  };
-  if (tries_simplicial(context)) {
-    if (auto boundary = exact_simplicial(rows, {patience(n, m, context), 0}, offer_to_branch, context))
-      return std::move(*boundary);
-  }
-  if (offer_to_branch()) {
-    note_engine(Engine::branch_search, context);
-    return std::move(*branched);
-  }
-
-  const ExactPlanes planes(rows, context.overrides().wide);
-  const auto start = [&](const Array<int>& order) { return first_simplex(rows, order, context); };
-  OrderRace<ExactPlanes> race(planes, start, context);
-  std::optional<Boundary<Integer>> boundary = race.finish(tries_simplicial(context));
-  if (!boundary) {
-    if (auto second_try = exact_simplicial(rows, {0, most_pieces}, offer_to_branch, context))
-      return std::move(*second_try);
-    boundary = race.finish();
-  }
-  note_engine(Engine::double_description, context);
-  return std::move(*boundary);
+  if (rows.width() <= 1) return trivial_boundary(rows);
+  ExactLineup lineup(rows, context);
+  return Schedule<ExactLineup>(lineup, context).run().value();
 }
 
 /// Every row on each plane. The engines skip rows that add nothing, but modulo lines one of those may be the

@@ -5,16 +5,13 @@
 #include <algorithm>
 #include <optional>
 #include <utility>
+#include <variant>
 
-#include "../engine/branch/engine.hpp"
-#include "../engine/double_description/order_race.hpp"
-#include "../engine/simplicial/filtered_geometry.hpp"
-#include "../engine/simplicial/simplicial.hpp"
 #include "../faces/closure.hpp"
 #include "../faces/extreme_rows.hpp"
 #include "../frame/real_reduction.hpp"
 #include "../lp/pointed.hpp"
-#include "choice.hpp"
+#include "floating_lineup.hpp"
 #include "merge.hpp"
 #include "refit.hpp"
 #include "trivial.hpp"
@@ -67,66 +64,37 @@ class FloatingSolver {
     context_.report().arithmetic = Arithmetic::filtered;
     if (m_ <= 1) return with_extreme_rows(trivial_boundary(input_.rows), 0);
     if (!context_.overrides().merge) {
-      if (auto hull = by_first_choice()) return std::move(*hull);
+      const auto accept = [&](FloatingBoundary<Real>&& found) -> std::optional<RealHull<Real>> {
+        if (auto* tolerant = std::get_if<TolerantBoundary<Real>>(&found))
+          return checked(std::move(tolerant->boundary));
+        auto& triangulation = std::get<Triangulation<Real>>(found);
+        // Exact signs cannot see a line that noise has bent.
+        if ((has_flats(triangulation) || triangulation.met_degeneracy) &&
+            !is_pointed(triangulation.simplices.planes))
+          return std::nullopt;
+        return merged(std::move(triangulation));
+      };
+      if (auto hull = run_floating_schedule<RealHull<Real>>(input_, reduction_.simplex, accept, context_))
+        return std::move(*hull);
       context_.report().fell_back = true;
     }
-    return std::move(*by_exact_signs(true, [] { return false; }));
+    return merged(triangulate_by_exact_signs(input_, reduction_.simplex, context_));
   }
 
-  std::optional<RealHull<Real>> by_first_choice() {
-    const bool is_thick = input_.thickness > 16 * input_.tolerance;
-    std::optional<RealHull<Real>> branched;
-    std::optional<Index> degree = branch_degree(n_, m_, context_);
-    const auto offer_to_branch = [&] {
-      if (degree && is_thick) branched = by_branch_search(*std::exchange(degree, std::nullopt));
-      return branched.has_value();
-    };
-    if (tries_simplicial(context_) && !is_handful(n_, m_, context_)) {
-      if (auto hull = by_exact_signs(false, offer_to_branch)) return hull;
-    }
-    if (offer_to_branch() || !is_thick || context_.options().method == Method::branch_search) return branched;
-    return by_double_description();
+  static bool has_flats(const Triangulation<Real>& triangulation) {
+    return std::find(triangulation.sharp.begin(), triangulation.sharp.end(), 0) != triangulation.sharp.end();
   }
 
-  std::optional<RealHull<Real>> by_exact_signs(bool last_resort, FunctionRef<bool()> rival) {
-    FilteredGeometry<Real> geometry(input_, reduction_.simplex,
-                                    last_resort ? endless : patience(n_, m_, context_), context_);
-    std::optional<Mesh> mesh = triangulate(geometry, reduction_.simplex.rows, rival, context_);
-    if (!mesh) return std::nullopt;
-    note_engine(Engine::simplicial, context_);
-    context_.report().arithmetic = Arithmetic::filtered;
-    const Real error = geometry.secure_inner_rows(*mesh);
-    Array<char> crooked;
-    Boundary<Real> simplices = geometry.release(*mesh, crooked);
-    mesh.reset();
-    const bool has_flats = std::count(crooked.begin(), crooked.end(), 0) > 0;
-    // Exact signs cannot see a line that noise has bent.
-    if ((has_flats || geometry.met_degeneracy()) && !last_resort && !is_pointed(simplices.planes))
-      return std::nullopt;
-    if (!has_flats) return with_extreme_rows(std::move(simplices), error);
-
+  RealHull<Real> merged(Triangulation<Real> triangulation) {
+    if (!has_flats(triangulation))
+      return with_extreme_rows(std::move(triangulation.simplices), triangulation.error);
     context_.report().arithmetic = Arithmetic::merged;
-    Merger<Real> merger(input_, simplices, crooked, geometry.residual(), context_);
+    Merger<Real> merger(input_, triangulation.simplices, triangulation.sharp, triangulation.residual,
+                        context_);
     Array<int> linear;
-    RealHull<Real> hull{merger.hull(linear), std::max(error, merger.error())};
+    RealHull<Real> hull{merger.hull(linear), std::max(triangulation.error, merger.error())};
     hull.lineality = rank_of(linear);
     return hull;
-  }
-
-  std::optional<RealHull<Real>> by_branch_search(Index degree) {
-    note_engine(Engine::branch_search, context_);
-    return checked(branch_search(input_.rows, static_cast<double>(input_.tolerance), degree, context_));
-  }
-
-  std::optional<RealHull<Real>> by_double_description() {
-    note_engine(Engine::double_description, context_);
-    const auto start = [&](const Array<int>& order) {
-      RealBasis<Real> basis(input_.rows, input_.space);
-      const Real height = std::max(input_.thickness / 32, 16 * input_.tolerance);
-      return basis.span_in_order(order, height) ? basis.simplex() : reduction_.simplex;
-    };
-    const TolerantPlanes<Real> planes(input_);
-    return checked(OrderRace<TolerantPlanes<Real>>(planes, start, context_).finish());
   }
 
   // The floating guarantee: refitting shows that the rows hold and are facets, and closure that none is

@@ -16,6 +16,8 @@ struct Boundary {
   Incidence incidence;   // ascending rows on each plane: all the extreme ones, and perhaps others
 };
 
+inline IndexRange range_of(const Array<int>& list) { return {list.begin(), list.end()}; }
+
 /// The lists with each index `i` replaced by `numbers[i]`, or left out where that is negative.
 FACETRY_DETAIL_NOINLINE inline Incidence renumbered(const Incidence& lists, const Array<int>& numbers) {
   std::vector<int> indices;

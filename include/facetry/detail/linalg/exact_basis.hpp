@@ -26,7 +26,7 @@ class ExactBasis {
   }
 
   /// Takes `row` if it is independent of those taken so far.
-  bool add(const Integer* row) {
+  bool add(const Integer* row, const Context* context = nullptr) {
     const Index m = planes_.width();
     Integer value;
     const auto pivot = std::find_if(free_.begin(), free_.end(), [&](int j) {
@@ -39,6 +39,7 @@ class ExactBasis {
     value = abs(value);
     for (Index j = 0; j < m; ++j) {
       if (j == *pivot) continue;
+      if (context != nullptr && m > wide_rows) context->check();
       const Integer other = dot(planes_[j], row, m);
       if (!other.is_zero()) combine(planes_[j], value, planes_[j], -other, plane, m);
     }
@@ -52,8 +53,8 @@ class ExactBasis {
                                          const Context& context) {
     Array<int> taken;
     for (Index i = 0; i < order.size() && !free_.empty(); ++i) {
-      if (add(rows[order[i]])) taken.push_back(order[i]);
-      if (i % 256 == 0 || planes_.width() > 32) context.check();
+      if (add(rows[order[i]], &context)) taken.push_back(order[i]);
+      if (i % 256 == 0 || planes_.width() > wide_rows) context.check();
     }
     return taken;
   }
@@ -74,6 +75,7 @@ inline InitialSimplex<Integer> first_simplex(const Table<Integer>& rows, const A
                                              const Context& context) {
   ExactBasis basis(rows.width());
   InitialSimplex<Integer> simplex{basis.add(rows, order, context), Table<Integer>(0, rows.width())};
+  FACETRY_DETAIL_ASSERT(basis.free().empty());
   for (const int j : basis.taken()) simplex.planes.push_back(basis.planes()[j]);
   return simplex;
 }

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "../base/table.hpp"
+#include "../run/context.hpp"
 #include "real_rows.hpp"
 
 namespace facetry::detail {
@@ -17,6 +18,11 @@ namespace facetry::detail {
 template <class Real>
 class PlaneFit {
  public:
+  PlaneFit() = default;
+
+  /// For fits that may be large: they look at the limits as they go.
+  explicit PlaneFit(const Context& context) : context_(&context) {}
+
   /// Fits `width - rank` planes to the `count` rows listed at `indices`.
   void fit(const Table<Real>& rows, Space space, const int* indices, Index count, Index rank) {
     width_ = rows.width();
@@ -28,6 +34,7 @@ class PlaneFit {
       // The column of ones goes first: that moves the origin to the mean of the points.
       const bool centring = k == 0 && space == Space::affine;
       if (!centring) move_longest_to(k);
+      check_limits();
       eliminate(k);
       if (!centring && k == rank - 1) thickness_ = largest_residual(k);
     }
@@ -67,6 +74,10 @@ class PlaneFit {
   Index stride() const { return count_ + width_; }
   Real* column(Index k) { return cells_.data() + k * stride(); }
   const Real* column(Index k) const { return cells_.data() + k * stride(); }
+
+  void check_limits() const {
+    if (context_ != nullptr) context_->check();
+  }
 
   void load(const Table<Real>& rows, const int* indices) {
     cells_.assign(width_ * stride(), 0);
@@ -108,6 +119,7 @@ class PlaneFit {
     const Index first = count_ + (space == Space::affine && rank_ > 0 ? 1 : 0);
     const Index entries = stride() - first;
     for (Index k = rank_; k < width_; ++k) {
+      check_limits();
       for (Index j = rank_; j < k; ++j) {
         add_multiple(column(k), -dot(column(k) + first, column(j) + first, entries), column(j), stride());
       }
@@ -115,6 +127,7 @@ class PlaneFit {
     }
   }
 
+  const Context* context_ = nullptr;
   Array<Real> cells_;
   Index width_ = 0;
   Index count_ = 0;

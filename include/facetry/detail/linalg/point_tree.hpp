@@ -74,7 +74,8 @@ class PointTree {
   FACETRY_DETAIL_NOINLINE void visit(Index node, Index begin, Index end, const Real* plane, Real limit,
                                      Array<Hit>& hits) const {
     if (boxes_.rows() > 0) {
-      Real lowest = -4 * static_cast<Real>(m_) * epsilon<Real>;
+      // Both this sum and a row's value are rounded, and the terms of each add up to about 2 at most.
+      Real lowest = -4 * dot_error<Real>(m_);
       for (Index j = 0; j < m_; ++j) lowest += plane[j] * boxes_[node][plane[j] > 0 ? j : m_ + j];
       if (lowest > limit) return;
     }

@@ -38,9 +38,10 @@ class RealBasis {
     while (rank() < m_ && rows_.rows() > 0) {
       // A sample is enough to show that a long list is not flat.
       const Index step = std::max<Index>(rows_.rows() / std::max(4 * m_, rows_.rows() / 1024), 1);
-      auto [row, height] = farthest(step);
-      if (step > 1 && height < Real{1} / 64 + suspicious * tolerance) std::tie(row, height) = farthest(1);
-      if (height <= suspicious * tolerance && fit_rest(tolerance)) return;
+      auto [row, height] = farthest(step, context);
+      if (step > 1 && height < Real{1} / 64 + suspicious * tolerance)
+        std::tie(row, height) = farthest(1, context);
+      if (height <= suspicious * tolerance && fit_rest(tolerance, context)) return;
       take(step > 1 ? first_repeat(row) : row);
       context.poll();
     }
@@ -48,18 +49,20 @@ class RealBasis {
 
   /// Takes each row in `order` that is more than `height` from the span. Returns whether that reached full
   /// rank.
-  bool span_in_order(const Array<int>& order, Real height) {
+  bool span_in_order(const Array<int>& order, Real height, const Context* context = nullptr) {
     for (Index i = 0; i < order.size() && rank() < m_; ++i) {
+      if (context != nullptr && (m_ > wide_rows || i % 1024 == 0)) context->check();
       if (square_distance(order[i]) > height * height) take(order[i]);
     }
     return rank() == m_;
   }
 
   /// At full rank, the rows taken and the facets of their cone.
-  InitialSimplex<Real> simplex() const {
+  InitialSimplex<Real> simplex(const Context* context = nullptr) const {
     InitialSimplex<Real> result{taken_, planes_};
     result.planes.resize(m_);
     for (Index i = m_ - 1; i > 0; --i) {
+      if (context != nullptr && m_ > wide_rows) context->check();
       const Real* row = rows_[taken_[i]];
       const Real height = dot(result.planes[i], row, m_);
       for (Index k = 0; k < i; ++k)
@@ -81,9 +84,10 @@ class RealBasis {
     return sum;
   }
 
-  std::pair<int, Real> farthest(Index step) const {
+  std::pair<int, Real> farthest(Index step, const Context& context) const {
     std::pair<int, Real> best{0, 0};
     for (Index i = 0; i < rows_.rows(); i += step) {
+      if (m_ > wide_rows) context.check();
       const Real square = square_distance(i);
       if (square > best.second) best = {to_int(i), square};
     }
@@ -122,9 +126,9 @@ class RealBasis {
   }
 
   // Replaces the free planes by the best fit to all rows, if that is within the tolerance.
-  bool fit_rest(Real tolerance) {
+  bool fit_rest(Real tolerance, const Context& context) {
     if (rank() == 0 && space_ == Space::affine) return false;
-    PlaneFit<Real> fit;
+    PlaneFit<Real> fit(context);
     fit.fit(rows_, space_, sequence(rows_.rows()).data(), rows_.rows(), rank());
     if (fit.residual() > tolerance) return false;
     residual_ = fit.residual();

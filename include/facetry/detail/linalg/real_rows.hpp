@@ -15,6 +15,17 @@ namespace facetry::detail {
 template <class Real>
 constexpr Real epsilon = std::numeric_limits<Real>::epsilon();
 
+/// The rounding error of a dot product of `m` terms is at most this times the sum of their magnitudes, if
+/// each term carries `roundings` earlier roundings.
+///
+/// With the unit roundoff u = epsilon / 2, a term meets k <= m + roundings factors (1 + d), |d| <= u, in
+/// whatever order the sum is taken, fused or not. Their product is within k u / (1 - k u) of 1, which is
+/// below k epsilon.
+template <class Real>
+constexpr Real dot_error(Index m, Index roundings = 0) {
+  return static_cast<Real>(m + roundings) * epsilon<Real>;
+}
+
 /// `dot` for the innermost loops. A positive `Width` is `m`, known at compile time.
 template <int Width = 0, class Real>
 FACETRY_DETAIL_INLINE Real inline_dot(const Real* a, const Real* b, Index m) {
@@ -111,6 +122,16 @@ void make_unit(Real* row, Index m) {
   normalise(row, m, Space::conic);
 }
 
+/// A height of this many tolerances is clearly not noise.
+inline constexpr int clear_tolerances = 16;
+
+/// The value of a plane is trusted beyond this, however the plane has magnified the noise of its rows. It
+/// lies between the tolerance and the thickness of the hull, near their geometric mean.
+template <class Real>
+Real doubtful_band(Real tolerance, Real thickness) {
+  return std::max(clear_tolerances * tolerance, std::sqrt(tolerance * thickness) / 4);
+}
+
 /// Floating rows of length at most about 1, and what counts as zero among them.
 template <class Real>
 struct RealRows {
@@ -119,8 +140,7 @@ struct RealRows {
   Real tolerance = 0;
   Real thickness = 1;  // about the least width of their hull
 
-  /// The value of a plane is trusted beyond this, however the plane has magnified the noise of its rows.
-  Real band() const { return std::max(16 * tolerance, std::sqrt(tolerance * thickness) / 4); }
+  Real band() const { return doubtful_band(tolerance, thickness); }
 };
 
 }  // namespace facetry::detail

@@ -105,8 +105,8 @@ class RowBlocks {
     const bool certain = is_exact<Number>
                              ? bits_ + plane_bits < 53 && m <= Index{1} << (53 - bits_ - plane_bits)
                              : std::is_same_v<Number, double>;
-    const double rounding =
-        static_cast<double>(2 * m + 8) * epsilon<double> * sum_of_magnitudes(sides.plane.data(), m);
+    // The plane and the row were each rounded once, and no entry of the row exceeds 4.
+    const double rounding = 4 * dot_error<double>(m, 2) * sum_of_magnitudes(sides.plane.data(), m);
     const double band = (is_exact<Number> ? 0 : tolerance) + (certain ? 0 : rounding);
 
     sides.below.reset(rows_);

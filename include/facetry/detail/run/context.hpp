@@ -24,6 +24,9 @@ namespace facetry::detail {
 /// every machine and with any number of threads.
 using Work = std::int64_t;
 
+/// Past this width, the work on one row is long enough to look at the limits after each.
+inline constexpr Index wide_rows = 32;
+
 /// A public function makes one context and passes it down. A step that is a conversion of its own makes a
 /// nested one, which has its own options and report and shares everything else.
 class Context {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <memory>
 
+#include "../../faces/boundary.hpp"
 #include "edge_test.hpp"
 #include "growing_lists.hpp"
 
@@ -32,8 +33,6 @@ class Graph {
   GrowingLists neighbours_;
   Array<char> complete_;
 };
-
-inline IndexRange range_of(const Array<int>& list) { return {list.data(), list.data() + list.size()}; }
 
 /// D without help from F: every pair goes through the edge test. A repeat of an earlier point has no edges.
 template <class Number>

@@ -57,6 +57,7 @@ class KnownFacets {
     return true;
   }
 
+  const Boundary<Number>& found() const { return found_; }
   Boundary<Number> release() { return std::move(found_); }
 
  private:

@@ -2,17 +2,15 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <memory>
 
+#include "../engine.hpp"
 #include "simple_vertex.hpp"
 #include "vertex_search.hpp"
 
 namespace facetry::detail::branch {
-
-/// A facet costs a few passes over the points, and the other vertices next to nothing. That pays only if
-/// facets hold at least about this many points.
-inline double paying_facet_size(Index points) { return std::sqrt(static_cast<double>(points)) / 4; }
 
 /// The graph of a polytope is connected and every facet has a vertex, so closing all the vertices reached
 /// from one finds all facets. Threads share out vertices, and their results are merged in the order of the
@@ -21,20 +19,29 @@ template <class Number>
 class Search {
  public:
   Search(const Chart<Number>& chart, const Settings& settings, Context& context)
-      : known_(chart, settings, context), context_(context), reached_(chart.size(), 0), ends_(0, degree()) {}
+      : known_(chart, settings, context),
+        memory_(context.ledger()),
+        context_(context),
+        reached_(chart.size(), 0),
+        ends_(0, degree()) {
+    reach(chart.some_vertex());
+  }
 
-  Outcome run() {
-    reach(known_.chart.some_vertex());
-    while (!next_.empty()) {
-      open_.clear();
+  bool is_finished() const { return open_.empty() && next_.empty(); }
+  Work work() const { return work_; }
+
+  /// Begins the next level, or searches a batch of this one, and then closes what F alone can.
+  Outcome step() {
+    if (open_.empty()) {
       open_.swap(next_);
-      for (close_simple_vertices(); !open_.empty(); close_simple_vertices()) {
-        if (const Outcome outcome = search_batch(); outcome != Outcome::closed) return outcome;
-      }
+    } else if (const Outcome outcome = search_batch(); outcome != Outcome::closed) {
+      return outcome;
     }
+    close_simple_vertices();
     return Outcome::closed;
   }
 
+  const Boundary<Number>& facets() const { return known_.F.found(); }
   Boundary<Number> release() { return known_.F.release(); }
   const Graph& graph() const { return known_.D; }
   bool is_vertex(Index k) const { return reached_[k] != 0; }
@@ -54,6 +61,7 @@ class Search {
   }
 
   void close(int v, IndexRange neighbours) {
+    FACETRY_DETAIL_ASSERT(is_vertex(v));
     known_.D.complete(v, neighbours);
     for (const int j : neighbours) reach(j);
     ++closed_;
@@ -63,7 +71,8 @@ class Search {
   void close_simple_vertices() {
     const Index d = degree();
     ends_.resize(open_.size());
-    const Index cost = d * (10 + known_.chart.size() / 1024);
+    const Work cost = d * (10 + known_.chart.size() / 1024);
+    work_ += open_.size() * cost;
     context_.for_each(open_.size(), cost, workers_, [&](Index begin, Index end, Worker& worker) {
       if (!worker.simple)
         worker.simple = std::make_unique<SimpleVertex<Number>>(known_.chart, known_.F, context_.simd());
@@ -88,7 +97,8 @@ class Search {
   Outcome search_batch() {
     const Index count = std::min(batch_, open_.size());
     results_.resize(count);
-    const Index cost = degree() * degree() * (500 + known_.chart.size() / 2);
+    const Work cost = Work{degree()} * degree() * (500 + known_.chart.size() / 2);
+    work_ += count * cost;
     context_.for_each(count, cost, workers_, [&](Index begin, Index end, Worker& worker) {
       if (!worker.search) worker.search = std::make_unique<VertexSearch<Number>>(known_, context_);
       for (Index i = begin; i < end; ++i) results_[i] = worker.search->run(open_[i]);
@@ -103,21 +113,24 @@ class Search {
       for (Index f = 0; f < result.facets.planes.rows(); ++f) {
         known_.F.add(result.facets.planes[f], result.facets.incidence[f]);
       }
-      context_.require(known_.F.size(), known_.F.bytes() + known_.D.bytes() + 2 * known_.chart.U().bytes());
+      context_.require(known_.F.size());
+      memory_.resize(known_.F.bytes() + known_.D.bytes() + 2 * known_.chart.U().bytes());
       wasted = wasted || (known_.F.size() == before && result.neighbours.size() == degree());
       close(open_[i], range_of(result.neighbours));
     }
     open_.erase(open_.begin(), open_.begin() + count);
     batch_ = wasted ? 1 : std::min(batch_ + (count == batch_ ? 1 : 0), largest_batch);
-    return known_.settings.give_up_degree > 0 && facets_are_small() ? Outcome::unsuitable : Outcome::closed;
+    return known_.settings.probe && facets_are_small() ? Outcome::unsuitable : Outcome::closed;
   }
 
   bool facets_are_small() const {
     return static_cast<double>(known_.F.entries()) <
-           static_cast<double>(known_.F.size()) * paying_facet_size(known_.chart.size());
+           static_cast<double>(known_.F.size()) * known_.settings.probe->facet_size;
   }
 
   SearchState<Number> known_;
+  MemoryClaim memory_;
+  Work work_ = 0;
   Context& context_;
   Array<char> reached_;
   Array<int> open_;  // the vertices of this level that are not closed yet
@@ -129,20 +142,54 @@ class Search {
   Array<Worker> workers_;
 };
 
-/// Runs the search to its end, or gives nothing. A plane through a few close points magnifies their noise, so
-/// a floating search first takes a wide band around each as "on", and narrows it if the facets do not fit.
+/// A plane through a few close points magnifies their noise. So a floating search first takes a wide band
+/// around each plane as "on", and starts again with a narrower one if the facets do not fit.
 template <class Number>
-std::unique_ptr<Search<Number>> search(const Chart<Number>& chart, Settings settings, Context& context) {
-  const double tolerance = settings.tolerance;
-  const double wide = std::max(16 * tolerance, std::sqrt(tolerance) / 16);
-  for (const double slack : {wide, std::sqrt(wide * tolerance), tolerance}) {
-    settings.slack = slack;
-    auto attempt = std::make_unique<Search<Number>>(chart, settings, context);
-    const Outcome outcome = attempt->run();
-    if (outcome == Outcome::closed) return attempt;
-    if (outcome == Outcome::unsuitable || is_exact<Number>) break;
+class NarrowingSearch {
+ public:
+  NarrowingSearch(const Chart<Number>& chart, const Settings& settings, Context& context)
+      : chart_(chart), settings_(settings), context_(context) {
+    // The band of a hull that is a sixteenth as thick as it is long.
+    const double wide = doubtful_band(settings.tolerance, 1.0 / 16);
+    slacks_ = {wide, std::sqrt(wide * settings.tolerance), settings.tolerance};
+    begin_attempt();
   }
-  return {};
-}
+
+  Work work() const { return earlier_work_ + (search_ ? search_->work() : 0); }
+
+  EngineState advance(Work budget) {
+    return spend(budget, *this, [&] {
+      if (search_ && !search_->is_finished()) step();
+      if (!search_) return EngineState::unsuitable;
+      return search_->is_finished() ? EngineState::done : EngineState::paused;
+    });
+  }
+
+  /// The attempt in hand, or null if there is none left.
+  Search<Number>* attempt() const { return search_.get(); }
+
+ private:
+  void begin_attempt() {
+    settings_.slack = slacks_[attempts_++];
+    search_ = std::make_unique<Search<Number>>(chart_, settings_, context_);
+  }
+
+  void step() {
+    const Outcome outcome = search_->step();
+    if (outcome == Outcome::closed) return;
+    earlier_work_ += search_->work();
+    search_.reset();
+    if (outcome == Outcome::inconsistent && is_floating<Number> && attempts_ < slacks_.size())
+      begin_attempt();
+  }
+
+  const Chart<Number>& chart_;
+  Settings settings_;
+  Context& context_;
+  std::array<double, 3> slacks_{};
+  std::size_t attempts_ = 0;
+  Work earlier_work_ = 0;
+  std::unique_ptr<Search<Number>> search_;
+};
 
 }  // namespace facetry::detail::branch

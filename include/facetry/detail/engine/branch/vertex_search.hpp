@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 
 #include "../../linalg/fit.hpp"
 #include "../../linalg/row_blocks.hpp"
@@ -18,10 +19,16 @@ enum class Outcome {
   inconsistent,  ///< decisions by tolerance contradict each other
 };
 
+/// Where a run that only tries whether the input suits it gives up.
+struct ProbeLimits {
+  Index degree;       // the most edges at a vertex
+  double facet_size;  // the fewest points on a facet, on average
+};
+
 struct Settings {
-  double tolerance = 0;              // the points of a floating facet must fit a plane within this
-  double slack = 0;                  // points within this of a branch's plane are taken to be on it
-  Index give_up_degree = 0;          // 0 for no limit
+  double tolerance = 0;  // the points of a floating facet must fit a plane within this
+  double slack = 0;      // points within this of a branch's plane are taken to be on it
+  std::optional<ProbeLimits> probe;
   const Incidence* given = nullptr;  // a D to take edges from before testing any pair
 };
 
@@ -116,8 +123,9 @@ class VertexSearch {
 
   // In high dimensions a few edges too many can already mean a great many planes.
   bool is_too_degenerate() const {
-    const Index most = known_.settings.give_up_degree;
-    return most > 0 && (cone_.edges().size() > most || cone_.planes().rows() > most * most);
+    if (!known_.settings.probe) return false;
+    const Index most = known_.settings.probe->degree;
+    return cone_.edges().size() > most || cone_.planes().rows() > most * most;
   }
 
   // Adds an edge that leaves a plane. There are points on whichever side the interior is.

@@ -14,6 +14,7 @@
 #include "../../linalg/initial_simplex.hpp"
 #include "../../number/scalar_traits.hpp"
 #include "../../run/context.hpp"
+#include "../engine.hpp"
 #include "../planes/tolerant_planes.hpp"
 
 namespace facetry::detail {
@@ -26,11 +27,15 @@ class DoubleDescription {
  public:
   using Number = typename Planes::Number;
 
-  DoubleDescription(Planes planes, const InitialSimplex<Number>& simplex, Context& context)
+  /// Inserts the rows that `order` lists, in that order. It may leave out repeated ones.
+  DoubleDescription(Planes planes, Array<int> order, const InitialSimplex<Number>& simplex, Context& context)
       : planes_(std::move(planes)),
+        order_(std::move(order)),
+        known_rows_(planes_.rows().rows()),
         sets_(0, 1),
         inserted_(simplex.rows),
         search_(sets_, sizes_, context),
+        memory_(context.ledger()),
         context_(context) {
     const Index m = planes_.width();
     make_room_for_bit(sets_, m);
@@ -45,34 +50,41 @@ class DoubleDescription {
   }
 
   Index facets() const { return sets_.rows(); }
-  /// About how many nanoseconds the insertions so far would take on one thread.
-  Index work() const { return work_; }
-  Index facets_made() const { return made_; }
+  Work work() const { return work_; }
+  std::int64_t facets_made() const { return made_; }
+  Index rows_done() const { return done_; }
+  Index rows_left() const { return order_.size() - done_; }
 
-  /// Adds a row to the cone. Returns false if decisions by tolerance have contradicted each other.
-  bool insert(int row) {
-    if (!classify(row)) return false;
-    if (below_.empty()) return true;
-    if (!find_pairs()) return false;
-    const Index bit = inserted_.size();
-    inserted_.push_back(row);
-    make_room_for_bit(sets_, bit);
-    add_facets(row, bit);
-    remove_facets_below();
-    return true;
+  /// A step inserts one row. One that throws `OutOfRoom` has changed nothing, and may be tried again.
+  EngineState advance(Work budget) {
+    return spend(budget, *this, [&] {
+      if (!contradicted_ && rows_left() > 0) {
+        contradicted_ = !insert(order_[done_]);
+        ++done_;
+      }
+      if (contradicted_) return EngineState::unsuitable;
+      return rows_left() == 0 ? EngineState::done : EngineState::paused;
+    });
+  }
+
+  void add_rows() {
+    planes_.add_rows();
+    for (; known_rows_ < planes_.rows().rows(); ++known_rows_) order_.push_back(to_int(known_rows_));
+  }
+
+  void emit(FacetSink<Number> sink) const {
+    Array<Number> plane(planes_.width());
+    for_each_facet([&](Index f, const Array<int>& on) {
+      planes_.read(f, plane.data());
+      sink(plane.data(), range_of(on));
+    });
   }
 
   Boundary<Number> release() {
     context_.report().arithmetic = planes_.arithmetic();
     Incidence incidence;
     incidence.reserve(to_size(facets()), std::accumulate(sizes_.begin(), sizes_.end(), std::size_t{0}));
-    Array<int> on;
-    for (Index f = 0; f < facets(); ++f) {
-      rows_on(f, on);
-      sort_distinct(on.data(), on.size());
-      incidence.push_back(on);
-      if (f % 65536 == 0) context_.poll();
-    }
+    for_each_facet([&](Index /*f*/, const Array<int>& on) { incidence.push_back(on); });
     return {planes_.release(), std::move(incidence)};
   }
 
@@ -100,24 +112,49 @@ class DoubleDescription {
     for_each_bit(sets_[f], words(), [&](int bit) { rows.push_back(inserted_[bit]); });
   }
 
+  template <class Visit>
+  void for_each_facet(const Visit& visit) const {
+    Array<int> on;
+    for (Index f = 0; f < facets(); ++f) {
+      rows_on(f, on);
+      sort_distinct(on.data(), on.size());
+      visit(f, on);
+      if (f % 4096 == 0) context_.poll();
+    }
+  }
+
+  // Adds a row to the cone. Returns false if decisions by tolerance have contradicted each other.
+  bool insert(int row) {
+    if (!classify(row)) return false;
+    if (below_.empty()) return true;
+    if (!find_pairs()) return false;
+    memory_.resize(bytes_for(facets() + pairs_.size()));
+    const Index bit = inserted_.size();
+    inserted_.push_back(row);
+    make_room_for_bit(sets_, bit);
+    add_facets(row, bit);
+    remove_facets_below();
+    return true;
+  }
+
   bool classify(int row) {
     sides_.resize(facets());
     work_ += 20 + facets() * planes_.cost() / 2;
     std::atomic<bool> decided{true};
-    context_.for_each(facets(), planes_.cost() / 2, workers_,
-                      [&](Index begin, Index end, [[maybe_unused]] Worker& worker) {
-                        for (Index f = begin; f < end; ++f) {
-                          int side = planes_.measure(f, row);
-                          if constexpr (tolerant) {
-                            if (side == doubtful) {
-                              rows_on(f, worker.list);
-                              side = planes_.settle(f, row, worker.list, worker.fit).value_or(doubtful);
-                              if (side == doubtful) decided = false;
-                            }
-                          }
-                          sides_[f] = static_cast<signed char>(side);
-                        }
-                      });
+    context_.for_each(
+        facets(), planes_.cost() / 2, workers_, [&](Index begin, Index end, [[maybe_unused]] Worker& worker) {
+          for (Index f = begin; f < end; ++f) {
+            int side = planes_.measure(f, row);
+            if constexpr (tolerant) {
+              if (side == doubtful) {
+                rows_on(f, worker.list);
+                side = planes_.side_by_refit(f, row, worker.list, worker.fit).value_or(doubtful);
+                if (side == doubtful) decided = false;
+              }
+            }
+            sides_[f] = static_cast<signed char>(side);
+          }
+        });
     below_.clear();
     list_side(-1, below_);
     return decided;
@@ -136,15 +173,17 @@ class DoubleDescription {
     if (!from_below) list_side(1, above_);
     const Array<int>& queries = from_below ? below_ : above_;
     const int wanted = from_below ? 1 : -1;
-    const Index cost =
+    const Work cost =
         search_.prepare(queries, planes_.width() - 2, words(), &context_, sides_.data(), wanted);
+    for (Worker& worker : workers_) worker.pairs.clear();
+    memory_.resize(bytes_for(facets()));
     std::atomic<bool> closed{true};
     std::atomic<Index> found{0};
-    std::atomic<Index> candidates{0};
+    std::atomic<Work> candidates{0};
     context_.for_each(
         queries.size(), 2 * (cost + testing_cost_), workers_, [&](Index begin, Index end, Worker& worker) {
           const Index before = worker.pairs.size();
-          Index seen = 0;
+          Work seen = 0;
           for (Index i = begin; i < end; ++i) {
             const int f = queries[i];
             search_.find_candidates(f, worker.search);
@@ -156,7 +195,8 @@ class DoubleDescription {
             for (const int g : worker.list) worker.pairs.push_back(from_below ? Pair{g, f} : Pair{f, g});
           }
           candidates += seen;
-          require(facets() + (found += worker.pairs.size() - before));
+          const Index added = found += worker.pairs.size() - before;
+          context_.require(facets() + added - below_.size(), to_size(added) * facet_bytes());
         });
     gather_pairs(from_below ? &Pair::below : &Pair::above);
     testing_cost_ = candidates / std::max<Index>(queries.size(), 1);
@@ -172,7 +212,6 @@ class DoubleDescription {
       std::merge(pairs_.begin(), pairs_.end(), worker.pairs.begin(), worker.pairs.end(), merged_.begin(),
                  [&](const Pair& a, const Pair& b) { return a.*query < b.*query; });
       pairs_.swap(merged_);
-      worker.pairs.clear();
     }
   }
 
@@ -186,10 +225,13 @@ class DoubleDescription {
     resize(first + pairs_.size());
     planes_.combine_all(pairs_.size(), context_, [&](Index i) {
       const auto [above, below] = pairs_[i];
+      FACETRY_DETAIL_ASSERT(sides_[above] > 0 && sides_[below] < 0);
       Word* set = sets_[first + i];
       for (Index w = 0; w < words(); ++w) set[w] = sets_[above][w] & sets_[below][w];
       set_bit(set, bit);
       sizes_[first + i] = count_bits(set, words());
+      // A facet has a ridge's worth of rows, and the new one.
+      FACETRY_DETAIL_ASSERT(sizes_[first + i] >= planes_.width() - 1);
       return planes_.combine(first + i, above, below, row);
     });
     made_ += pairs_.size();
@@ -209,10 +251,11 @@ class DoubleDescription {
     resize(last + 1);
   }
 
-  void require(Index facets) const {
-    const std::size_t each = planes_.plane_bytes() + to_size(sets_.width()) * sizeof(Word) + sizeof(Pair) + 8;
-    context_.require(facets - below_.size(), to_size(facets) * each + search_.bytes());
+  // The plane, the set, the pair that it came from, its size and its place in the search.
+  std::size_t facet_bytes() const {
+    return planes_.plane_bytes() + to_size(sets_.width()) * sizeof(Word) + sizeof(Pair) + 2 * sizeof(int);
   }
+  std::size_t bytes_for(Index facets) const { return to_size(facets) * facet_bytes() + search_.bytes(); }
 
   void resize(Index facets) {
     planes_.resize(facets);
@@ -221,13 +264,18 @@ class DoubleDescription {
   }
 
   Planes planes_;
+  Array<int> order_;
+  Index known_rows_;  // of the table, when it was last looked at
+  Index done_ = 0;    // of order_
+  bool contradicted_ = false;
   Table<Word> sets_;     // for each facet, bit i says that row inserted_[i] is on it
   Array<int> sizes_;     // of each set
   Array<int> inserted_;  // the rows that were outside when their turn came
   RidgeSearch search_;
-  Index work_ = 0;
-  Index made_ = 0;
-  Index testing_cost_ = 0;  // of a query's candidates, in the last step
+  MemoryClaim memory_;
+  Work work_ = 0;
+  std::int64_t made_ = 0;
+  Work testing_cost_ = 0;  // of a query's candidates, in the last step
   Context& context_;
 
   // The step in hand.

@@ -26,11 +26,14 @@ Table<Real> facet_heights(const Table<Real>& rows, Context& context) {
     add_multiple(offset.data(), -weight, inside.data(), m);
     sampler.add_point(weight, offset.data());
   }
+  // Heights are rounded to a grid. With a prime number of steps, no simple fraction is half-way between two.
+  constexpr double steps = 1009;
+  constexpr double on_facet = 1e-9;  // far above the rounding of the program, far below a step
   Table<Real> heights(n, 2 * m);
   Table<Real> sizes(heights.width(), 1);
   for (Index j = 0; j < heights.width(); ++j) {
-    sizes[j][0] = -static_cast<Real>(sampler.shoot(1e-9, context));
-    for (Index i = 0; i < n; ++i) heights[i][j] = std::round(sampler.height(i) * 1009);
+    sizes[j][0] = -static_cast<Real>(sampler.shoot(on_facet, context));
+    for (Index i = 0; i < n; ++i) heights[i][j] = std::round(sampler.height(i) * steps);
   }
   context.report().linear_programs += heights.width();
   const Array<int> by_size = lexicographic_order(sizes, {0}, context);
@@ -51,9 +54,9 @@ class InsertionOrders {
   /// `rows` must outlive this.
   explicit InsertionOrders(const Table<Number>& rows) : rows_(rows) {}
 
-  /// About how many nanoseconds it takes to make an order, where that is more than a sort.
-  Index cost(Index kind) const {
-    const Index m = rows_.width();
+  /// The work of making an order, where that is more than a sort: 2 m programs of some m pivots each.
+  Work cost(Index kind) const {
+    const Work m = rows_.width();
     return kind <= as_given ? 0 : m * m * m * (rows_.rows() + 8 * m);
   }
 

@@ -30,20 +30,34 @@ class ExactPlanes {
   /// `rows` must outlive the store.
   ExactPlanes(const Table<Integer>& rows, bool start_wide)
       : rows_(rows),
+        narrow_rows_(0, rows.width()),
         narrow_(0, rows.width()),
         wide_(0, rows.width()),
-        is_wide_(start_wide || !narrow_rows()) {}
+        is_wide_(start_wide) {
+    add_rows();
+  }
+
+  /// Takes in the rows that were appended to the table. Longer rows lower the limit, which may widen the
+  /// store.
+  void add_rows() {
+    if (is_wide_) return;
+    const std::int64_t before = limit_;
+    const auto fits = [&](std::int64_t x) { return std::abs(x) <= limit_; };
+    if (!narrow_new_rows()) return widen();
+    if (limit_ < before && !std::all_of(narrow_[0], narrow_[narrow_.rows()], fits)) widen();
+  }
 
   Index width() const { return rows_.width(); }
   const Table<Integer>& rows() const { return rows_; }
   bool is_wide() const { return is_wide_; }
   Arithmetic arithmetic() const { return is_wide_ ? Arithmetic::wide_integer : Arithmetic::machine_integer; }
 
-  /// About how many bytes a plane takes, and how many nanoseconds `side` does.
+  /// About how many bytes a plane takes, and the work of `side`, which is quadratic in the length of an
+  /// entry.
   std::size_t plane_bytes() const {
     return to_size(width()) * (is_wide_ ? sizeof(Integer) + heap_bytes_ : 8);
   }
-  Index cost() const {
+  Work cost() const {
     return width() * (is_wide_ ? 4 + static_cast<Index>(heap_bytes_ * heap_bytes_ / 64) : 1);
   }
 
@@ -153,6 +167,10 @@ class ExactPlanes {
     for (Index j = 0; j < width(); ++j) out[j] = factor * static_cast<double>(narrow_[plane][j]);
   }
 
+  void read(Index plane, Integer* out) const {
+    is_wide_ ? std::copy_n(wide_[plane], width(), out) : std::copy_n(narrow_[plane], width(), out);
+  }
+
   /// Gives up the planes.
   Table<Integer> release() {
     widen();
@@ -161,27 +179,27 @@ class ExactPlanes {
   }
 
  private:
+  // No plane's value at a row exceeds this, since its entries are at most this over the row's 1-norm.
+  static constexpr std::int64_t largest_value = std::int64_t{1} << 62;
+
   static int bit_length(std::int64_t x) {
     return x == 0 ? 0 : 64 - leading_zeros(static_cast<std::uint64_t>(x));
   }
 
-  bool narrow_rows() {
-    constexpr std::int64_t most = std::int64_t{1} << 62;
-    narrow_rows_ = Table<std::int64_t>(rows_.rows(), width());
+  bool narrow_new_rows() {
+    const Index first = narrow_rows_.rows();
+    narrow_rows_.resize(rows_.rows());
     std::int64_t longest = 1;
-    for (Index i = 0; i < rows_.rows(); ++i) {
+    for (Index i = first; i < rows_.rows(); ++i) {
       std::int64_t sum = 0;
       for (Index j = 0; j < width(); ++j) {
         const Integer& entry = rows_[i][j];
-        if (entry.bit_length() > 61 || (sum += std::abs(entry.to_int64())) > most) {
-          narrow_rows_ = {};
-          return false;
-        }
+        if (entry.bit_length() > 61 || (sum += std::abs(entry.to_int64())) > largest_value) return false;
         narrow_rows_[i][j] = entry.to_int64();
       }
       longest = std::max(longest, sum);
     }
-    limit_ = most / longest;
+    limit_ = std::min(limit_, largest_value / longest);
     return true;
   }
 
@@ -243,7 +261,7 @@ class ExactPlanes {
   Table<std::int64_t> narrow_;
   Table<Integer> wide_;
   Array<Integer> values_;  // of the wide planes when last measured; 0 if they were narrow then
-  std::int64_t limit_ = 0;
+  std::int64_t limit_ = largest_value;
   std::size_t heap_bytes_ = 0;  // of the longest entry seen
   bool is_wide_;
 };

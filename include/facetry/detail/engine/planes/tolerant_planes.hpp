@@ -12,7 +12,7 @@
 
 namespace facetry::detail {
 
-/// What `measure` answers when only `settle` can tell.
+/// What `measure` answers when only `side_by_refit` can tell.
 constexpr int doubtful = 2;
 
 /// Numbered unit planes, with the interface of `ExactPlanes`. A row is on a plane if some plane comes within
@@ -31,7 +31,10 @@ class TolerantPlanes {
   const Table<Real>& rows() const { return input_.rows; }
   static Arithmetic arithmetic() { return Arithmetic::tolerant; }
   std::size_t plane_bytes() const { return to_size(planes_.width()) * sizeof(Real); }
-  Index cost() const { return width(); }
+  Work cost() const { return width(); }
+
+  /// Nothing here depends on the number of rows.
+  void add_rows() {}
 
   void resize(Index planes) { planes_.resize(planes); }
   void move(Index from, Index to) { planes_.move_row(from, to); }
@@ -54,7 +57,7 @@ class TolerantPlanes {
 
   /// Decides the side of `row` by refitting the plane to its rows, `on`, which is left as it was. Gives
   /// nothing if the answer is too close to call, or if `on` no longer determines a plane.
-  std::optional<int> settle(Index plane, Index row, Array<int>& on, PlaneFit<Real>& fit) {
+  std::optional<int> side_by_refit(Index plane, Index row, Array<int>& on, PlaneFit<Real>& fit) {
     const Real tolerance = input_.tolerance;
     growth(plane) = 1;
     on.push_back(to_int(row));
@@ -87,9 +90,11 @@ class TolerantPlanes {
     });
   }
 
+  void read(Index plane, Real* out) const { std::copy_n(planes_[plane], width(), out); }
+
   Table<Real> release() const {
     Table<Real> planes(planes_.rows(), width());
-    for (Index f = 0; f < planes.rows(); ++f) std::copy_n(planes_[f], width(), planes[f]);
+    for (Index f = 0; f < planes.rows(); ++f) read(f, planes[f]);
     return planes;
   }
 

@@ -1,4 +1,4 @@
-// The points still to be inserted, each filed under one facet that it sees.
+// Quickhull's conflict lists: the points still to be inserted, each filed under one facet that it sees.
 #pragma once
 
 #include <algorithm>
@@ -36,29 +36,34 @@ class ConflictLists {
 
   Index remaining() const { return remaining_; }
   /// How often a point has been held against a plane.
-  Index tests() const { return tests_; }
+  Work tests() const { return tests_; }
   std::size_t bytes() const {
     return to_size(filed_.size()) * sizeof(int) + to_size(sets_.size()) * sizeof(Set);
   }
 
-  /// Takes out the farthest point of some facet. Returns false when no point is left.
+  /// Takes out the farthest point of some facet. There must be one left.
   ///
   /// The farthest of all goes first, since it swallows the most. When nearly every one of many points turns
   /// out to be a vertex that gains nothing, and the newest facet goes first instead, since it is in the
   /// cache.
-  bool take(int& facet, int& point) {
-    if (++taken_ > 256 && remaining_ > 8192 && total_ - remaining_ < 2 * taken_) waiting_.ignore_distance();
-    while (!waiting_.empty()) {
-      const WaitingList::Entry next = waiting_.pop();
+  Conflict take_farthest() {
+    if (++taken_ > fair_sample && remaining_ > beyond_cache && total_ - remaining_ < 2 * taken_)
+      waiting_.ignore_distance();
+    for (;;) {
+      FACETRY_DETAIL_ASSERT(!waiting_.empty());
+      const Conflict next = waiting_.pop();
       Set& set = sets_[next.facet];
       if (set.count == 0 || filed_[set.first] != next.point) continue;
-      facet = next.facet;
-      point = filed_[set.first++];
+      ++set.first;
       --set.count;
       --remaining_;
-      return true;
+      return next;
     }
-    return false;
+  }
+
+  /// There are now `count` points, and the new ones wait for a facet.
+  void add_points(Index count) {
+    for (; total_ < count; ++total_) orphans_.push_back(to_int(total_));
   }
 
   /// Sets the points of these facets loose.
@@ -72,28 +77,33 @@ class ConflictLists {
     }
   }
 
-  /// Files each loose point under a facet of `cone`, or drops it.
+  /// Files each loose point under a facet of `new_facets`, or drops it.
   template <class Geometry>
-  void distribute(const Array<NewFacet>& cone, const Mesh& mesh, Geometry& geometry, Context& context) {
+  void distribute(const Array<NewFacet>& new_facets, const Mesh& mesh, Geometry& geometry, Context& context) {
     if (sets_.size() < mesh.slots()) sets_.resize(mesh.slots() + 64);
+    // With no facet left the cone is the whole space.
+    if (new_facets.empty()) orphans_.clear();
     if (orphans_.empty()) return;
-    tests_ += orphans_.size() * cone.size();
+    tests_ += Work{orphans_.size()} * new_facets.size();
     if (homes_.size() < orphans_.size()) homes_.resize(orphans_.size());
     // The points that are inside go to one more home, which spares the loops a branch.
-    const int nowhere = to_int(cone.size());
+    const int nowhere = to_int(new_facets.size());
     if (tallies_.size() <= nowhere) tallies_.resize(nowhere + 16);
     std::fill_n(tallies_.begin(), nowhere + 1, Tally{});
     const bool filtered = geometry.filter_pays(orphans_.size());
     if (filtered) {
-      planes_.resize(cone.size());
-      for (Index k = 0; k < cone.size(); ++k) geometry.approximate(cone[k].slot, planes_[k]);
+      planes_.resize(new_facets.size());
+      for (Index k = 0; k < new_facets.size(); ++k) geometry.approximate(new_facets[k].slot, planes_[k]);
     }
     // In portions, so that the heights stay in the cache.
     for (Index first = 0; first < orphans_.size(); first += portion) {
       const Index count = std::min(portion, orphans_.size() - first);
       if (heights_.size() < count) heights_.resize(count);
-      filtered ? find_lowest(geometry.points(), first, count, context)
-               : void(std::fill_n(heights_.begin(), count, Real{0}));
+      if (filtered) {
+        find_lowest(geometry.points(), first, count, context);
+      } else {
+        std::fill_n(heights_.begin(), count, Real{0});
+      }
       for (Index i = 0; i < count; ++i) {
         int& home = homes_[first + i];
         const int point = orphans_[first + i];
@@ -102,17 +112,19 @@ class ConflictLists {
         if (std::abs(height + error) > 2 * error) {
           home += (nowhere - home) * static_cast<int>(height > 0);
         } else {
-          home = geometry.gave_up() ? nowhere : search(point, cone, mesh, geometry, filtered, context);
+          home = geometry.gave_up() ? nowhere : search(point, new_facets, mesh, geometry, filtered, context);
         }
         tallies_[home].add(point, height);
       }
       if (geometry.gave_up()) return;
     }
-    file(cone);
+    file(new_facets);
   }
 
  private:
   static constexpr Index portion = 32768;
+  static constexpr Index fair_sample = 256;    // insertions that show whether most points are vertices
+  static constexpr Index beyond_cache = 8192;  // points whose hull no longer fits the cache
 
   struct Set {
     int first = 0;
@@ -145,31 +157,33 @@ class ConflictLists {
   }
 
   template <class Geometry>
-  int search(int point, const Array<NewFacet>& cone, const Mesh& mesh, Geometry& geometry, bool filtered,
-             Context& context) {
+  int search(int point, const Array<NewFacet>& new_facets, const Mesh& mesh, Geometry& geometry,
+             bool filtered, Context& context) {
     if (++searches_ % 16 == 0) context.poll();
     const Index m = planes_.width() - 1;
-    for (int k = 0; k < cone.size(); ++k) {
+    for (int k = 0; k < new_facets.size(); ++k) {
       if (filtered && dot(planes_[k], geometry.points()[point], m) > planes_[k][m]) continue;
-      if (geometry.side(cone[k].slot, point, mesh) < 0) return k;
+      if (geometry.side(new_facets[k].slot, point, mesh) < 0) return k;
     }
-    return to_int(cone.size());
+    return to_int(new_facets.size());
   }
 
   // A counting sort of the orphans by facet, with each facet's farthest point first.
-  void file(const Array<NewFacet>& cone) {
+  void file(const Array<NewFacet>& new_facets) {
     if (filed_.size() > 2 * (remaining_ + orphans_.size()) + sets_.size() + 1024) compact();
     const Index begin = filed_.size();
+    require_numbered(begin + orphans_.size());
     Index end = begin;
-    for (Index k = 0; k < cone.size(); ++k) {
+    for (Index k = 0; k < new_facets.size(); ++k) {
       Tally& tally = tallies_[k];
-      sets_[cone[k].slot] = {to_int(end), tally.count};
-      if (tally.count > 0) waiting_.push({cone[k].slot, tally.farthest}, static_cast<float>(tally.height));
+      sets_[new_facets[k].slot] = {to_int(end), tally.count};
+      if (tally.count > 0)
+        waiting_.push({new_facets[k].slot, tally.farthest}, static_cast<float>(tally.height));
       tally.first = to_int(end);
       end += std::exchange(tally.count, 0);
     }
     remaining_ += end - begin;
-    tallies_[cone.size()] = {0, -1, to_int(end) - 1};
+    tallies_[new_facets.size()] = {0, -1, to_int(end) - 1};
     filed_.resize(begin + orphans_.size());
     for (Index i = 0; i < orphans_.size(); ++i) {
       Tally& tally = tallies_[homes_[i]];
@@ -198,7 +212,7 @@ class ConflictLists {
   Index total_;
   Index taken_ = 0;
   Index remaining_ = 0;
-  Index tests_ = 0;
+  Work tests_ = 0;
   Index searches_ = 0;
 
   // The distribution in hand.

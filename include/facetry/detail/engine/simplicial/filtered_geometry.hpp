@@ -14,10 +14,21 @@
 #include "../../linalg/exact_signs.hpp"
 #include "../../linalg/fit.hpp"
 #include "../../linalg/initial_simplex.hpp"
+#include "../engine.hpp"
 #include "inner_rows.hpp"
 #include "mesh.hpp"
 
 namespace facetry::detail {
+
+/// The boundary of floating rows by exact signs, in simplices with rounded planes.
+template <class Real>
+struct Triangulation {
+  Boundary<Real> simplices;
+  Array<char> sharp;    // of two neighbours within the tolerance of one plane, at least one has 0 here
+  Real residual;        // how far a vertex can be off the plane of its simplex
+  Real error;           // how far any row can be beyond a plane
+  bool met_degeneracy;  // some row came within the tolerance of a plane
+};
 
 /// Every stored plane has unit length and passes within `residual()` of its simplex's vertices.
 ///
@@ -28,12 +39,19 @@ namespace facetry::detail {
 template <class Scalar>
 class FilteredGeometry {
  public:
+  using Number = Scalar;
   using Real = Scalar;
+  using Rows = RealRows<Real>;
+  using Result = Triangulation<Real>;
+
+  /// The engine is unsuitable after this many *close calls*: values within the tolerance or the error bound.
+  using DegeneracyLimit = Work;
+
   /// The width for which the engine's own loops are compiled apart: that of points in space.
   static constexpr int fixed_width = 4;
 
-  /// Gives up after `patience` signs of degeneracy.
-  FilteredGeometry(const RealRows<Real>& input, const InitialSimplex<Real>& simplex, Index patience,
+  /// `simplex` must outlive this too.
+  FilteredGeometry(const RealRows<Real>& input, const InitialSimplex<Real>& simplex, DegeneracyLimit limit,
                    Context& context)
       : input_(input),
         m_(input.rows.width()),
@@ -41,25 +59,30 @@ class FilteredGeometry {
         planes_(0, m_ + 2),
         inside_(mean_of(input.rows, simplex.rows)),
         exact_(input.rows, simplex.rows),
-        patience_(patience),
+        limit_(limit),
         context_(context) {}
 
   void reserve(Index slots) {
     planes_.reserve(slots);
-    suspects_.reserve(slots);
+    maybe_coplanar_.reserve(slots);
   }
+
+  /// Nothing here depends on the number of rows.
+  void add_rows() {}
 
   Index point_count() const { return points().rows(); }
   const Table<Real>& points() const { return input_.rows; }
   std::size_t plane_bytes() const { return to_size(planes_.width()) * sizeof(Real); }
-  bool gave_up() const { return doubts_ > patience_; }
-  bool met_degeneracy() const { return doubts_ > 0; }
+  bool gave_up() const { return close_calls_ > limit_; }
+  bool met_degeneracy() const { return close_calls_ > 0; }
   static bool filter_pays(Index /*points*/) { return true; }
   void approximate(int slot, Real* out) const {
-    m_ == 4 ? std::copy_n(planes_[slot], 5, out) : std::copy_n(planes_[slot], m_ + 1, out);
+    m_ == fixed_width ? std::copy_n(planes_[slot], fixed_width + 1, out)
+                      : std::copy_n(planes_[slot], m_ + 1, out);
   }
 
-  /// The rounding of a value is within m epsilon, and a measured residual may be twice that.
+  /// A plane is kept if its computed values at its vertices are within two `dot_error`s, so the true ones are
+  /// within three.
   Real residual() const { return residual_; }
 
   void start(const Array<NewFacet>& facets, const Mesh& mesh) {
@@ -72,14 +95,15 @@ class FilteredGeometry {
   template <int Width = 0>
   FACETRY_DETAIL_INLINE int side(int slot, int point, const Mesh& mesh) {
     const Real at_point = inline_dot<Width>(planes_[slot], points()[point], Width > 0 ? Width : m_);
-    if (std::abs(at_point) <= input_.tolerance) ++doubts_;
+    if (std::abs(at_point) <= input_.tolerance) ++close_calls_;
     if (std::abs(at_point) > planes_[slot][m_]) return 2 * static_cast<int>(at_point > 0) - 1;
     return exact_side(slot, point, mesh);
   }
 
   /// Marks each of `count` facets with its side.
   template <int Width>
-  FACETRY_DETAIL_INLINE void judge(const int* facets, Index count, int point, const Mesh& mesh, Mark* marks) {
+  FACETRY_DETAIL_INLINE void classify(const int* facets, Index count, int point, const Mesh& mesh,
+                                      Mark* marks) {
     if (count > 4096) context_.poll();
     for (Index k = 0; k < count; ++k) {
       if (Width == 0 && k + 6 < count) prefetch_row(planes_[facets[k + 6]], m_);
@@ -88,57 +112,60 @@ class FilteredGeometry {
   }
 
   /// A negative `point` says that the planes are in place.
-  void add_planes(int point, const Array<NewFacet>& cone, const Mesh& mesh) {
+  void add_planes(int point, const Array<NewFacet>& new_facets, const Mesh& mesh) {
     if (planes_.rows() < mesh.slots()) planes_.resize(mesh.slots() + 32);
-    if (suspects_.size() < mesh.slots()) suspects_.resize(mesh.slots() + 32);
+    if (maybe_coplanar_.size() < mesh.slots()) maybe_coplanar_.resize(mesh.slots() + 32);
     std::atomic<bool> all_known{true};
-    context_.for_each(cone.size(), m_ * m_ / 2 + 10, fits_, [&](Index begin, Index end, Worker& worker) {
-      with_width<3, 7>(m_, [&](auto width) {
-        for (Index k = begin; k < end; ++k) {
-          if (combine<width>(cone[k], point, mesh) || refit(cone[k].slot, mesh, worker.fit)) continue;
-          error(cone[k].slot) = unknown;
-          all_known = false;
-        }
-      });
-    });
-    if (!all_known.load(std::memory_order_relaxed)) round_unknown(cone, mesh);
+    context_.for_each(
+        new_facets.size(), m_ * m_ / 2 + 10, fits_, [&](Index begin, Index end, Worker& worker) {
+          with_width<3, 7>(m_, [&](auto width) {
+            for (Index k = begin; k < end; ++k) {
+              if (combine<width>(new_facets[k], point, mesh) || refit(new_facets[k].slot, mesh, worker.fit))
+                continue;
+              error(new_facets[k].slot) = unknown;
+              all_known = false;
+            }
+          });
+        });
+    if (!all_known.load(std::memory_order_relaxed)) round_unknown(new_facets, mesh);
     std::atomic<Index> flat{0};
-    context_.for_each(cone.size(), m_ * m_ + 10, [&](Index begin, Index end, int /*worker*/) {
+    context_.for_each(new_facets.size(), m_ * m_ + 10, [&](Index begin, Index end, int /*worker*/) {
       with_width<3, 7>(m_, [&](auto width) {
         for (Index k = begin; k < end; ++k) {
-          if (!bound<width>(cone[k].slot, mesh)) ++flat;
-          if (error(cone[k].slot) == unknown) all_known = false;
+          if (!bound<width>(new_facets[k].slot, mesh)) ++flat;
+          if (error(new_facets[k].slot) == unknown) all_known = false;
         }
       });
     });
-    doubts_ += flat;
-    if (!all_known.load(std::memory_order_relaxed)) round_unknown(cone, mesh);
+    close_calls_ += flat;
+    if (!all_known.load(std::memory_order_relaxed)) round_unknown(new_facets, mesh);
   }
 
-  /// For the finished mesh: mends the planes that rounding has moved across a row, and returns how far any
-  /// row can still be beyond a plane.
-  Real secure_inner_rows(const Mesh& mesh) {
-    if (input_.space == Space::affine) return residual();
-    const InnerRows<Real> inner(points(), planes_, mesh);
-    const Array<char> cuts = inner.cutting(residual(), context_);
-    for (int f = 0; f < cuts.size(); ++f) {
-      if (cuts[f] != 0) round_exact_plane(f, mesh);
+  /// Hands over the simplices, coplanar ones apart.
+  void emit(const Mesh& mesh, FacetSink<Real> sink) const {
+    Array<int> on;
+    for (Index f = 0; f < mesh.slots(); ++f) {
+      if (f % 4096 == 0) context_.poll();
+      if (!mesh.is_live(f)) continue;
+      on.assign(mesh.vertices(f), mesh.vertices(f) + mesh.corners());
+      sort_distinct(on.data(), on.size());
+      sink(planes_[f], range_of(on));
     }
-    return residual() * inner.weight();
   }
 
-  /// The simplices as facets. Of two neighbours within the tolerance of one plane, at least one gets 0 in
-  /// `crooked`.
-  Boundary<Real> release(const Mesh& mesh, Array<char>& crooked) {
+  Result release(Mesh&& finished) {
+    const Mesh mesh = std::move(finished);
+    const Real error = secure_inner_rows(mesh);
     const Index d = mesh.corners();
     Array<char> flat(mesh.slots());
     context_.for_each(mesh.slots(), 2, fits_, [&](Index begin, Index end, Worker& worker) {
       for (Index f = begin; f < end; ++f)
-        flat[f] = static_cast<char>(suspects_[f] != 0 && mesh.is_live(f) && has_flat_ridge(f, mesh, worker));
+        flat[f] =
+            static_cast<char>(maybe_coplanar_[f] != 0 && mesh.is_live(f) && has_flat_ridge(f, mesh, worker));
     });
     std::vector<int> indices(to_size(mesh.facets() * d));
     std::vector<std::size_t> ends(to_size(mesh.facets()));
-    crooked.resize(mesh.facets());
+    Array<char> sharp(mesh.facets());
     Index count = 0;
     for (Index f = 0; f < mesh.slots(); ++f) {
       if (!mesh.is_live(f)) continue;
@@ -146,13 +173,17 @@ class FilteredGeometry {
       for (Index i = 0; i < d; ++i) on[i] = mesh.vertices(f)[i];
       sort_distinct(on, d);
       ends[to_size(count)] = to_size((count + 1) * d);
-      crooked[count] = static_cast<char>(flat[f] == 0);
+      sharp[count] = static_cast<char>(flat[f] == 0);
       if (count != f) planes_.move_row(f, count);
       ++count;
     }
     planes_.resize(count);
     planes_.keep_columns(m_);
-    return {std::move(planes_), Incidence(std::move(indices), std::move(ends))};
+    return {{std::move(planes_), Incidence(std::move(indices), std::move(ends))},
+            std::move(sharp),
+            residual(),
+            error,
+            met_degeneracy()};
   }
 
  private:
@@ -162,6 +193,18 @@ class FilteredGeometry {
     PlaneFit<Real> fit;
     Array<int> rows;
   };
+
+  // For the finished mesh: mends the planes that rounding has moved across a row, and returns how far any
+  // row can still be beyond a plane.
+  Real secure_inner_rows(const Mesh& mesh) {
+    if (input_.space == Space::affine) return residual();
+    const InnerRows<Real> inner(points(), planes_, mesh);
+    const Array<char> cuts = inner.cutting(residual(), context_);
+    for (int f = 0; f < cuts.size(); ++f) {
+      if (cuts[f] != 0) round_exact_plane(f, mesh);
+    }
+    return residual() * inner.weight();
+  }
 
   Real value(Index slot, int point) const { return dot(planes_[slot], points()[point], m_); }
   Real& error(Index slot) { return planes_[slot][m_]; }
@@ -227,7 +270,7 @@ class FilteredGeometry {
     plane[m + 1] = dominant ? sum : unknown;
     if (plane[m] == 0)
       plane[m] = dominant && inline_dot<Width>(plane, inside_.data(), m) > 2 * bound ? bound : unknown;
-    suspects_[slot] = static_cast<char>(!(dominant && sum < usual_spread_ && lowest > usual_height_));
+    maybe_coplanar_[slot] = static_cast<char>(!(dominant && sum < usual_spread_ && lowest > usual_height_));
     return lowest > 2 * input_.tolerance;
   }
 
@@ -239,7 +282,7 @@ class FilteredGeometry {
   // Where no bound is known, the exact plane is computed and rounded.
   void round_unknown(const Array<NewFacet>& facets, const Mesh& mesh) {
     for (const NewFacet& facet : facets) {
-      if (error(facet.slot) != unknown || ++doubts_ > patience_) continue;
+      if (error(facet.slot) != unknown || ++close_calls_ > limit_) continue;
       context_.poll();
       if (facet.flat && error(facet.above) == residual()) {
         std::copy_n(planes_[facet.above], m_, planes_[facet.slot]);
@@ -253,7 +296,7 @@ class FilteredGeometry {
   FACETRY_DETAIL_NOINLINE int exact_side(int slot, int point, const Mesh& mesh) {
     const int* vertices = mesh.vertices(slot);
     const auto repeats = [&](int v) { return std::equal(points()[v], points()[v + 1], points()[point]); };
-    if (std::any_of(vertices, vertices + m_ - 1, repeats) || ++doubts_ > patience_) return 0;
+    if (std::any_of(vertices, vertices + m_ - 1, repeats) || ++close_calls_ > limit_) return 0;
     context_.poll();
     ++context_.report().exact_signs;
     return exact_.side(exact_.plane(slot, vertices), point);
@@ -281,14 +324,15 @@ class FilteredGeometry {
   const InitialSimplex<Real>& simplex_;
   Table<Real> planes_;  // each followed by its error bound and its spread
   Array<Real> inside_;  // the mean of the first simplex
-  Real residual_ = 3 * static_cast<Real>(m_) * epsilon<Real>;
+  Real residual_ = 3 * dot_error<Real>(m_);
+  // Within these two, `flat_height` shows that no ridge of a simplex is flat, and no fit is needed.
   Real usual_spread_ = 1 / std::sqrt(16 * input_.tolerance);
   Real usual_height_ = flat_height(usual_spread_);
-  Array<char> suspects_;  // of two neighbours in one plane, at least one is marked here
+  Array<char> maybe_coplanar_;  // of two neighbours in one plane, at least one is marked here
   ExactSigns<Real> exact_;
   Array<Worker> fits_;
-  Index patience_;
-  Index doubts_ = 0;
+  DegeneracyLimit limit_;
+  Work close_calls_ = 0;
   Context& context_;
 };
 

@@ -60,13 +60,13 @@ class Mesh {
   }
 
   /// Floods from `start` over the facets that a point sees, and lists them in `visible`. For each ring that
-  /// the flood meets, `judge(facets, count, marks)` sets `marks[facet]` to the facet's sign at the point.
-  template <int Corners, class Judge>
-  void find_visible(int start, const Judge& judge, Array<int>& visible) {
+  /// the flood meets, `classify(facets, count, marks)` sets `marks[facet]` to the facet's sign at the point.
+  template <int Corners, class Classify>
+  void find_visible(int start, const Classify& classify, Array<int>& visible) {
     const Index d = Corners > 0 ? Corners : d_;
     const int* const across = cells_[0] + d;
     Mark* const marks = marks_.data();
-    judge(&start, 1, marks);
+    classify(&start, 1, marks);
     visible.clear();
     visible.push_back(start);
     for (Index done = 0; done < visible.size();) {
@@ -84,7 +84,7 @@ class Mesh {
           count += is_new;
         }
       }
-      judge(met, count, marks);
+      classify(met, count, marks);
       Index kept = 0;
       for (Index k = 0; k < count; ++k) {
         met[kept] = met[k];
@@ -121,18 +121,20 @@ class Mesh {
     }
   }
 
-  /// Builds the cone from `vertex` over the horizon. The visible facets stay readable until they are removed.
+  /// Builds the facets from `vertex` over the horizon. The visible facets stay readable until they are
+  /// removed.
   template <int Corners>
-  void add_cone(int vertex, Array<NewFacet>& cone, Context& context) {
+  void add_facets(int vertex, Array<NewFacet>& new_facets, Context& context) {
     const Index d = Corners > 0 ? Corners : d_;
     Index fresh = slots();
-    if (cone.size() > free_.size()) {
-      cells_.resize(fresh + cone.size() - free_.size());
+    if (new_facets.size() > free_.size()) {
+      cells_.resize(fresh + new_facets.size() - free_.size());
       marks_.resize(slots());
     }
     int* const across = cells_[0] + d;
-    for (NewFacet& facet : cone) {
-      if (Corners == 0 && cone.end() - &facet > 12) prefetch_row(across + (&facet)[12].above * 2 * d, d);
+    for (NewFacet& facet : new_facets) {
+      if (Corners == 0 && new_facets.end() - &facet > 12)
+        prefetch_row(across + (&facet)[12].above * 2 * d, d);
       facet.slot = free_.empty() ? to_int(fresh++) : free_.back();
       if (!free_.empty()) free_.pop_back();
       int* const beside = across + facet.above * 2 * d;
@@ -140,9 +142,9 @@ class Mesh {
       across[facet.below * 2 * d + facet.corner] = ~facet.slot;
       marks_[facet.above] = marks_[facet.slot] = Mark::unknown;
     }
-    context.for_each(cone.size(), 8 * d_, turns_, [&](Index begin, Index end, Array<Turn>& turns) {
+    context.for_each(new_facets.size(), 8 * d_, turns_, [&](Index begin, Index end, Array<Turn>& turns) {
       for (; begin < end; begin += chunk)
-        link<Corners>(vertex, &cone[begin], std::min(chunk, end - begin), turns);
+        link<Corners>(vertex, &new_facets[begin], std::min(chunk, end - begin), turns);
     });
   }
 
@@ -156,6 +158,24 @@ class Mesh {
     });
   }
 
+  /// The invariant between insertions: each neighbour of a facet is live, has the vertices of their ridge,
+  /// and names the facet in turn.
+  bool is_closed() const {
+    const auto has = [&](const int* list, int value) {
+      return std::find(list, list + d_, value) != list + d_;
+    };
+    for (int f = 0; f < slots(); ++f) {
+      for (Index i = 0; i < d_ && is_live(f); ++i) {
+        const int g = neighbours(f)[i];
+        if (g < 0 || !is_live(g) || !has(neighbours(g), f)) return false;
+        for (Index k = 0; k < d_; ++k) {
+          if (k != i && !has(vertices(g), vertices(f)[k])) return false;
+        }
+      }
+    }
+    return true;
+  }
+
   void remove(const Array<int>& facets) {
     for (const int f : facets) {
       marks_[f] = Mark::removed;
@@ -164,7 +184,7 @@ class Mesh {
   }
 
  private:
-  static constexpr Index chunk = 64;
+  static constexpr Index chunk = 64;  // facets whose scratch rows stay in the first-level cache
 
   // A step round a hinge.
   struct Turn {

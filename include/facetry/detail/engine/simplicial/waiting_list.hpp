@@ -11,15 +11,16 @@
 
 namespace facetry::detail {
 
+/// A point, and a facet that it sees.
+struct Conflict {
+  int facet;
+  int point;
+};
+
 /// Facets, each with its farthest point. Those whose points are farther by half or more come out first, and
 /// otherwise the newest, which is still in the cache.
 class WaitingList {
  public:
-  struct Entry {
-    int facet;
-    int point;
-  };
-
   WaitingList() { tops_.fill(none); }
 
   bool empty() const { return occupied_ == 0; }
@@ -29,8 +30,8 @@ class WaitingList {
   void ignore_distance() { last_level_ = 0; }
 
   /// `distance` is at most about 1.
-  void push(Entry entry, float distance) {
-    // The leading bits of a float are its logarithm.
+  void push(Conflict entry, float distance) {
+    // The leading bits of a float are its logarithm, so this counts half-octaves down from 1.0f.
     std::int32_t bits = 0;
     std::memcpy(&bits, &distance, sizeof bits);
     const auto level =
@@ -44,7 +45,7 @@ class WaitingList {
     occupied_ |= std::uint64_t{1} << level;
   }
 
-  Entry pop() {
+  Conflict pop() {
     const auto level = static_cast<std::size_t>(trailing_zeros(occupied_));
     const int node = tops_[level];
     tops_[level] = std::exchange(nodes_[node].next, free_);
@@ -57,7 +58,7 @@ class WaitingList {
   static constexpr int none = -1;
 
   struct Node {
-    Entry entry;
+    Conflict entry;
     int next;
   };
 

@@ -1,0 +1,132 @@
+// The schedule: which engine runs when, for exact and for floating rows.
+//
+// The simplicial engine goes first. It is the fastest in general position, and it soon notices when the input
+// is not. Degenerate input with many rows is offered to branch search, which gives up at once unless the
+// vertices have few edges. Double description takes the rest. If that is slowed by a long list of exact
+// facets, the simplicial engine tries once more, and keeps going for as long as its facets come in few
+// pieces.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "../engine/branch/branch_engine.hpp"
+#include "../engine/engine.hpp"
+#include "tuning.hpp"
+
+namespace facetry::detail {
+
+inline void note_engine(Engine engine, Context& context) {
+  context.report().engine = engine;
+  context.report().method = engine == Engine::branch_search ? Method::branch_search : Method::incremental;
+}
+
+/// `Lineup` builds the engines for one kind of rows, and is offered what they find:
+///
+///     Number, Result
+///     const Table<Number>& rows()
+///     bool can_tell_coplanar()   whether an engine may decide that a row is on a plane
+///     simplicial(Work most_degeneracies), branch(probe), race(), and for exact rows second_simplicial():
+///         a `std::unique_ptr` to a new engine
+///     std::optional<Result> accept(Engine, what the engine released)   nothing makes the schedule go on
+template <class Lineup>
+class Schedule {
+ public:
+  using Outcome = std::optional<typename Lineup::Result>;
+
+  /// The rows have width 2 or more.
+  Schedule(Lineup& lineup, Context& context)
+      : lineup_(lineup),
+        n_(lineup.rows().rows()),
+        m_(lineup.rows().width()),
+        forced_(context.overrides().engine),
+        context_(context) {
+    may_probe_ = context.options().method == Method::automatic && forced_ == ForcedEngine::none &&
+                 lineup.can_tell_coplanar() && tuning::has_rows_for_probe(n_, m_);
+  }
+
+  /// Gives nothing if every engine was unsuitable or refused. That cannot happen to exact rows.
+  Outcome run() {
+    if (context_.options().method == Method::branch_search)
+      return lineup_.can_tell_coplanar() ? finish(Engine::branch_search, lineup_.branch(std::nullopt))
+                                         : std::nullopt;
+    if (Outcome outcome = triangulate()) return outcome;
+    if (Outcome outcome = probe()) return outcome;
+    return lineup_.can_tell_coplanar() ? race_orders() : std::nullopt;
+  }
+
+ private:
+  static constexpr bool exact = is_exact<typename Lineup::Number>;
+
+  Outcome triangulate() {
+    if (forced_ == ForcedEngine::double_description) return std::nullopt;
+    if (!exact && forced_ == ForcedEngine::none && tuning::is_tiny(n_, m_)) return std::nullopt;
+    const bool to_the_end = forced_ == ForcedEngine::simplicial || m_ == 2;
+    auto engine = lineup_.simplicial(to_the_end ? unlimited : tuning::most_degeneracies(n_, m_));
+    const auto is_probe_due = [&] {
+      return engine->work() > tuning::work_before_probe(n_, m_) && engine->met_degeneracy();
+    };
+    if (may_probe_ && advance_until(*engine, is_probe_due)) {
+      if (Outcome outcome = if_there_is_room([&] { return probe(); })) return outcome;
+    }
+    return finish(Engine::simplicial, std::move(engine));
+  }
+
+  // There is one probe at most.
+  Outcome probe() {
+    if (!std::exchange(may_probe_, false)) return std::nullopt;
+    const branch::ProbeLimits limits{tuning::most_probe_degree(m_), tuning::least_probe_facet_size(n_)};
+    return finish(Engine::branch_search, lineup_.branch(limits));
+  }
+
+  Outcome race_orders() {
+    auto race = lineup_.race();
+    if constexpr (exact) {
+      if (forced_ == ForcedEngine::none &&
+          advance_until(*race, [&] { return race->is_slowed_by_facets(); })) {
+        const auto second_try = [&] { return finish(Engine::simplicial, lineup_.second_simplicial()); };
+        if (Outcome outcome = if_there_is_room(second_try)) return outcome;
+      }
+    }
+    return finish(Engine::double_description, std::move(race));
+  }
+
+  // Returns whether the engine is paused where the condition holds.
+  template <class AnyEngine, class Condition>
+  static bool advance_until(AnyEngine& engine, const Condition& holds) {
+    while (engine.advance(one_step) == EngineState::paused) {
+      if (holds()) return true;
+    }
+    return false;
+  }
+
+  // The engine is gone before its result is looked at, so that the two do not add up in memory.
+  template <class AnyEngine>
+  Outcome finish(Engine name, std::unique_ptr<AnyEngine> engine) {
+    if (engine->advance(unlimited) != EngineState::done) return std::nullopt;
+    note_engine(name, context_);
+    auto found = engine->release();
+    engine.reset();
+    return lineup_.accept(name, std::move(found));
+  }
+
+  // A try beside a paused engine does not end the call by being too large, since that engine may still fit.
+  template <class Try>
+  static Outcome if_there_is_room(const Try& attempt) {
+    try {
+      return attempt();
+    } catch (const OutOfRoom&) {
+      return std::nullopt;
+    }
+  }
+
+  Lineup& lineup_;
+  Index n_;
+  Index m_;
+  ForcedEngine forced_;
+  bool may_probe_;
+  Context& context_;
+};
+
+}  // namespace facetry::detail

@@ -1,0 +1,78 @@
+// Every threshold at which one engine, or one insertion order, gives way to another.
+//
+// They were set by timing the families of tests/bench, and they decide only the speed: an exact result is the
+// same whichever engine finds it. There are `n` rows of width `m`.
+#pragma once
+
+#include <cmath>
+
+#include "../run/context.hpp"
+
+namespace facetry::detail::tuning {
+
+// The simplicial engine.
+
+/// Up to this width, double description is the faster on two rows a column or fewer, if they are floating.
+constexpr bool is_tiny(Index n, Index m) { return m <= 5 && n <= 2 * m; }
+
+/// How many coplanar simplices, or close calls among floating signs, its first try puts up with. Double
+/// description looks at every facet for every row, while a needless simplex costs more in each higher
+/// dimension.
+constexpr Work most_degeneracies(Work n, Work m) { return n * n / (16 * m * m * m); }
+
+/// Coplanar simplices do no harm while they are less than this share of all that were made.
+inline constexpr double most_coplanar_share = 1.0 / 12;
+
+/// The average number of simplices in a facet that its second try puts up with.
+inline constexpr double most_simplices_per_facet = 5;
+
+// The probe of branch search.
+
+/// It pays only on polytopes with many more vertices than dimensions.
+constexpr bool has_rows_for_probe(Work n, Work m) { return n >= 50 * m; }
+
+/// The simplicial engine works this much before a probe: a few dozen passes over the rows, which is about
+/// what a probe that fails costs.
+constexpr Work work_before_probe(Work n, Work m) { return 32 * n * m; }
+
+/// A vertex of a simple polytope has m - 1 edges. With half as many again, its tangent cone is already
+/// costly.
+constexpr Index most_probe_degree(Index m) { return m + m / 2; }
+
+/// A facet costs a few passes over the rows, and its other vertices next to nothing. That pays only if facets
+/// hold at least about this many rows.
+inline double least_probe_facet_size(Index n) { return std::sqrt(static_cast<double>(n)) / 4; }
+
+// The race of insertion orders in double description.
+
+/// The first order works this much alone: 2 ms, and about the cost of sorting and starting the others.
+constexpr Work head_start(Work n, Work m) { return 2'000'000 + 200 * m * (n + m * m); }
+
+/// An order's work says little until it is this share of the head start.
+inline constexpr double least_telling_share = 1.0 / 8;
+
+/// A follower gets the leader's work divided by this, and by the square of its relative cost.
+inline constexpr double follower_handicap = 16;
+
+/// The divisor for a follower that a symmetry seems to make the same as another order.
+inline constexpr double twin_handicap = 100;
+
+/// Two orders seem the same if they had equally many facets after these eighths of the rows that both have
+/// done.
+inline constexpr Index twin_eighths[] = {8, 7, 6};
+
+/// A follower takes the lead if it reached the same row for less than this share of the leader's work. It
+/// then has to catch up, so after `late_head_starts` it must be far cheaper.
+inline constexpr double early_takeover = 0.8;
+inline constexpr double late_takeover = 0.55;
+inline constexpr double late_head_starts = 10;
+
+// The second try of the simplicial engine, on exact rows.
+
+/// It comes once double description has this many facets, and either more than `few_rows_left` rows to go, or
+/// has spent more than `most_signs_per_facet` signs' worth of work on each facet that it made.
+inline constexpr Index long_facet_list = 20'000;
+inline constexpr Index few_rows_left = 64;
+inline constexpr Work most_signs_per_facet = 300;
+
+}  // namespace facetry::detail::tuning
