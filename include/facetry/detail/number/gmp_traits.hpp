@@ -12,21 +12,35 @@
 
 namespace facetry::detail {
 
-static_assert(GMP_NUMB_BITS == limb_bits, "facetry needs a GMP with 64-bit limbs");
+static_assert(GMP_NAIL_BITS == 0 && limb_bits % GMP_NUMB_BITS == 0,
+              "facetry needs a GMP whose limbs have 32 or 64 bits and no nails");
+
+/// How many of GMP's limbs make one of ours.
+inline constexpr Index gmp_parts = limb_bits / GMP_NUMB_BITS;
 
 inline Integer from_gmp(const mpz_class& value) {
-  const auto size = static_cast<Index>(mpz_size(value.get_mpz_t()));
-  limbs::Scratch magnitude(size);  // GMP's limb may be another 64-bit type than ours.
-  std::copy_n(mpz_limbs_read(value.get_mpz_t()), size, magnitude.data());
+  const auto count = static_cast<Index>(mpz_size(value.get_mpz_t()));
+  const mp_limb_t* parts = mpz_limbs_read(value.get_mpz_t());
+  const Index size = (count + gmp_parts - 1) / gmp_parts;
+  limbs::Scratch scratch(size);
+  Limb* magnitude = scratch.data();
+  for (Index i = 0; i < count; ++i) {
+    const Limb lower = i % gmp_parts == 0 ? 0 : magnitude[i / gmp_parts];
+    magnitude[i / gmp_parts] = lower | Limb{parts[i]} << (i % gmp_parts * GMP_NUMB_BITS);
+  }
   Integer result;
-  storage(result).assign(magnitude.data(), size, sgn(value) < 0);
+  storage(result).assign(magnitude, size, sgn(value) < 0);
   return result;
 }
 
 inline void assign_gmp(mpz_class& out, const Integer& value) {
   const LimbView view(storage(value));
-  std::copy_n(view.data(), view.size(), mpz_limbs_write(out.get_mpz_t(), std::max<Index>(view.size(), 1)));
-  mpz_limbs_finish(out.get_mpz_t(), view.negative() ? -view.size() : view.size());
+  const Index count = view.size() * gmp_parts;
+  mp_limb_t* parts = mpz_limbs_write(out.get_mpz_t(), std::max<Index>(count, 1));
+  for (Index i = 0; i < count; ++i) {
+    parts[i] = static_cast<mp_limb_t>(view.data()[i / gmp_parts] >> (i % gmp_parts * GMP_NUMB_BITS));
+  }
+  mpz_limbs_finish(out.get_mpz_t(), view.negative() ? -count : count);  // It trims a leading zero.
 }
 
 template <>
