@@ -28,6 +28,17 @@ struct is_byte_container_imp<C, static_cast<bool>(std::is_void_v<typename C::con
 }  // namespace boost::multiprecision::detail
 #endif
 
+#if EIGEN_VERSION_AT_LEAST(5, 0, 0)
+// In a product, Eigen 5 compares a factor with 0 or 1. Boost gives those literals the type `double`, with
+// which its exact numbers cannot be compared.
+template <class Backend, boost::multiprecision::expression_template_option Expressions, bool IsInteger>
+struct Eigen::numext::equal_strict_impl<boost::multiprecision::number<Backend, Expressions>, double,
+                                        IsInteger, true, false, true> {
+  using Number = boost::multiprecision::number<Backend, Expressions>;
+  static bool run(const Number& x, double literal) { return x == static_cast<Number>(literal); }
+};
+#endif
+
 namespace facetry::detail {
 
 template <class S, int Kind>
