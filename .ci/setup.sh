@@ -4,6 +4,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${FACETRY_BUILD_DIR:-$root/build}
 jobs=$(getconf _NPROCESSORS_ONLN)
 if command -v nproc >/dev/null; then jobs=$(nproc); fi
+jobs=${FACETRY_JOBS:-$jobs}
 
 # Debian packages. In PACKAGE:COMMAND, the command from any other source will do as well.
 program_packages=(g++:c++ make:make cmake:cmake libeigen3-dev libcli11-dev)
