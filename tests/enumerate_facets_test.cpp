@@ -173,19 +173,19 @@ TEST_CASE("Misuse is refused with the cause") {
   V(1, 0) = -std::numeric_limits<double>::infinity();
   CHECK_THROWS_WITH(enumerate_facets(V), mentions("row 1 of V holds infinity"));
 
-  facetry::Generators<long> fractions;
+  facetry::Generators<std::int64_t> fractions;
   fractions.V = Points{{1}, {2}};
-  fractions.denominators = facetry::Vector<long>{{1, 0}};
+  fractions.denominators = facetry::Vector<std::int64_t>{{1, 0}};
   CHECK_THROWS_WITH(enumerate_facets(fractions), mentions("row 1 of denominators"));
 }
 
 TEST_CASE("A result that does not fit the scalar throws, and one that fits does not") {
   const Points V{{100003, 0, 0}, {0, 100019, 0}, {0, 0, 100043}, {0, 0, 0}};
   CHECK_THROWS_WITH(enumerate_facets(V.cast<int>()), mentions("row 3 of H x <= b"));
-  CHECK(enumerate_facets(V).b(3) == 100003L * 100019 * 100043);
-  const long most = std::numeric_limits<long>::max();
+  CHECK(enumerate_facets(V).b(3) == std::int64_t{100003} * 100019 * 100043);
+  const std::int64_t most = std::numeric_limits<std::int64_t>::max();
   const auto box = enumerate_facets(Points{{-most, -most}, {most, -most}, {-most, most}, {most, most}});
-  CHECK(results::equal(box.b, facetry::Vector<long>::Constant(4, most)));
+  CHECK(results::equal(box.b, facetry::Vector<std::int64_t>::Constant(4, most)));
 }
 
 TEST_CASE("Calls from several threads do not disturb each other", "[threads]") {

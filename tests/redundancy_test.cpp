@@ -215,6 +215,7 @@ TEST_CASE("redundancy removal runs on threads and honours the limits", "[threads
   options.cancel = &cancel;
   options.max_rows = 20;
   CHECK_THROWS_AS(remove_redundant_points(V, options), LimitExceeded);
+  options.detail_overrides.always_report = true;
   options.progress = [&](const Progress&) { cancel = true; };
   CHECK_THROWS_AS(remove_redundant_points(V, options), Cancelled);
 }

@@ -97,10 +97,10 @@ TEST_CASE("verify accepts right results and names each fault", "[verify][propert
     CAPTURE(seed);
     shapes::Random random(seed);
     const int d = random.between(1, 5);
-    Generators<long> exact = points(random.grid(random.between(0, 12), d, 0, 1 + seed % 3));
+    Generators<std::int64_t> exact = points(random.grid(random.between(0, 12), d, 0, 1 + seed % 3));
     exact.rays = random.grid(seed % 4 == 0 ? random.between(1, 3) : 0, d, -1, 1);
     exact.lines = random.grid(seed % 7 == 0 ? 1 : 0, d, -1, 1);
-    check_both_ways(exact, 1L, random);
+    check_both_ways(exact, std::int64_t{1}, random);
 
     const MatrixXd Q = random.rotation(d);
     Generators<double> turned = points<double>(exact.V.cast<double>() * Q);
@@ -114,7 +114,7 @@ TEST_CASE("verify misses no dropped facet of a polytope whose faces are met twic
   const Points V{{2, 0, 2, 0}, {0, 2, 2, 2}, {0, 1, 1, 2}, {2, 1, 2, 1},
                  {1, 0, 0, 2}, {1, 0, 2, 1}, {2, 0, 0, 1}};
   const auto hull = enumerate_facets(V);
-  for (int f = 0; f < hull.H.rows(); ++f) check_facet_faults(points(V), hull, f, 1L);
+  for (int f = 0; f < hull.H.rows(); ++f) check_facet_faults(points(V), hull, f, std::int64_t{1});
 }
 
 TEST_CASE("verify judges a narrow column by its own size", "[verify]") {
@@ -161,7 +161,7 @@ TEST_CASE("verify checks equations, lines and single vertices", "[verify]") {
   expect(verify(flat, Points(0, 3), Points{{1, 0, 0}}, enumerate_facets(flat)), Fault::violated, 0);
 
   const Points H{{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}};
-  const Vector<long> b{{2, 2, 2, 2}};
+  const Vector<std::int64_t> b{{2, 2, 2, 2}};
   const auto tube = enumerate_vertices(H, b);
   expect(verify(H, b.transpose(), tube), Fault::none);
   auto wrong = tube;
@@ -177,7 +177,7 @@ TEST_CASE("verify checks equations, lines and single vertices", "[verify]") {
   wrong.V(3, 1) = 1;
   expect(verify(H, b, wrong), Fault::loose, 3);
 
-  const Vector<long> impossible{{2, -3, 2, 2}};
+  const Vector<std::int64_t> impossible{{2, -3, 2, 2}};
   expect(verify(H, impossible, enumerate_vertices(H, impossible)), Fault::none);
   expect(verify(H, b, enumerate_vertices(H, impossible)), Fault::missing);
   expect(verify(Points(0, 3), enumerate_facets(flat)), Fault::loose, 0);
@@ -218,7 +218,7 @@ void check_lists() {
 }
 
 TEST_CASE("verify checks the index lists of a result that has any", "[verify]") {
-  check_lists<long>();
+  check_lists<std::int64_t>();
   check_lists<double>();
 }
 

@@ -173,8 +173,8 @@ TEST_CASE("Rotating and shuffling a degenerate polytope leaves it a good order o
 TEST_CASE("A mildly degenerate input goes back to the simplicial engine") {
   // The subset sums that bound the permutahedron of order 6.
   const Points H = -shapes::cube(6).middleRows(1, 62);
-  const facetry::Vector<long> size = -H.rowwise().sum();
-  const facetry::Vector<long> b = -size.array() * (size.array() + 1) / 2;
+  const facetry::Vector<std::int64_t> size = -H.rowwise().sum();
+  const facetry::Vector<std::int64_t> b = -size.array() * (size.array() + 1) / 2;
   facetry::Options options = variants::with(Method::automatic);
   options.detail_overrides.early_second_try = true;
   const auto set = facetry::enumerate_vertices(H, b, Points::Ones(1, 6), Points::Constant(1, 1, 21), options);

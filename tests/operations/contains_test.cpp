@@ -15,7 +15,7 @@ TEST_CASE("exact scalars decide membership exactly", "[contains]") {
   CHECK(contains(triangle, Vector<Rational>{{Rational(1, 3), Rational(2, 3)}}));
   CHECK_FALSE(contains(triangle, Vector<Rational>{{Rational(1, 3), Rational(2, 3) + hair}}));
   CHECK(contains(triangle, Eigen::RowVector2d(0.25, 0.75)));
-  CHECK_FALSE(contains(triangle, Vector<long>{{1L << 62, 1L << 62}}));
+  CHECK_FALSE(contains(triangle, Vector<std::int64_t>{{std::int64_t{1} << 62, std::int64_t{1} << 62}}));
   CHECK_FALSE(contains(enumerate_facets(Points(0, 2)), Eigen::Vector2i(0, 0)));
 
   const auto segment = enumerate_facets(Points{{0, 0}, {2, 2}});
@@ -57,6 +57,16 @@ TEST_CASE("a bad point is refused", "[contains]") {
   CHECK_THROWS_WITH(contains(square, Eigen::Vector3d::Zero()), mentions("x is 3 x 1"));
   CHECK_THROWS_WITH(contains(square, Eigen::Vector2d(0, NAN)), mentions("NaN"));
   CHECK_THROWS_WITH(contains(square, Eigen::Vector2d(0, 0), -1.0), mentions("tolerance"));
+}
+
+TEST_CASE("the length of a row does not matter, even if its square is out of range", "[contains]") {
+  for (const double length : {1e-200, 1e200}) {
+    auto square = enumerate_facets(Eigen::MatrixXd(shapes::cube(2).cast<double>()));
+    square.H *= length;
+    square.b *= length;
+    CHECK(contains(square, Eigen::Vector2d(1.05, 0.5), 0.1));
+    CHECK_FALSE(contains(square, Eigen::Vector2d(1.15, 0.5), 0.1));
+  }
 }
 
 }  // namespace contains_test

@@ -58,9 +58,9 @@ TEST_CASE("a polygon is ordered in 2-D and flat in 3-D", "[polygon]") {
 }
 
 TEST_CASE("denominators count when a polygon is ordered", "[polygon]") {
-  Generators<long> points;
+  Generators<std::int64_t> points;
   points.V = Points{{0, 0}, {1, 0}, {0, 1}, {1, 1}};
-  points.denominators = Vector<long>{{1, 1, 1, 3}};
+  points.denominators = Vector<std::int64_t>{{1, 1, 1, 3}};
   CHECK(polygon(points, enumerate_facets(points)) == std::vector<int>{0, 1, 2});
   points.V.row(3) << 2, 2;
   CHECK(polygon(points, enumerate_facets(points)) == std::vector<int>{0, 1, 3, 2});

@@ -9,7 +9,7 @@ using namespace facetry;
 using Eigen::MatrixXd;
 using shapes::Points;
 
-void check_same(const Facets<long>& found, const Facets<long>& expected) {
+void check_same(const Facets<std::int64_t>& found, const Facets<std::int64_t>& expected) {
   REQUIRE(found.dimension == expected.dimension);
   REQUIRE(found.H.rows() == expected.H.rows());
   CHECK(found.H == expected.H);
@@ -46,7 +46,7 @@ TEST_CASE("a projection is the hull of the projected vertices", "[projection][pr
 
 TEST_CASE("an affine image may gain or lose dimensions", "[projection]") {
   const Points A{{1, 1}, {1, -1}, {2, 0}};
-  const Vector<long> t{{1, 2, 3}};
+  const Vector<std::int64_t> t{{1, 2, 3}};
   const Points square = shapes::cube(2);
   check_same(affine_image(square, A, t),
              enumerate_facets((square * A.transpose()).rowwise() + t.transpose()));
@@ -54,15 +54,15 @@ TEST_CASE("an affine image may gain or lose dimensions", "[projection]") {
   CHECK(affine_image(enumerate_facets(Points(0, 2)), A, t).dimension == -1);
   CHECK(project(square, {}).dimension == 0);
 
-  Generators<long> cone;
+  Generators<std::int64_t> cone;
   cone.rays = Points::Identity(2, 2);
   check_same(affine_image(cone, A, t), enumerate_facets(t.transpose(), A.transpose()));
 }
 
 TEST_CASE("only the image has to fit an integer scalar", "[projection]") {
-  Generators<long> points;
-  points.V = Points{{0}, {1L << 62}};
-  points.denominators = Vector<long>{{1, 1L << 61}};
+  Generators<std::int64_t> points;
+  points.V = Points{{0}, {std::int64_t{1} << 62}};
+  points.denominators = Vector<std::int64_t>{{1, std::int64_t{1} << 61}};
   check_same(affine_image(points, Points{{8}}), enumerate_facets(Points{{0}, {16}}));
   CHECK_THROWS_AS(affine_image(points.V, Points{{8}}), Overflow);
 }
@@ -79,7 +79,7 @@ TEST_CASE("Minkowski sums match known ones", "[minkowski][property]") {
     const Points simplex = shapes::simplex(d);
     check_same(minkowski_sum(cube, enumerate_facets(2 * cube)), enumerate_facets(3 * cube));
     // The difference body of a simplex has (2d choose d) times its volume.
-    const Facets<long> difference = minkowski_sum(simplex, -simplex);
+    const Facets<std::int64_t> difference = minkowski_sum(simplex, -simplex);
     CHECK(difference.H.rows() == (2 << d) - 2);
     CHECK(volume(difference) / volume(enumerate_facets(simplex)) == Eigen::Vector4i(2, 6, 20, 70)(d - 1));
   }
@@ -98,9 +98,9 @@ TEST_CASE("the support of a sum is the sum of the supports", "[minkowski][proper
     const int d = random.between(1, 4);
     const Points P = random.grid(random.between(1, 6), d, -2, 2);
     const Points Q = random.grid(random.between(1, 6), d, -2, 2);
-    const Facets<long> sum = minkowski_sum(P, Q);
+    const Facets<std::int64_t> sum = minkowski_sum(P, Q);
     for (int f = 0; f < sum.H.rows(); ++f) {
-      const Vector<long> h = sum.H.row(f);
+      const Vector<std::int64_t> h = sum.H.row(f);
       CHECK(sum.b(f) == (P * h).maxCoeff() + (Q * h).maxCoeff());
       for (const int v : sum.incidence[f])
         CHECK((P.row(v / Q.rows()) + Q.row(v % Q.rows())).dot(h) == sum.b(f));
@@ -115,7 +115,7 @@ TEST_CASE("the support of a sum is the sum of the supports", "[minkowski][proper
 TEST_CASE("sums with empty and unbounded sets", "[minkowski]") {
   const Points square = shapes::cube(2);
   CHECK(minkowski_sum(square, Points(0, 2)).dimension == -1);
-  Generators<long> right;
+  Generators<std::int64_t> right;
   right.rays = Points{{1, 0}};
   check_same(minkowski_sum(square, right), enumerate_facets(square, right.rays));
   const auto left = enumerate_facets(square, -right.rays);

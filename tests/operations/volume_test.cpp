@@ -14,7 +14,7 @@ Measure<Scalar> measure_points(const Matrix<Scalar>& V, const Options& options =
   return measure(V, enumerate_facets(V, options));
 }
 
-long factorial(int n) { return n == 0 ? 1 : n * factorial(n - 1); }
+std::int64_t factorial(int n) { return n == 0 ? 1 : n * factorial(n - 1); }
 
 TEST_CASE("volumes and centroids match closed forms", "[volume][property]") {
   for (int d = 1; d <= 6; ++d) {
@@ -33,7 +33,7 @@ TEST_CASE("volumes and centroids match closed forms", "[volume][property]") {
       A.diagonal() = random.grid(d, 1, 1, 3);
       const Points V = known.V * A;
       const Rational expected = known.volume * A.diagonal().prod();
-      const Measure<long> exact = measure_points(V);
+      const Measure<std::int64_t> exact = measure_points(V);
       CHECK(exact.volume == expected);
       CHECK(volume(enumerate_facets(V)) == expected);
       for (int j = 0; j < d; ++j) CHECK(exact.centroid(j) == known.middle * A.col(j).sum());
@@ -52,18 +52,18 @@ TEST_CASE("the two parts of a cut polytope add up to it", "[volume][property]") 
     shapes::Random random(seed);
     const int d = random.between(2, 5);
     const Points V = random.grid(d + 4, d, -1, 1);
-    const Facets<long> whole = enumerate_facets(V);
+    const Facets<std::int64_t> whole = enumerate_facets(V);
     if (whole.dimension < d) continue;
     Points normal = random.grid(1, d, -2, 2);
     normal(0) = 3;
     Rational total;
     Vector<Rational> moment = Vector<Rational>::Zero(d);
-    for (const long side : {-1, 1}) {
+    for (const std::int64_t side : {-1, 1}) {
       Points H(whole.H.rows() + 1, d);
-      Vector<long> b(H.rows());
+      Vector<std::int64_t> b(H.rows());
       H << whole.H, side * normal;
       b << whole.b, side;
-      const Measure<long> part = measure(enumerate_vertices(H, b));
+      const Measure<std::int64_t> part = measure(enumerate_vertices(H, b));
       total += part.volume;
       if (part.volume != 0) moment += part.volume * part.centroid;
     }
@@ -83,9 +83,9 @@ TEST_CASE("fractions are measured exactly", "[volume]") {
   CHECK(triangle.volume == Rational(1, 42));
   CHECK(triangle.centroid == Vector<Rational>{{Rational(1, 9), Rational(1, 21)}});
 
-  Generators<long> points;
+  Generators<std::int64_t> points;
   points.V = Points{{0, 0}, {1, 0}, {0, 1}};
-  points.denominators = Vector<long>{{1, 3, 7}};
+  points.denominators = Vector<std::int64_t>{{1, 3, 7}};
   CHECK(volume(points) == Rational(1, 42));
 }
 
@@ -145,7 +145,7 @@ TEST_CASE("a large tolerance moves the volume by no more than a shell", "[volume
 TEST_CASE("flat, empty and unbounded sets", "[volume]") {
   // A trapezium, whose centroid is not the mean of its corners.
   const Points flat{{5, 0, 0}, {5, 3, 3}, {6, 0, 0}, {6, 1, 1}};
-  const Measure<long> trapezium = measure_points(flat);
+  const Measure<std::int64_t> trapezium = measure_points(flat);
   CHECK(trapezium.volume == 0);
   CHECK(trapezium.centroid == Vector<Rational>{{Rational(65, 12), Rational(13, 12), Rational(13, 12)}});
   CHECK(measure_points<double>(flat.cast<double>()).centroid.isApprox(trapezium.centroid.cast<double>()));

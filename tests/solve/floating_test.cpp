@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "facetry/detail/faces/closure.hpp"
 #include "facetry/facetry.hpp"
 #include "facetry/verify.hpp"
 #include "support/catch.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <limits>
 #include <new>
 #include <random>
 #include <string>
@@ -78,9 +79,10 @@ TEST_CASE("Blocks of every size are aligned, and keep their contents as they gro
   }
   lines.reserve(2 * lines.capacity());
   CHECK(std::all_of(lines.begin(), lines.end(), [&](const Line& x) { return x.value == &x - lines.data(); }));
-  CHECK_THROWS_AS(lines.reserve(Index{1} << 60), std::bad_alloc);
-  CHECK_THROWS_AS(lines.resize(Index{1} << 60), std::bad_alloc);
-  CHECK_THROWS_AS(lines.resize((Index{1} << 57) + 1), std::bad_alloc);  // only the sum of the bytes overflows
+  CHECK_THROWS_AS(lines.reserve(std::numeric_limits<Index>::max() / 8), std::bad_alloc);
+  CHECK_THROWS_AS(lines.resize(std::numeric_limits<Index>::max() / 8), std::bad_alloc);
+  CHECK_THROWS_AS(lines.resize(std::numeric_limits<Index>::max() / 64 + 2),
+                  std::bad_alloc);  // only the sum of the bytes overflows
   CHECK(lines.size() == 600'000);
 }
 

@@ -31,7 +31,7 @@ inline Points cut(int n) {
 }
 
 inline Points permutahedron(int n) {
-  std::vector<long> values(static_cast<std::size_t>(n));
+  std::vector<std::int64_t> values(static_cast<std::size_t>(n));
   std::iota(values.begin(), values.end(), 0);
   Eigen::Index count = 1;
   for (int k = 2; k <= n; ++k) count *= k;
@@ -47,7 +47,7 @@ inline Points birkhoff(int n) {
   const Points places = permutahedron(n);
   Points V = Points::Zero(places.rows(), n * n);
   for (Eigen::Index k = 0; k < V.rows(); ++k) {
-    for (int i = 0; i < n; ++i) V(k, i * n + places(k, i)) = 1;
+    for (int i = 0; i < n; ++i) V(k, i * n + static_cast<int>(places(k, i))) = 1;
   }
   return V;
 }

@@ -27,10 +27,13 @@ class EdgeNumbers {
 
   /// Of either sign and at most `bits` bits: near a power of two, made of extreme limbs, or plainly random.
   mpz_class within(unsigned bits) {
-    constexpr std::array<std::uint64_t, 6> extremes{0, 1, ~0UL, ~0UL - 1, 1UL << 63, ~0UL >> 1};
+    constexpr std::array<std::uint64_t, 6> extremes{0, 1, ~0ULL, ~0ULL - 1, 1ULL << 63, ~0ULL >> 1};
     const unsigned style = below(5);
     mpz_class x = 0;
-    for (unsigned k = 0; k < bits; k += 64) x = (x << 64) + (style < 2 ? extremes[below(6)] : random_());
+    for (unsigned k = 0; k < bits; k += 64) {
+      const std::uint64_t limb = style < 2 ? extremes[below(6)] : random_();
+      for (const int place : {32, 0}) x = (x << 32) + static_cast<std::uint32_t>(limb >> place);
+    }
     const mpz_class top = mpz_class(1) << bits;
     if (style == 2) x = abs(top / (1 + below(2)) - below(3));
     x %= top;

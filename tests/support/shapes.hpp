@@ -9,7 +9,7 @@
 namespace shapes {
 
 using Eigen::MatrixXd;
-using Points = facetry::Matrix<long>;
+using Points = facetry::Matrix<std::int64_t>;
 
 /// Row `i` has the bits of `i`.
 inline Points cube(int d) {
@@ -37,7 +37,7 @@ inline Points product(const Points& P, const Points& Q) {
 /// A polygon with `n` corners.
 inline Points parabola(int n) {
   Points V(n, 2);
-  for (long i = 0; i < n; ++i) V.row(i) << i, i * i;
+  for (int i = 0; i < n; ++i) V.row(i) << i, std::int64_t{i} * i;
   return V;
 }
 
@@ -54,7 +54,7 @@ class Random {
 
   Points grid(Eigen::Index n, Eigen::Index d, int low, int high) {
     Points V(n, d);
-    for (long& x : V.reshaped()) x = between(low, high);
+    for (std::int64_t& x : V.reshaped()) x = between(low, high);
     return V;
   }
 

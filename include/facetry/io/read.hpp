@@ -65,6 +65,10 @@ inline Input read(std::istream& stream, const ReadOptions& options = {}) {
 /// The same for the file at `path`, which messages then name.
 inline Input read_file(const std::string& path, ReadOptions options = {}) {
   std::ifstream file(path, std::ios::binary);
+  if (file) {  // libc++ opens a folder, and takes the failure to read it for the end of a file.
+    errno = 0;
+    if (file.peek() == std::ifstream::traits_type::eof() && errno == EISDIR) file.setstate(std::ios::badbit);
+  }
   if (!file) throw StreamError("cannot open " + path + ": " + std::generic_category().message(errno));
   options.name = path;
   return read(file, options);

@@ -26,7 +26,7 @@ class PointTree {
       : m_(rows.width()), order_(std::move(listed)), boxes_(0, 2 * m_), simd_(context.simd()) {
     // Boxes exclude little in many dimensions, so there the leaves are large.
     leaf_ = context.overrides().bulk_kernels ? group
-                                             : std::max<Index>(64, Index{1} << std::min<Index>(m_ + 1, 30));
+                                             : std::max<Index>(64, Index{1} << std::min<Index>(m_ + 1, 25));
     if (order_.size() > leaf_) split(rows, 0, 0, order_.size(), context);
     columns_.resize((order_.size() + group - 1) / group * group * m_);
     for (Index i = 0; i < order_.size(); ++i) {

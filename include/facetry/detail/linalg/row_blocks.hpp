@@ -103,7 +103,7 @@ class RowBlocks {
     }
     // Short integers are multiplied and summed without any rounding.
     const bool certain = is_exact<Number>
-                             ? bits_ + plane_bits < 53 && m <= Index{1} << (53 - bits_ - plane_bits)
+                             ? bits_ + plane_bits < 53 && m <= std::int64_t{1} << (53 - bits_ - plane_bits)
                              : std::is_same_v<Number, double>;
     // The plane and the row were each rounded once, and no entry of the row exceeds 4.
     const double rounding = 4 * dot_error<double>(m, 2) * sum_of_magnitudes(sides.plane.data(), m);

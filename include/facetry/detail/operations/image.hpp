@@ -110,8 +110,11 @@ double remove_noise(FieldGenerators<Scalar>& image) {
   long double narrowest = std::numeric_limits<long double>::infinity();
   for (Index j = 0; j < d; ++j) {
     long double extent = 0;
-    for (Index i = 0; i < points.rows(); ++i)
-      extent = std::max(extent, std::abs(points[i][j] - points[0][j]));
+    for (Index i = 0; i < points.rows(); ++i) {
+      // A column that has overflowed would pass for noise.
+      const long double x = from_field<long double>(points[i][j], "a point of the image");
+      extent = std::max(extent, std::abs(x - points[0][j]));
+    }
     if (extent > 2 * image.points.noise[j]) {
       noise = std::max(noise, image.points.noise[j]);
       narrowest = std::min(narrowest, extent);

@@ -15,6 +15,7 @@ struct WideMeasure {
   FieldFor<Scalar> volume = 0;
   Array<FieldFor<Scalar>> centroid;
   bool empty = true;
+  bool solid = false;  // the volume is positive, even if it has underflowed
 };
 
 enum class Wanted { volume, centroid };
@@ -30,8 +31,8 @@ WideMeasure<Scalar> measure_lattice(const Points& points, const Lattice& lattice
     for (Index j = 0; j < d; ++j) vertices[i][j] = points(lattice.rows[i], j);
   }
   const Mass<FieldFor<Scalar>> mass = mass_of(vertices, lattice, context);
-  WideMeasure<Scalar> result{0, Array<FieldFor<Scalar>>(d), false};
-  if (lattice.rank == d + 1) result.volume = mass.volume;
+  WideMeasure<Scalar> result{0, Array<FieldFor<Scalar>>(d), false, lattice.rank == d + 1};
+  if (result.solid) result.volume = mass.volume;
   for (Index j = 0; j < d; ++j) {
     context.poll();
     for (Index i = 1; i < lattice.points; ++i)
@@ -51,6 +52,8 @@ Lattice exact_lattice(const Points& points, Index dimension, Context& context) {
   for (Index i = 0; i < n; ++i) {
     for (Index j = 0; j < d; ++j) rows[i][j] = points(i, j) - (dimension < d ? points(0, j) : 0);
   }
+  // Squares of the rows must stay in range.
+  if (dimension < d) scale(rows[0], unit_for(largest_magnitude(rows[0], n * d)), n * d);
   Matrix<Scalar> along(n, dimension);
   Array<long double> axis(d);
   for (Index k = 0; k < dimension; ++k) {
@@ -124,7 +127,7 @@ WideMeasure<Scalar> measure_of(const Facets<Scalar>& facets, Wanted wanted, Cont
 template <class Scalar>
 QuotientFor<Scalar> volume_in(const WideMeasure<Scalar>& wide) {
   QuotientFor<Scalar> volume = from_field<Scalar>(wide.volume, "the volume");
-  if (volume == 0 && wide.volume > 0) throw Overflow("the volume is below the range of the scalar type");
+  if (volume == 0 && wide.solid) throw Overflow("the volume is below the range of the scalar type");
   return volume;
 }
 

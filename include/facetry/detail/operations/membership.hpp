@@ -28,12 +28,17 @@ int side_of(const Matrix<Scalar>& H, const Vector<Scalar>& b, Index f, const Arr
   } else {
     require_finite(value, "the hull", f);
     long double square = 0;
-    long double size = 0;
+    long double rounding = 0;
     for (Index j = 0; j < x.size(); ++j) {
       square += to_field(H(f, j)) * H(f, j);
-      size += std::abs(H(f, j) * x[j]);
+      rounding += margin.relative * std::abs(H(f, j) * x[j]);
     }
-    const long double slack = std::max(margin.distance * std::sqrt(square), margin.relative * size);
+    long double norm = std::sqrt(square);
+    if (!std::isnormal(square)) {  // `long double` may have no more range than the scalar.
+      norm = 0;
+      for (Index j = 0; j < x.size(); ++j) norm = std::hypot(norm, to_field(H(f, j)));
+    }
+    const long double slack = std::max(margin.distance * norm, rounding);
     return static_cast<int>(value > slack) - static_cast<int>(value < -slack);
   }
 }

@@ -157,10 +157,9 @@ inline Mass<long double> mass_of(Table<long double> points, const Lattice& latti
   if (lattice.rank <= d) extents = Array<long double>(d, *std::max_element(extents.begin(), extents.end()));
   int exponent = 0;
   for (Index j = 0; j < d; ++j) {
-    const int shift = extents[j] > 0 ? std::ilogb(extents[j]) : 0;
-    const long double factor = std::ldexp(1.0L, -shift);
+    const long double factor = unit_for(extents[j]);
     for (Index i = 0; i < points.rows(); ++i) points[i][j] *= factor;
-    exponent += shift;
+    exponent -= std::ilogb(factor);
   }
   Mass<long double> mass = add_up_pyramids<RealHeights>(points, lattice, context);
   mass.volume = std::ldexp(mass.volume, exponent);

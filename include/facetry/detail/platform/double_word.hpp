@@ -6,6 +6,7 @@
 #include <limits>
 #include <type_traits>
 
+#include "checks.hpp"
 #include "words.hpp"
 
 namespace facetry::detail {
@@ -149,7 +150,7 @@ class DoubleWord {
 
   // Long division, one bit of the quotient at a time. No hot loop divides two double words.
   static constexpr DoubleWord quotient(DoubleWord a, DoubleWord b) {
-    assert(b != 0);
+    FACETRY_DETAIL_ASSERT(b != 0);
     Unsigned rest = a.magnitude();
     const Unsigned divisor = b.magnitude();
     DoubleWord whole;

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <type_traits>
 
+#include "checks.hpp"
 #include "compiler.hpp"
 #include "words.hpp"
 
@@ -67,7 +68,7 @@ FACETRY_DETAIL_INLINE std::uint64_t multiply_add(std::uint64_t a, std::uint64_t 
 
 /// (remainder * 2^64 + low) / divisor, for remainder < divisor. Leaves the new remainder.
 inline std::uint64_t divide_step(std::uint64_t& remainder, std::uint64_t low, std::uint64_t divisor) {
-  assert(remainder < divisor);
+  FACETRY_DETAIL_ASSERT(remainder < divisor);
 #if FACETRY_DETAIL_X86_64
   // Compilers cannot see that the quotient fits one word, and would call a general routine. The instruction
   // traps if it does not fit, and `volatile` keeps it from being moved ahead of the caller's test for that.

@@ -18,7 +18,12 @@ Array<Number> subtract_centroid(Table<Number>& points) {
   for (Index k = 0; k < points.rows(); ++k) {
     for (Index c = 0; c < points.width(); ++c) centroid[c] += points[k][c];
   }
-  for (Number& x : centroid) x /= static_cast<Number>(std::max<Index>(points.rows(), 1));
+  for (Index c = 0; c < points.width() && points.rows() > 0; ++c) {
+    // A constant column must become zero, whatever its sum was rounded to.
+    Index same = 1;
+    while (same < points.rows() && points[same][c] == points[0][c]) ++same;
+    centroid[c] = same == points.rows() ? points[0][c] : centroid[c] / static_cast<Number>(points.rows());
+  }
   for (Index k = 0; k < points.rows(); ++k) {
     for (Index c = 0; c < points.width(); ++c) points[k][c] -= centroid[c];
   }

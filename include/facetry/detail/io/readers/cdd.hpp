@@ -43,7 +43,7 @@ class CddReader {
         lines_.fail_at(linear_line_, "'linearity' lists row " + std::to_string(row) +
                                          ", but the rows are 1 to " + std::to_string(rows_->rows()));
       }
-      rows_->mark_linear(row - 1);
+      rows_->mark_linear(static_cast<Index>(row - 1));
     }
     if (nonnegative_ && kind_ == 'v')
       lines_.note_at(0, "'nonnegative' is not acted on in a V-representation");

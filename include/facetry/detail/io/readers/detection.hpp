@@ -89,7 +89,7 @@ inline io::Format qhull_or_table(const LineReader& lines, const Preview& preview
   const bool faulty_table =
       opening == 2 && (width == 2 || count_qhull_numbers(rows[0]) != width || !all_there);
   if (width == 0 || count == 0 || faulty_table) return io::Format::table;
-  rows.resize(std::min(rows.size(), to_size(std::min<Index>(count, 100))));
+  rows.resize(std::min(rows.size(), static_cast<std::size_t>(std::min<std::int64_t>(count, 100))));
   if (width > 2 && !rows.empty() && std::all_of(rows.begin(), rows.end(), is_unit_normal)) {
     lines.fail_at(0,
                   "the rows start with unit vectors, so they may be Qhull's normals or points; use --from "

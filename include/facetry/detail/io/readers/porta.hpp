@@ -127,8 +127,9 @@ class PortaReader {
         lines_.fail("expected a term such as +2x1, in x1 to x" + std::to_string(rows_.width() - 1) + ", at " +
                     in_quotes(term));
       }
-      if (std::exchange(seen[j], 1) != 0) lines_.fail(in_quotes(variable) + " appears twice");
-      numbers_[j - 1] = coefficient;
+      const auto column = static_cast<Index>(j);
+      if (std::exchange(seen[column], 1) != 0) lines_.fail(in_quotes(variable) + " appears twice");
+      numbers_[column - 1] = coefficient;
       text = trim(text.substr(variable.size()));
     }
   }

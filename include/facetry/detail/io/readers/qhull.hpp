@@ -66,9 +66,9 @@ class QhullReader {
     const auto [width, count] = read_shape();
     RowCollector rows(lines_, width - 1, Numbers::real);
     rows.expect(count);
-    Array<Numeral> numerals(width);
-    Array<std::string> words(width);  // a row may span lines
-    Array<std::string> respelled(width);
+    Array<Numeral> numerals(rows.width());
+    Array<std::string> words(rows.width());  // a row may span lines
+    Array<std::string> respelled(rows.width());
     while (rows.rows() < count) {
       for (Index j = 0; j < width; ++j) {
         words[j] = next_in_row(rows.rows(), count);

@@ -33,14 +33,14 @@ class RowCollector {
       : lines_(lines),
         width_(checked_dimension(lines, dimension) + 1),
         numbers_(lines.options().exact ? Numbers::exact : numbers),
-        exact_(dimension),
-        real_(dimension),
+        exact_(width_ - 1),
+        real_(width_ - 1),
         columns_(width_) {}
 
   /// The file claims to have this many rows. Room is made for no more than its length could hold.
   void expect(std::int64_t rows) {
     if (rows > limits::rows) lines_.refuse("the number of rows", limits::rows);
-    expected_ = rows;
+    expected_ = static_cast<Index>(rows);
   }
 
   Index width() const { return width_; }
@@ -70,13 +70,13 @@ class RowCollector {
  private:
   static Index checked_dimension(const LineReader& lines, std::int64_t dimension) {
     if (dimension > limits::dimension) lines.refuse("the dimension", limits::dimension);
-    return dimension;
+    return static_cast<Index>(dimension);
   }
 
   FACETRY_DETAIL_NOINLINE void grow() {
     if (rows_ == limits::rows) lines_.refuse("the number of rows", limits::rows);
     capacity_ = std::min<Index>(2 * rows_ + 1, limits::rows);
-    const bool plausible = expected_ * std::max<Index>(width_ - 1, 1) <= lines_.bytes() / 2;
+    const bool plausible = expected_ * std::max<std::int64_t>(width_ - 1, 1) <= lines_.bytes() / 2;
     if (expected_ > rows_ && (plausible || expected_ < capacity_)) capacity_ = expected_;
     numbers_ == Numbers::real ? real_.set_capacity(capacity_) : exact_.set_capacity(capacity_);
   }

@@ -19,13 +19,13 @@ constexpr std::array<Uint128, 2 * reach + 1> make_powers() {
   Uint128 five = 1;
   for (std::size_t k = 0; k <= reach; ++k, five *= 5) {
     Uint128 inverse = 0;
-    for (Uint128 rest = 1; inverse >> 127 == 0; rest *= 2) {
+    for (Uint128 rest = 1; (inverse >> 127) == 0; rest *= 2) {
       inverse = 2 * inverse + (rest >= five ? 1 : 0);
       if (rest >= five) rest -= five;
     }
     powers[reach - k] = inverse + 1;
     powers[reach + k] = five;
-    while (powers[reach + k] >> 127 == 0) powers[reach + k] *= 2;
+    while ((powers[reach + k] >> 127) == 0) powers[reach + k] *= 2;
   }
   return powers;
 }
