@@ -3,15 +3,19 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <iterator>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
-#include "detail/platform/compiler.hpp"
+#include "detail/base/refusal.hpp"
+#include "errors.hpp"
 
 namespace facetry {
 
-/// A read-only view of consecutive indices. It lives as long as the `Incidence` that it came from.
+/// A read-only view of consecutive indices. It lives as long as the `Incidence` that it came from, and throws
+/// `InvalidInput` if asked for an entry that it does not have.
 class IndexRange {
  public:
   using value_type = int;
@@ -24,12 +28,14 @@ class IndexRange {
   const int* end() const { return last_; }
   std::size_t size() const { return static_cast<std::size_t>(last_ - first_); }
   bool empty() const { return first_ == last_; }
-  int front() const { return *first_; }
-  int back() const { return last_[-1]; }
+  int front() const { return (*this)[0]; }
+  int back() const { return (*this)[size() - 1]; }
 
   template <class Integral>
   int operator[](Integral i) const {
-    return first_[i];
+    const auto at = static_cast<std::size_t>(i);
+    if (at >= size()) detail::refuse_index("entry", at, size());
+    return first_[at];
   }
 
   bool operator==(const IndexRange& other) const {
@@ -43,6 +49,9 @@ class IndexRange {
 };
 
 /// A sparse 0/1 matrix: `incidence[i]` is the range of the columns of row `i`.
+///
+/// One with no lists at all, as the `ray_incidence` of a bounded hull, gives an empty range for every row.
+/// Otherwise a row that does not exist throws `InvalidInput`.
 class Incidence {
  public:
   using value_type = IndexRange;
@@ -73,17 +82,16 @@ class Incidence {
   using iterator = Iterator;
   using const_iterator = Iterator;
 
-  // Kept out of line, which makes the engines quicker to compile.
   Incidence() = default;
-  FACETRY_DETAIL_NOINLINE Incidence(const Incidence&) = default;
-  FACETRY_DETAIL_NOINLINE Incidence(Incidence&&) noexcept = default;
-  FACETRY_DETAIL_NOINLINE Incidence& operator=(const Incidence&) = default;
-  FACETRY_DETAIL_NOINLINE Incidence& operator=(Incidence&&) noexcept = default;
-  FACETRY_DETAIL_NOINLINE ~Incidence() = default;
 
-  /// List `i` is `indices[ends[i - 1]]` up to `indices[ends[i]]`; the first starts at 0.
+  /// List `i` is `indices[ends[i - 1]]` up to `indices[ends[i]]`; the first starts at 0. Throws
+  /// `InvalidInput` unless `ends` ascends to the number of indices at most.
   Incidence(std::vector<int> indices, std::vector<std::size_t> ends)
-      : indices_(std::move(indices)), ends_(std::move(ends)) {}
+      : indices_(std::move(indices)), ends_(std::move(ends)) {
+    if (!std::is_sorted(ends_.begin(), ends_.end()) || (!empty() && ends_.back() > entries()))
+      throw InvalidInput("the ends of the lists must ascend, and stay within the indices");
+    indices_.resize(empty() ? 0 : ends_.back());
+  }
 
   std::size_t size() const { return ends_.size(); }
   bool empty() const { return ends_.empty(); }
@@ -93,27 +101,39 @@ class Incidence {
   template <class Integral>
   IndexRange operator[](Integral list) const {
     const auto i = static_cast<std::size_t>(list);
+    if (i >= size()) {
+      if (!empty()) detail::refuse_index("list", i, size());
+      return {nullptr, nullptr};
+    }
     return {indices_.data() + (i == 0 ? 0 : ends_[i - 1]), indices_.data() + ends_[i]};
   }
   Iterator begin() const { return {*this, 0}; }
   Iterator end() const { return {*this, size()}; }
 
-  FACETRY_DETAIL_NOINLINE void reserve(std::size_t lists, std::size_t entries) {
+  void reserve(std::size_t lists, std::size_t entries) {
     ends_.reserve(lists);
     indices_.reserve(entries);
   }
 
   /// Appends the indices of `list` as a new last row.
   template <class Range>
-  FACETRY_DETAIL_NOINLINE void push_back(const Range& list) {
+  void push_back(const Range& list) {
+    if constexpr (std::is_same_v<Range, IndexRange>) {
+      if (is_own(list)) return push_back(std::vector<int>(list.begin(), list.end()));
+    }
     indices_.insert(indices_.end(), list.begin(), list.end());
     ends_.push_back(indices_.size());
   }
 
-  /// For each of the `columns` indices, the ascending rows that list it.
+  /// For each of the `columns` indices, the ascending rows that list it. Throws `InvalidInput` if a list has
+  /// another index: for a hull, `columns` counts all rows of `V`, and not only the vertices.
   Incidence transposed(std::size_t columns) const {
     std::vector<std::size_t> next(columns);
-    for (const int column : indices_) ++next[static_cast<std::size_t>(column)];
+    for (const int index : indices_) {
+      const auto column = static_cast<std::size_t>(index);
+      if (column >= columns) detail::refuse_index("column", column, columns);
+      ++next[column];
+    }
     std::size_t start = 0;
     for (std::size_t& slot : next) start += std::exchange(slot, start);
     std::vector<int> rows(indices_.size());
@@ -128,6 +148,11 @@ class Incidence {
   bool operator!=(const Incidence& other) const { return !(*this == other); }
 
  private:
+  bool is_own(IndexRange list) const {
+    const std::less<> before;
+    return !before(list.begin(), indices_.data()) && before(list.begin(), indices_.data() + entries());
+  }
+
   std::vector<int> indices_;
   std::vector<std::size_t> ends_;
 };

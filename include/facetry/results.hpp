@@ -26,7 +26,9 @@ struct Facets {
   std::vector<int> vertices;  ///< the rows of `V` that are vertices, ascending; the first of any repeats
   Incidence incidence;        ///< for each facet, its vertices as ascending rows of `V`: the paper's F
   std::vector<int> rays;      ///< the rows of the given rays that are extreme, ascending
-  Incidence ray_incidence;    ///< for each facet, the extreme rays along it; no lists if no rays were given
+  /// For each facet, the extreme rays along it. If no rays were given its `size()` is 0, and each list is
+  /// empty.
+  Incidence ray_incidence;
 
   Report report;
 };
