@@ -7,9 +7,12 @@
 #include <random>
 #include <string>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
+#include "facetry/detail/base/hash_index.hpp"
 #include "facetry/detail/base/sorting.hpp"
+#include "facetry/detail/base/table.hpp"
 #include "support/catch.hpp"
 
 namespace array_test {
@@ -95,6 +98,29 @@ TEST_CASE("Short lists of every length are sorted") {
     facetry::detail::sort_distinct(list.data(), list.size());
     REQUIRE(std::equal(list.begin(), list.end(), sorted.begin(), sorted.end()));
   }
+}
+
+TEST_CASE("A table that was moved from is empty, and can be used again") {
+  using facetry::detail::Table;
+  Table<int> first(3, 2);
+  Table<int> second = std::move(first);
+  CHECK(first.rows() == 0);  // NOLINT(bugprone-use-after-move)
+  first.add_row()[1] = 7;
+  second = std::move(first);
+  CHECK(first.rows() == 0);  // NOLINT(bugprone-use-after-move)
+  CHECK((second.rows() == 1 && second[0][1] == 7));
+}
+
+TEST_CASE("A hash index tells keys apart that have the same hash") {
+  facetry::detail::HashIndex index;
+  for (int key = 0; key < 500; ++key) {
+    const auto hash = static_cast<std::uint64_t>(key % 7);
+    REQUIRE(index.find(hash, [&](int number) { return number == key; }) == -1);
+    REQUIRE(index.add(hash) == key);
+  }
+  for (int key = 0; key < 500; ++key)
+    REQUIRE(index.find(static_cast<std::uint64_t>(key % 7), [&](int number) { return number == key; }) ==
+            key);
 }
 
 }  // namespace array_test

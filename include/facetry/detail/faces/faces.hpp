@@ -10,7 +10,9 @@
 #include <utility>
 
 #include "../base/bits.hpp"
+#include "../base/hash_index.hpp"
 #include "../platform/simd.hpp"
+#include "../run/ledger.hpp"
 
 namespace facetry::detail {
 
@@ -100,15 +102,7 @@ class FaceStack {
   /// A hash of the sets from `first` up, in any order.
   Word digest(Index first) const {
     Word sum = 0;
-    for (Index i = first; i < top_; ++i) {
-      Word hash = 1;
-      for (Index w = 0; w < words_; ++w) {
-        hash = (hash ^ (*this)[i][w]) * 0x9e3779b97f4a7c15U;
-        hash = (hash ^ (hash >> 32)) * 0xd6e8feb86659fd93U;
-        hash ^= hash >> 29;
-      }
-      sum += hash;
-    }
+    for (Index i = first; i < top_; ++i) sum += hash_of_words((*this)[i], words_);
     return sum;
   }
 
@@ -125,7 +119,8 @@ class FaceStack {
 
   void make_room(Index sets) {
     const Index needed = (top_ + sets) * (words_ + 1);
-    if (needed > cells_.size()) cells_.resize(2 * needed + 62);
+    constexpr Index first_room = 64;  // so that a shallow walk allocates once
+    if (needed > cells_.size()) cells_.resize(std::max(2 * needed, first_room));
   }
 
   FACETRY_DETAIL_INLINE Index intersect(const Word* a, const Word* b, Word* out) const {
@@ -200,34 +195,23 @@ class FaceMemo {
  public:
   /// The number of the face with these vertices and rank, and whether it is new. `words` must not change.
   std::pair<Index, bool> insert(const Word* set, Index words, Index rank) {
-    if (2 * count_ >= slots_.size()) grow(words);
+    const Word hash = scatter(hash_of_words(set, words) + static_cast<Word>(rank));
+    const int known = index_.find(hash, [&](int number) {
+      const Word* key = &keys_[number * (words + 1)];
+      return key[words] == static_cast<Word>(rank) && std::equal(set, set + words, key, std::equal_to<>());
+    });
+    if (known >= 0) return {known, false};
+    require_numbered(index_.size() + 1);
     for (Index w = 0; w < words; ++w) keys_.push_back(set[w]);
     keys_.push_back(static_cast<Word>(rank));
-    int& slot = find(count_, words + 1);
-    if (slot < 0) return {slot = to_int(count_++), true};
-    keys_.resize(count_ * (words + 1));
-    return {slot, false};
+    return {index_.add(hash), true};
   }
+
+  std::size_t bytes() const { return to_size(keys_.size()) * sizeof(Word) + index_.bytes(); }
 
  private:
-  int& find(Index number, Index width) {
-    const Word* key = &keys_[number * width];
-    Word hash = 0;
-    for (Index w = 0; w < width; ++w) hash = ((hash >> 29) ^ hash ^ key[w]) * 0x9e3779b97f4a7c15U;
-    for (auto at = static_cast<Index>(hash >> 33);; ++at) {
-      int& slot = slots_[at & (slots_.size() - 1)];
-      if (slot < 0 || std::equal(key, key + width, &keys_[slot * width], std::equal_to<>())) return slot;
-    }
-  }
-
-  void grow(Index words) {
-    slots_.assign(std::max<Index>(64, 2 * slots_.size()), -1);
-    for (Index number = 0; number < count_; ++number) find(number, words + 1) = to_int(number);
-  }
-
-  Array<Word> keys_;
-  Array<int> slots_;
-  Index count_ = 0;
+  Array<Word> keys_;  // each set, followed by its rank
+  HashIndex index_;
 };
 
 }  // namespace facetry::detail

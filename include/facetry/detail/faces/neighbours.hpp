@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "../../incidence.hpp"
+#include "../base/hash_index.hpp"
 #include "ridge_search.hpp"
 
 namespace facetry::detail {
@@ -78,19 +79,6 @@ class SparseRidges {
   Array<int> found_;
 };
 
-/// A well-mixed word for each index; their sum is a hash of a set.
-constexpr std::uint64_t scatter(int index) {
-  std::uint64_t word = (static_cast<std::uint64_t>(index) + 1) * 0x9e3779b97f4a7c15U;
-  word = (word ^ (word >> 31)) * 0xd6e8feb86659fd93U;
-  return word ^ (word >> 29);
-}
-
-inline std::uint64_t hash_of(IndexRange set) {
-  std::uint64_t sum = 0;
-  for (const int member : set) sum += scatter(member);
-  return sum;
-}
-
 inline Index count_shared(IndexRange a, IndexRange b) {
   Index count = 0;
   for (const int *x = a.begin(), *y = b.begin(); x != a.end() && y != b.end();) {
@@ -111,11 +99,12 @@ inline bool all_have_size(const Incidence& sets, Index size) {
 
 /// Among distinct simplices, a ridge is a list less one member, so sorting the ridges pairs them up.
 inline Incidence simplex_neighbours(const Incidence& sets, Context& context) {
+  const MemoryClaim memory(context.ledger(), sets.entries() * sizeof(std::pair<std::uint64_t, int>));
   Array<std::pair<std::uint64_t, int>> ridges;
   ridges.reserve(static_cast<Index>(sets.entries()));
   for (int f = 0; f < length(sets); ++f) {
-    const std::uint64_t hash = hash_of(sets[f]);
-    for (const int member : sets[f]) ridges.push_back({hash - scatter(member), f});
+    const std::uint64_t hash = hash_of_set(sets[f]);
+    for (const int member : sets[f]) ridges.push_back({hash - hash_of_member(member), f});
   }
   std::sort(ridges.begin(), ridges.end());
   context.poll();
@@ -143,6 +132,8 @@ inline Incidence simplex_neighbours(const Incidence& sets, Context& context) {
 
 inline Incidence dense_neighbours(const Incidence& sets, Index members, Index least, Context& context) {
   const Index count = length(sets);
+  // The sets, and their transpose in the search.
+  const MemoryClaim memory(context.ledger(), 2 * to_size(count * padded_words(members)) * sizeof(Word));
   Table<Word> bits(count, padded_words(members));
   Array<int> sizes(count);
   for (Index f = 0; f < count; ++f) {
@@ -150,7 +141,7 @@ inline Incidence dense_neighbours(const Incidence& sets, Index members, Index le
     for (const int member : sets[f]) set_bit(bits[f], member);
   }
   RidgeSearch search(bits, sizes, context);
-  const Index cost = search.prepare(sequence(count), least, words_for(members), &context);
+  const Work cost = search.prepare(sequence(count), least, words_for(members), &context);
   Array<Array<int>> lists(count);
   Array<RidgeSearch::Scratch> scratches;
   context.for_each(count, cost + 100, scratches, [&](Index begin, Index end, RidgeSearch::Scratch& scratch) {

@@ -2,10 +2,11 @@
 #pragma once
 
 #include <algorithm>
-#include <functional>
 #include <optional>
 
 #include "../../errors.hpp"
+#include "../base/hash_index.hpp"
+#include "boundary.hpp"
 #include "lattice.hpp"
 #include "neighbours.hpp"
 
@@ -22,7 +23,7 @@ class NoLattice : public InvalidInput {
 /// there may be far more of them than faces, as the 12! simplices and 2^12 faces of the 12-cube show.
 class Pulling {
  public:
-  Pulling(const Lattice& lattice, Context& context) : context_(context) {
+  Pulling(const Lattice& lattice, Context& context) : memory_(context.ledger()), context_(context) {
     const Array<int> vertices = sequence(lattice.points);
     pull(vertices, lattice.rank, [&] { return lattice.facets; });
   }
@@ -34,13 +35,11 @@ class Pulling {
   IndexRange bases(Index face) const { return bases_[face]; }
 
  private:
-  static IndexRange range(const Array<int>& list) { return {list.data(), list.data() + list.size()}; }
-
   // Returns the number of the face. `list_facets()` gives its facets as positions in `vertices`.
-  int pull(const Array<int>& vertices, Index rank, const std::function<Incidence()>& list_facets) {
-    if (vertices.size() == rank && rank > 0) return pull_simplex(range(vertices));
+  int pull(const Array<int>& vertices, Index rank, FunctionRef<Incidence()> list_facets) {
+    if (vertices.size() == rank && rank > 0) return pull_simplex(range_of(vertices));
     if (vertices.size() < rank || rank <= 2) throw NoLattice();
-    if (const int known = slot_of(range(vertices)); known >= 0) return known;
+    if (const int known = find(range_of(vertices)); known >= 0) return known;
 
     const Incidence facets = list_facets();
     std::optional<SparseRidges> search;
@@ -57,11 +56,11 @@ class Pulling {
       }));
     }
     if (bases.empty()) throw NoLattice();
-    return add(range(vertices), range(bases));
+    return add(range_of(vertices), range_of(bases));
   }
 
   int pull_simplex(IndexRange vertices) {
-    if (const int known = slot_of(vertices); known >= 0) return known;
+    if (const int known = find(vertices); known >= 0) return known;
     if (vertices.size() == 1) return add(vertices, {nullptr, nullptr});
     const int base = pull_simplex({vertices.begin() + 1, vertices.end()});
     return add(vertices, {&base, &base + 1});
@@ -96,33 +95,26 @@ class Pulling {
   }
 
   int add(IndexRange vertices, IndexRange bases) {
-    const int face = to_int(faces());
-    slot_of(vertices) = face;
+    require_numbered(faces() + 1);
+    const int face = index_.add(hash_of_set(vertices));
     vertices_.push_back(vertices);
     bases_.push_back(bases);
-    if (2 * faces() > slots_.size()) {
-      slots_.assign(2 * slots_.size(), -1);
-      for (int known = 0; known <= face; ++known) slot_of(vertices_[known]) = known;
-    }
     if (face % 256 == 0) {
-      context_.require(0, sizeof(int) * (vertices_.entries() + bases_.entries()));
+      memory_.resize(sizeof(int) * (vertices_.entries() + bases_.entries()) + index_.bytes());
       context_.poll();
     }
     return face;
   }
 
-  int& slot_of(IndexRange vertices) {
-    for (auto at = static_cast<Index>(hash_of(vertices) >> 8);; ++at) {
-      int& slot = slots_[at & (slots_.size() - 1)];
-      if (slot < 0 ||
-          std::equal(vertices.begin(), vertices.end(), vertices_[slot].begin(), vertices_[slot].end()))
-        return slot;
-    }
+  // The number of the face with these vertices, or -1.
+  int find(IndexRange vertices) const {
+    return index_.find(hash_of_set(vertices), [&](int face) { return vertices_[face] == vertices; });
   }
 
   Incidence vertices_;
   Incidence bases_;
-  Array<int> slots_ = Array<int>(64, -1);  // a hash table of the faces, by their vertices
+  HashIndex index_;
+  MemoryClaim memory_;
   Context& context_;
 };
 

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <unordered_map>
 #include <utility>
 
+#include "../../base/hash_index.hpp"
 #include "../../base/row_set.hpp"
 #include "../../faces/boundary.hpp"
 #include "growing_lists.hpp"
@@ -21,9 +21,10 @@ class KnownFacets {
   Index entries() const { return static_cast<Index>(found_.incidence.entries()); }
 
   std::size_t bytes() const {
-    constexpr std::size_t per_facet = 80;  // the hash node, the list's end and an empty set
+    constexpr std::size_t per_facet =
+        sizeof(std::size_t) + sizeof(RowSet);  // the list's end, and an empty set
     return found_.planes.bytes() + through_.bytes() + found_.incidence.entries() * sizeof(int) + set_bytes_ +
-           to_size(size()) * per_facet;
+           index_.bytes() + to_size(size()) * per_facet;
   }
 
   /// The facets through a point, ascending.
@@ -38,18 +39,14 @@ class KnownFacets {
 
   /// Adds the facet with these ascending points, unless it is known. Returns whether it was new.
   bool add(const Number* plane, IndexRange points) {
-    Word hash = 0;
-    for (const int k : points) hash = (hash + static_cast<Word>(k) + 1) * 0x9e3779b97f4a7c15U;
-    for (auto [same, end] = by_hash_.equal_range(hash); same != end; ++same) {
-      const IndexRange known = found_.incidence[same->second];
-      if (std::equal(known.begin(), known.end(), points.begin(), points.end())) return false;
-    }
-    const int facet = to_int(size());
-    by_hash_.emplace(hash, facet);
+    const Word hash = hash_of_set(points);
+    if (index_.find(hash, [&](int known) { return found_.incidence[known] == points; }) >= 0) return false;
+    const int facet = index_.add(hash);
     found_.planes.push_back(plane);
     found_.incidence.push_back(points);
     for (const int k : points) through_.push_back(k, facet);
     sets_.push_back({});
+    // The bits are then at most 16 times the size of the list.
     if (length(points) >= through_.size() / 512) {
       fill(points, sets_.back());
       set_bytes_ += to_size(sets_.back().words()) * sizeof(Word);
@@ -70,7 +67,7 @@ class KnownFacets {
   GrowingLists through_;
   Array<RowSet> sets_;
   std::size_t set_bytes_ = 0;
-  std::unordered_multimap<Word, int> by_hash_;
+  HashIndex index_;
 };
 
 }  // namespace facetry::detail::branch
