@@ -113,4 +113,12 @@ FACETRY_DETAIL_NOINLINE inline Integer cross_divide(const Integer& a, const Inte
   return result;
 }
 
+/// That step on a whole row: row = (pivot row - factor pivot_row) / previous_pivot. `factor` may be an entry
+/// of `row`.
+inline void bareiss_step(Integer* row, const Integer& pivot, const Integer& factor, const Integer* pivot_row,
+                         const Integer& previous_pivot, Index m) {
+  const Integer held = factor;  // NOLINT(performance-unnecessary-copy-initialization)
+  for (Index j = 0; j < m; ++j) row[j] = cross_divide(pivot, row[j], held, pivot_row[j], previous_pivot);
+}
+
 }  // namespace facetry::detail

@@ -50,11 +50,10 @@ class QuotientMap {
       normalise_row(line.data(), width_);
     }
     for (Index r = 0; r < images_.rows(); ++r) {
-      if (r % 256 == 0) context.check();
+      if (r % 256 == 0 || width_ > wide_rows) context.check();
       Number* x = images_[r];
       if constexpr (is_exact<Number>) {
-        const Integer factor = x[p];
-        for (Index c = 0; c < width_; ++c) x[c] = cross_divide(line[p], x[c], factor, line[c], last_pivot_);
+        bareiss_step(x, line[p], x[p], line.data(), last_pivot_, width_);
       } else {
         add_multiple(x, -2 * dot(line.data(), x, width_), line.data(), width_);
       }

@@ -155,9 +155,7 @@ class Tableau {
       }
       const Integer determinant = point()[0];
       for (Index r = 0; r <= size(); ++r) {
-        for (Index c = 0; c < width && r != slot; ++c) {
-          cells_[r][c] = cross_divide(rates_[slot], cells_[r][c], rates_[r], direction[c], determinant);
-        }
+        if (r != slot) bareiss_step(cells_[r], rates_[slot], rates_[r], direction, determinant, width);
       }
     } else {
       scale(direction, 1 / rates_[slot], width);
