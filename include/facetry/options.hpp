@@ -48,10 +48,10 @@ struct Options {
   /// The call throws `Cancelled` soon after another thread or a signal handler sets this flag.
   const std::atomic<bool>* cancel = nullptr;
 
-  /// The call throws `LimitExceeded` soon after it passes one of these.
+  /// The call throws `LimitExceeded` soon after it passes one of these. Each covers the whole call.
   std::optional<double> max_seconds;
   std::optional<std::int64_t> max_rows;  ///< rows of the working result, which may outgrow the final one
-  std::optional<std::size_t> max_bytes;  ///< the working storage of the engine
+  std::optional<std::size_t> max_bytes;  ///< the working storage of all engines and steps together
 
   /// For floating scalars, the relative error of the numbers themselves, such as 1e-7 if they were `float`
   /// once. Unset, and at the least, it is that of the scalar. A tolerance of 0 overrides it.

@@ -72,8 +72,10 @@ class ExtremeRows {
     // A facet gets a bit set where that is no longer than its list.
     bit_rows_.assign(length(incidence_), -1);
     bits_ = Table<Word>(0, words_);
-    bits_.reserve(
-        std::count_if(bit_rows_.begin(), bit_rows_.end(), [&, f = 0](int) mutable { return is_dense(f++); }));
+    Index dense = 0;
+    for (int f = 0; f < bit_rows_.size(); ++f) dense += static_cast<Index>(is_dense(f));
+    context.require(0, incidence_.entries() * sizeof(int) + to_size(dense * words_) * sizeof(Word));
+    bits_.reserve(dense);
     for (int f = 0; f < bit_rows_.size(); ++f) {
       if (!is_dense(f)) continue;
       bit_rows_[f] = to_int(bits_.rows());

@@ -13,13 +13,19 @@ namespace facetry::detail {
 /// Reduces `cone.rows` in place. The axes are in echelon form, so they do not depend on the order of the
 /// rows.
 inline Reduction<Integer> reduce_to_full_rank(Cone<Integer>& cone, Context& context) {
-  const auto free_planes = [](const ExactBasis& basis) {
+  const auto free_planes = [&](const ExactBasis& basis) {
     Array<int> free = basis.free();
     sort_indices(free);
     Table<Integer> planes(0, basis.planes().width());
-    for (const int j : free) planes.push_back(basis.planes()[j]);
+    planes.reserve(free.size());
+    for (const int j : free) {
+      if (planes.width() > wide_rows) context.poll();
+      planes.push_back(basis.planes()[j]);
+    }
     return planes;
   };
+  // A basis has a plane for each column, however few the rows are.
+  context.require(0, to_size(cone.rows.width()) * to_size(cone.rows.width()) * sizeof(Integer));
   Reduction<Integer> reduction;
   Table<Integer>& rows = cone.rows;
   if (cone.lines.rows() > 0) {

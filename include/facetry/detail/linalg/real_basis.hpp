@@ -35,13 +35,14 @@ class RealBasis {
 
   /// Takes the farthest row again and again, until all are within `tolerance` of a common subspace.
   void span(Real tolerance, Context& context) {
+    context.require(0, planes_.bytes());
     while (rank() < m_ && rows_.rows() > 0) {
       // A sample is enough to show that a long list is not flat.
       const Index step = std::max<Index>(rows_.rows() / std::max(4 * m_, rows_.rows() / 1024), 1);
       auto [row, height] = farthest(step, context);
-      if (step > 1 && height < Real{1} / 64 + suspicious * tolerance)
+      if (step > 1 && height < Real{1} / 64 + most_magnification * tolerance)
         std::tie(row, height) = farthest(1, context);
-      if (height <= suspicious * tolerance && fit_rest(tolerance, context)) return;
+      if (height <= most_magnification * tolerance && fit_rest(tolerance, context)) return;
       take(step > 1 ? first_repeat(row) : row);
       context.poll();
     }
@@ -73,7 +74,7 @@ class RealBasis {
 
  private:
   // Planes through a few noisy rows can miss the others by this many tolerances.
-  static constexpr Real suspicious = 256;
+  static constexpr Real most_magnification = 256;
 
   Real square_distance(Index row) const {
     Real sum = 0;

@@ -38,12 +38,14 @@ struct ColumnRange {
   }
 };
 
-inline Array<ColumnRange> column_ranges(const Table<Integer>& table, const Array<int>& columns) {
+inline Array<ColumnRange> column_ranges(const Table<Integer>& table, const Array<int>& columns,
+                                        Context& context) {
   Array<ColumnRange> ranges;
   for (const int j : columns) ranges.push_back({j});
   // A key ends with the first column that has lost bits.
   Index needed = ranges.size();
   for (Index i = 0; i < table.rows(); ++i) {
+    if (needed > wide_rows) context.poll();
     for (Index k = 0; k < needed; ++k) {
       ranges[k].include(table[i][ranges[k].column]);
       if (ranges[k].shift > 0) needed = k + 1;
@@ -57,7 +59,7 @@ inline Array<ColumnRange> column_ranges(const Table<Integer>& table, const Array
 /// less its minimum, packed side by side. Returns the number of bits used.
 inline int add_keys(const Table<Integer>& table, const Array<int>& columns, int bits,
                     Array<std::uint64_t>& keys, Context& context) {
-  const Array<ColumnRange> ranges = column_ranges(table, columns);
+  const Array<ColumnRange> ranges = column_ranges(table, columns, context);
   struct Field {
     ColumnRange range;
     int bits;
@@ -118,18 +120,31 @@ bool row_precedes(const Table<Number>& table, const Array<int>& columns, int a, 
 /// The rows of `table`, ascending by the listed columns in turn. Equal rows keep their order.
 template <class Number>
 Array<int> lexicographic_order(const Table<Number>& table, const Array<int>& columns, Context& context) {
-  const auto precedes = [&](int a, int b) { return row_precedes(table, columns, a, b); };
+  // A run of equal keys can be the whole table, so the comparisons look at the limits too.
+  const Index comparisons_per_check = 1 + (Index{1} << 20) / (columns.size() + 1);
+  const auto sort_run = [&](int* first, int* last) {
+    Index left = comparisons_per_check;
+    sort_indices(first, last, [&](int a, int b) {
+      if (--left == 0) {
+        context.check();
+        left = comparisons_per_check;
+      }
+      return row_precedes(table, columns, a, b);
+    });
+  };
   const Index count = table.rows();
   Array<int> order = sequence(count);
-  if (count < (context.overrides().bulk_kernels ? 2 : 24)) {
-    sort_indices(order.begin(), order.end(), precedes);
+  constexpr Index worth_keys = 24;   // fewer rows are sorted before the buckets are cleared
+  constexpr int most_key_bits = 44;  // four passes of the radix sort
+  if (count < (context.overrides().bulk_kernels ? 2 : worth_keys)) {
+    sort_run(order.begin(), order.end());
     return order;
   }
 
   // The keys settle most of the order, and comparisons the rest.
   const int index_bits = 64 - leading_zeros(static_cast<std::uint64_t>(count));
   Array<std::uint64_t> keys(count);
-  const int key_bits = add_keys(table, columns, std::min(44, 64 - index_bits), keys, context);
+  const int key_bits = add_keys(table, columns, std::min(most_key_bits, 64 - index_bits), keys, context);
   context.poll();
   for (Index i = 0; i < count; ++i) keys[i] = keys[i] << index_bits | static_cast<std::uint64_t>(i);
   radix_sort(keys, index_bits, index_bits + key_bits);
@@ -141,7 +156,7 @@ Array<int> lexicographic_order(const Table<Number>& table, const Array<int>& col
       if (ties(first) || !ties(first + 1)) continue;
       Index last = first + 2;
       while (ties(last)) ++last;
-      sort_indices(order.begin() + first, order.begin() + last, precedes);
+      sort_run(order.begin() + first, order.begin() + last);
     }
   });
   return order;

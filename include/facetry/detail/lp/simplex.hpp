@@ -27,7 +27,7 @@ Status iterate(const Tableau<Number>& tableau, Cutoff cutoff, const Context& con
   const Index most_floating_pivots = 2000 + 200 * tableau.size();
   for (Index pivots = 0, stalls = 0; is_exact<Number> || pivots < most_floating_pivots; ++pivots) {
     if (cutoff && sign_of(tableau.objective(), *cutoff) >= 0) return Status::not_negative;
-    if (is_exact<Number> || pivots % 16 == 0) context.check();
+    if (is_exact<Number> || pivots % 16 == 0 || tableau.size() > wide_rows) context.check();
     const bool bland = stalls >= most_stalls;
     const int id = violated(bland);
     if (id < 0) return Status::optimal;
@@ -52,7 +52,7 @@ void add_bounds(const Array<Unknown<Number>>& unknowns, Array<Number>& row, Prog
 }
 
 /// The row of least value in the words `begin` to `end` of `sides.below`; -1 if there is none.
-FACETRY_DETAIL_NOINLINE inline int most_violated(const Sides& sides, Index begin, Index end) {
+inline int most_violated(const Sides& sides, Index begin, Index end) {
   int worst = -1;
   double least = 0;
   for_each_bit(sides.below.data() + begin, end - begin, [&](int offset) {
@@ -92,7 +92,7 @@ class DoubleSimplex {
     rows_.push_back(row);
   }
 
-  FACETRY_DETAIL_NOINLINE Status solve(const Context& context, Cutoff cutoff = {}) {
+  Status solve(const Context& context, Cutoff cutoff = {}) {
     return iterate(
         tableau_, cutoff, context, [&](bool bland) { return violated(bland, context.simd()); },
         [&](int id, bool bland) { return enter(id, bland); });
@@ -184,7 +184,7 @@ class RefinedSimplex {
   }
   const Tableau<double>& proposal() const { return guide_.tableau(); }
 
-  FACETRY_DETAIL_NOINLINE Status solve(const Context& context, Cutoff cutoff = {}) {
+  Status solve(const Context& context, Cutoff cutoff = {}) {
     propose(context, cutoff);
     tableau_.start(unknowns_);
     if (!tableau_.adopt(proposal().basis(), rows_, context)) tableau_.start(unknowns_);

@@ -28,7 +28,11 @@ Facets<Scalar> assemble_facets(Hull<Number> hull, Index rows, GeneratorRows gene
       for (Index f = begin; f < end; ++f) {
         Number* row = (*table)[f];
         for (Index j = 1; j < m; ++j) row[j] = -std::move(row[j]);
-        table == &hull.planes ? normalise_direction(row, m) : normalise_two_sided(row, m);
+        if (table == &hull.planes) {
+          normalise_direction(row, m);
+        } else {
+          normalise_two_sided(row, m);
+        }
       }
     });
     round_to_scalar<Scalar>(*table);

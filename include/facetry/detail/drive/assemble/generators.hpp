@@ -17,7 +17,7 @@ void move_vertices(Table<Number>& table, const Array<int>& order, Generators<Sca
   if constexpr (is_rational<Scalar>) {
     result.V.resize(order.size(), table.width() - 1);
     result.denominators = Vector<Scalar>::Constant(order.size(), Scalar(1));
-    write_rows(table, order, "V", context, [&](Index i, Number* row) {
+    write_rows<Scalar>(table, order, "V", context, [&](Index i, Number* row) {
       for (Index j = 0; j < result.V.cols(); ++j)
         result.V(i, j) = ScalarTraits<Scalar>::from_fraction(std::move(row[j + 1]), row[0]);
     });
@@ -32,13 +32,17 @@ Generators<Scalar> assemble_generators(Hull<Number> hull, Index rows, Context& c
   const Index m = hull.planes.width();
   Table<Number>& table = hull.planes;
   for (Index i = 0; i < table.rows(); ++i) {
+    if (i % 4096 == 4095) context.poll();
     if (table[i][0] == 0) {
       normalise_direction(table[i], m);
     } else if constexpr (is_floating<Scalar>) {
       for (Index j = m - 1; j >= 0; --j) table[i][j] /= table[i][0];
     }
   }
-  for (Index i = 0; i < hull.equations.rows(); ++i) normalise_two_sided(hull.equations[i], m);
+  for (Index i = 0; i < hull.equations.rows(); ++i) {
+    context.poll();
+    normalise_two_sided(hull.equations[i], m);
+  }
   round_to_scalar<Scalar>(table);
   round_to_scalar<Scalar>(hull.equations);
 

@@ -79,19 +79,20 @@ Scalar to_scalar(Number&& value) {
 }
 
 /// Calls `write(i, row)` for the `i`-th row in `order`, and adds to an overflow the name of the row.
-template <class Number, class Write>
+template <class Scalar, class Number, class Write>
 void write_rows(Table<Number>& table, const Array<int>& order, const char* name, Context& context,
                 const Write& write) {
-  context.for_each(order.size(), 5 * table.width(), [&](Index begin, Index end, int /*worker*/) {
-    for (Index i = begin; i < end; ++i) {
-      if (i + 8 < end) prefetch_row(table[order[i + 8]], table.width());
-      try {
-        write(i, table[order[i]]);
-      } catch (const Overflow& overflow) {
-        throw Overflow("row " + std::to_string(i) + " of " + name + ": " + overflow.what());
-      }
-    }
-  });
+  context.for_each(order.size(), (is_rational<Scalar> ? 100 : 5) * table.width(),
+                   [&](Index begin, Index end, int /*worker*/) {
+                     for (Index i = begin; i < end; ++i) {
+                       if (i + 8 < end) prefetch_row(table[order[i + 8]], table.width());
+                       try {
+                         write(i, table[order[i]]);
+                       } catch (const Overflow& overflow) {
+                         throw Overflow("row " + std::to_string(i) + " of " + name + ": " + overflow.what());
+                       }
+                     }
+                   });
 }
 
 /// Moves the rows in `order` into `matrix`, but for column 0, which goes to `leads` if there is one.
@@ -101,7 +102,7 @@ void move_rows(Table<Number>& table, const Array<int>& order, const char* name, 
   matrix.resize(order.size(), table.width() - 1);
   prefer_huge_pages(matrix.data(), to_size(matrix.size()) * sizeof(Scalar));
   if (leads != nullptr) leads->resize(order.size());
-  write_rows(table, order, name, context, [&](Index i, Number* row) {
+  write_rows<Scalar>(table, order, name, context, [&](Index i, Number* row) {
     if (leads != nullptr) (*leads)(i) = to_scalar<Scalar>(std::move(row[0]));
     for (Index j = 0; j < matrix.cols(); ++j) matrix(i, j) = to_scalar<Scalar>(std::move(row[j + 1]));
   });
