@@ -11,9 +11,9 @@
 
 namespace facetry {
 
-/// An optimum of the linear program of Theorem 2.2. With `m` the midpoint of the pair, the plane is `h . u =
-/// c` for `h = y - m`, and the pair is an edge if `f < 0`. Otherwise `f = 0`, and the optimum given is `y =
-/// m`.
+/// An optimum of the linear program of Theorem 2.2. With `m` the midpoint of the pair, the plane is
+/// `h . u = c` for `h = y - m`, and the pair is an edge if `f < 0`.
+/// Otherwise `f = 0`, and the optimum given is `y = m`.
 template <class Scalar>
 struct EdgeProgram {
   Vector<Scalar> y;

@@ -42,8 +42,8 @@ class BitColumns {
     if (word == 0) lines[padding()].words.fill(0);
   }
 
-  /// Appends to `found`, ascending, each set that holds at least `least` of `members`, where 0 <
-  /// least <= their number. Pads `members`.
+  /// Appends to `found`, ascending, each set that holds at least `least` of `members`, which it pads.
+  /// 0 < least <= members.size().
   void find(Simd simd, Array<int>& members, Index least, Array<int>& found) const {
     const Index misses = members.size() - least;
     while (members.size() % 4 != 0) members.push_back(to_int(padding()));

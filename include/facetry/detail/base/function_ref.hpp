@@ -1,4 +1,4 @@
-// A reference to a callable. Unlike std::function, it owns nothing and costs next to nothing to compile.
+// A reference to a callable. Unlike std::function, it owns nothing and never allocates.
 #pragma once
 
 #include <utility>

@@ -16,7 +16,7 @@ class RowSet {
   /// Makes this the empty set, with room for the rows below `rows`.
   void reset(Index rows) { lines_.assign((rows + 511) / 512, Line{}); }
 
-  FACETRY_DETAIL_NOINLINE void fill(Index rows) {
+  void fill(Index rows) {
     reset(rows);
     std::fill_n(data(), rows / 64, ~Word{0});
     if (rows % 64 != 0) data()[rows / 64] = bit_of(rows) - 1;
@@ -31,7 +31,7 @@ class RowSet {
   void erase(Index row) { data()[row >> 6] &= ~bit_of(row); }
 
   /// The lowest row, or -1 if there is none.
-  FACETRY_DETAIL_NOINLINE int first() const {
+  int first() const {
     for (Index w = 0; w < words(); ++w) {
       if (data()[w] != 0) return to_int(64 * w) + trailing_zeros(data()[w]);
     }
@@ -39,14 +39,14 @@ class RowSet {
   }
   bool empty() const { return first() < 0; }
 
-  FACETRY_DETAIL_NOINLINE bool meets(const RowSet& other) const {
+  bool meets(const RowSet& other) const {
     for (Index w = 0; w < words(); ++w) {
       if ((data()[w] & other.data()[w]) != 0) return true;
     }
     return false;
   }
 
-  FACETRY_DETAIL_NOINLINE void intersect(const RowSet& other) {
+  void intersect(const RowSet& other) {
     for (Index w = 0; w < words(); ++w) data()[w] &= other.data()[w];
   }
 
@@ -56,12 +56,12 @@ class RowSet {
     for_each_bit(data(), words(), visit);
   }
 
-  FACETRY_DETAIL_NOINLINE void list(Array<int>& rows) const {
+  void list(Array<int>& rows) const {
     rows.clear();
     for_each([&](int row) { rows.push_back(row); });
   }
 
-  FACETRY_DETAIL_NOINLINE bool operator==(const RowSet& other) const {
+  bool operator==(const RowSet& other) const {
     return std::equal(data(), data() + words(), other.data(), other.data() + other.words());
   }
 

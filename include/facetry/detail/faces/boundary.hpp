@@ -19,7 +19,7 @@ struct Boundary {
 inline IndexRange range_of(const Array<int>& list) { return {list.begin(), list.end()}; }
 
 /// The lists with each index `i` replaced by `numbers[i]`, or left out where that is negative.
-FACETRY_DETAIL_NOINLINE inline Incidence renumbered(const Incidence& lists, const Array<int>& numbers) {
+inline Incidence renumbered(const Incidence& lists, const Array<int>& numbers) {
   std::vector<int> indices;
   std::vector<std::size_t> ends;
   indices.reserve(lists.entries());

@@ -6,8 +6,8 @@
 
 namespace facetry::detail {
 
-/// `cone(rows) + span(lines)`. A point `x` is the row `(1, x)` and a ray `r` is `(0, r)`. An inequality `h x
-/// <= b` is `(b, -h)`, and then the cone's facets are the vertices and rays.
+/// `cone(rows) + span(lines)`. A point `x` is the row `(1, x)` and a ray `r` is `(0, r)`.
+/// An inequality `h x <= b` is `(b, -h)`, and then the cone's facets are the vertices and rays.
 template <class Number>
 struct Cone {
   Table<Number> rows;

@@ -23,8 +23,8 @@ class RidgeSearch {
     Index first = 0;   // the span of those, padded for `meet`
     Index span = 0;
     Array<Word> part;      // of the facet's set, over the span
-    Array<int> doubted;    // the candidates that need the test
-    Array<int> pool;       // those that could fail another
+    Array<int> untested;   // the candidates that need the test
+    Array<int> pool;       // those that could be a witness against another
     Array<Word> columns;   // for each word of the span, that word of each set in the pool
     Array<bool> gathered;  // whether a column is filled in
   };
@@ -36,10 +36,10 @@ class RidgeSearch {
 
   /// Gets ready to search from the facets in `queries`, for ridges of `least` points or more among the first
   /// `words` words of the sets. Only neighbours whose entry in `sides` is `wanted` will be asked for; without
-  /// `sides`, all. The work is shared out through `threads` unless that is null. Returns about how many
-  /// nanoseconds a search will take.
-  FACETRY_DETAIL_NOINLINE Index prepare(const Array<int>& queries, Index least, Index words, Context* threads,
-                                        const signed char* sides = nullptr, int wanted = 0) {
+  /// `sides`, all. The work is shared out through `threads` unless that is null. Returns the work of one
+  /// search.
+  FACETRY_DETAIL_NOINLINE Work prepare(const Array<int>& queries, Index least, Index words, Context* threads,
+                                       const signed char* sides = nullptr, int wanted = 0) {
     least_ = least;
     sides_ = sides;
     wanted_ = wanted;
@@ -52,10 +52,13 @@ class RidgeSearch {
       facets += static_cast<Index>(is_wanted(f)) | static_cast<Index>(!is_simplex(f));
     }
     listed_.resize(facets);
-    Index members = 0;
+    Work members = 0;
     for (const int f : queries) members += sizes_[f];
-    const Index by_row = queries.size() * facets * words;
-    const Index by_column = (facets + BitColumns::block_sets) * (3 * words + members / 400);
+    // In operations on words. By column, each word is first transposed, and then one operation tests a member
+    // against a line of 512 sets, which comes to about 400 once the counting is paid for.
+    constexpr Work sets_per_operation = 400;
+    const Work by_row = Work{queries.size()} * facets * words;
+    const Work by_column = (facets + BitColumns::block_sets) * (3 * words + members / sets_per_operation);
     transposed_ = least_ > 0 && (by_column < by_row || context_.overrides().bulk_kernels);
     if (transposed_) {
       columns_.reshape(facets, words);
@@ -96,19 +99,23 @@ class RidgeSearch {
   /// After `find_candidates`, appends to `neighbours` the wanted facets next to `f`.
   FACETRY_DETAIL_NOINLINE void find_neighbours(int f, Scratch& scratch, Array<int>& neighbours) const {
     // Any `least` points of a simplex are a ridge, so a pair with a simplex in it needs no test.
-    scratch.doubted.resize(scratch.candidates.size());
+    scratch.untested.resize(scratch.candidates.size());
     Index count = 0;
     for (const int g : scratch.candidates) {
-      scratch.doubted[count] = g;
+      scratch.untested[count] = g;
       count += static_cast<Index>(is_wanted(g));
     }
-    Index doubted = 0;
+    Index untested = 0;
     for (Index k = 0; k < count; ++k) {
-      const int g = scratch.doubted[k];
-      is_simplex(f) || is_simplex(g) ? neighbours.push_back(g) : void(scratch.doubted[doubted++] = g);
+      const int g = scratch.untested[k];
+      if (is_simplex(f) || is_simplex(g)) {
+        neighbours.push_back(g);
+      } else {
+        scratch.untested[untested++] = g;
+      }
     }
-    scratch.doubted.resize(doubted);
-    if (doubted > 0 && sizes_[f] > 0) dispatch<KeepMaximal>(context_.simd(), *this, f, scratch, neighbours);
+    scratch.untested.resize(untested);
+    if (untested > 0 && sizes_[f] > 0) dispatch<KeepMaximal>(context_.simd(), *this, f, scratch, neighbours);
   }
 
   bool is_simplex(int f) const { return sizes_[f] == least_ + 1; }
@@ -179,8 +186,8 @@ class RidgeSearch {
       const Index span = scratch.span;
       const Word* const own = search.in_span(f, scratch);
       Word* const part = scratch.part.data();
-      const int* end = scratch.doubted.end();
-      for (int* next = scratch.doubted.begin(); next != end;) {
+      const int* end = scratch.untested.end();
+      for (int* next = scratch.untested.begin(); next != end;) {
         const int g = *next++;
         for (Index w = 0; w < span; ++w) part[w] = own[w] & search.in_span(g, scratch)[w];
         const int h = find_witness<Bytes>(search, g, scratch);

@@ -40,8 +40,7 @@ class AxisMap {
 
  private:
   template <class Map>
-  FACETRY_DETAIL_NOINLINE void transform(Table<Number>& table, Index width, Context& context,
-                                         const Map& map) const {
+  void transform(Table<Number>& table, Index width, Context& context, const Map& map) const {
     if (identity_) return;
     Table<Number> result(table.rows(), width);
     context.for_each(table.rows(), 4 * entries_.size() + 1, [&](Index begin, Index end, int /*worker*/) {

@@ -19,7 +19,7 @@ class ExactBasis {
  public:
   enum class Pivot { leftmost, rightmost };
 
-  FACETRY_DETAIL_NOINLINE explicit ExactBasis(Index width, Pivot pivot = Pivot::leftmost)
+  explicit ExactBasis(Index width, Pivot pivot = Pivot::leftmost)
       : planes_(width, width), free_(sequence(width)) {
     for (Index j = 0; j < width; ++j) planes_[j][j] = 1;
     if (pivot == Pivot::rightmost) std::reverse(free_.begin(), free_.end());
@@ -49,8 +49,7 @@ class ExactBasis {
   }
 
   /// Adds the rows listed in `order` until no plane is free, and returns those that were taken.
-  FACETRY_DETAIL_NOINLINE Array<int> add(const Table<Integer>& rows, const Array<int>& order,
-                                         const Context& context) {
+  Array<int> add(const Table<Integer>& rows, const Array<int>& order, const Context& context) {
     Array<int> taken;
     for (Index i = 0; i < order.size() && !free_.empty(); ++i) {
       if (add(rows[order[i]], &context)) taken.push_back(order[i]);

@@ -37,7 +37,7 @@ class ExactSigns {
   }
 
  private:
-  static constexpr Index remembered = 61;
+  static constexpr Index remembered = 61;  // a prime, so that keys in any stride use all entries
 
   void allocate() {
     planes_ = Table<Integer>(remembered, m_);

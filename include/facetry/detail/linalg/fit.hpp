@@ -50,13 +50,13 @@ class PlaneFit {
   const Real* plane(Index i = 0) const { return column(rank_ + i) + count_; }
 
   /// Replaces `target` by the fitted plane, turned to face the same way.
-  FACETRY_DETAIL_NOINLINE void replace(Real* target) const {
+  void replace(Real* target) const {
     const Real sign = dot(target, plane(), width_) < 0 ? -1 : 1;
     for (Index j = 0; j < width_; ++j) target[j] = sign * plane()[j];
   }
 
   /// The greatest distance of a row from the planes' intersection.
-  FACETRY_DETAIL_NOINLINE Real residual() const {
+  Real residual() const {
     Real worst = 0;
     for (Index i = 0; i < count_; ++i) {
       Real square = 0;

@@ -26,7 +26,7 @@ class FacetSampler {
 
   /// Shoots the next of a fixed sequence of rays. Returns how many points are on the facet that it meets,
   /// give or take `noise`.
-  FACETRY_DETAIL_NOINLINE Index shoot(double noise, const Context& context) {
+  Index shoot(double noise, const Context& context) {
     program_.restart(unknowns_);
     program_.solve(context);
     aim();

@@ -12,7 +12,7 @@ namespace facetry::detail::lp {
 template <class Number>
 class Separation {
  public:
-  FACETRY_DETAIL_NOINLINE void reset(Index dimension) {
+  void reset(Index dimension) {
     unknowns_.assign(dimension, {0, -1, 1});
     unknowns_.push_back({1, Number(static_cast<int>(-4 * dimension - 1)), 1});
     row_.assign(dimension + 2, 0);
@@ -21,13 +21,13 @@ class Separation {
 
   /// No entry of `a` may exceed `4 weight` in magnitude.
   template <class Entry>
-  FACETRY_DETAIL_NOINLINE void add(const Entry* a, const Number& weight) {
+  void add(const Entry* a, const Number& weight) {
     for (Index c = 0; c < dimension(); ++c) row_[c + 1] = -a[c];
     row_.back() = weight;
     simplex_.add_row(row_.data());
   }
 
-  FACETRY_DETAIL_NOINLINE void pin(const Number* e) {
+  void pin(const Number* e) {
     std::copy_n(e, dimension(), &row_[1]);
     row_.back() = 0;
     normalise_row(row_.data(), row_.size());

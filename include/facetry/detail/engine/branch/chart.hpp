@@ -79,7 +79,7 @@ class Chart {
     }
   }
 
-  FACETRY_DETAIL_NOINLINE bool same_point(Index a, Index b) const {
+  bool same_point(Index a, Index b) const {
     for (Index c = 0; c < U_.width(); ++c) {
       if (std::abs(U_[a][c] - U_[b][c]) > noise_) return false;
     }

@@ -140,7 +140,8 @@ class EdgeTest {
   Index dimension() const { return chart_.U().width(); }
   Number weight_of(int k) const { return 2 * chart_.weight(i_) * chart_.weight(j_) * chart_.weight(k); }
 
-  // The chart of a very wide cone is a needle, in which margins drown. The same program on the rays has them.
+  // A cone that is nearly a half-space has a long, thin section, in which the margin of an edge can be below
+  // the noise. The same program on the rays themselves does not lose that margin.
   bool separate_rays() {
     const Table<Number>& rows = chart_.rows();
     precise_.reset(rows.width());
@@ -157,7 +158,8 @@ class EdgeTest {
   bool passes_through_centroid() const {
     const double distance = std::sqrt(dot(normal_.data(), normal_.data(), dimension()));
     if constexpr (is_exact<Number>) {
-      if (distance > 1e-9) return false;
+      constexpr double far_above_rounding = 1e-9;
+      if (distance > far_above_rounding) return false;
       const Table<Integer>& rows = chart_.rows();
       Array<Integer> sum(rows.width());
       for (Index k = 0; k < rows.rows(); ++k) {
@@ -176,8 +178,9 @@ class EdgeTest {
     const double tilt = std::abs(dot(h, segment_.along(), d));
     double margin = chart_.noise() * std::sqrt(dot(h, h, d)) + tilt;
     if constexpr (is_exact<Number>) {
-      const double error = (2 * Chart<Number>::rounding +
-                            static_cast<double>(4 * d) * epsilon<double>)*lp::sum_of_magnitudes(h, d);
+      // Two heights are compared, each at a point whose entries are at most 2.
+      const double error =
+          (2 * Chart<Number>::rounding + 4 * dot_error<double>(d)) * lp::sum_of_magnitudes(h, d);
       margin = error + 4 * (tilt + error) / segment_.extent();
     }
     const double level = dot(h, midpoint_.data(), d) - margin;

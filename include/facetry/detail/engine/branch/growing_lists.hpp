@@ -51,7 +51,7 @@ class GrowingLists {
     int room = 0;
   };
 
-  FACETRY_DETAIL_NOINLINE void relocate(Span& span) {
+  void relocate(Span& span) {
     const Index start = cells_.size();
     span.room = std::max(2 * span.room, room_);
     cells_.resize(start + span.room);

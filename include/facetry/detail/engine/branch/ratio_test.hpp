@@ -52,7 +52,7 @@ class RatioTest {
     return vector_.data();
   }
 
-  FACETRY_DETAIL_NOINLINE double height(int k) const {
+  double height(int k) const {
     const double* point = chart_.U()[k];
     const double* root = chart_.U()[root_];
     double sum = 0;

@@ -1,4 +1,4 @@
-// The branches at one vertex: the planes of the cone that its edges found so far generate.
+// The tangent cone at one vertex, as it grows: the planes of the cone that its edges found so far generate.
 #pragma once
 
 #include <algorithm>

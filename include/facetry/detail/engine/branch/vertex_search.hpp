@@ -90,7 +90,7 @@ class VertexSearch {
     result_.facets.planes = Table<Number>(0, width());
     cone_.start(root);
     edge_facets_ = Table<Word>(0, words_for(length(known_.F.through(root))));
-    sectioned_.reset(0);
+    section_face_.reset(0);
     result_.outcome = grow();
     result_.neighbours = cone_.edges();
     return std::move(result_);
@@ -166,7 +166,7 @@ class VertexSearch {
   bool classify(const Number* plane) {
     const double slack = known_.settings.slack;
     const bool certain = known_.blocks.estimate(plane, slack, context_.simd(), sides_);
-    shallow_plane_ = sides_.below.empty() ? plane : nullptr;
+    unresolved_plane_ = sides_.below.empty() ? plane : nullptr;
     if (!certain) lp::decide_sides(known_.chart.rows(), plane, slack, sides_);
     return sides_.below.empty();
   }
@@ -222,18 +222,18 @@ class VertexSearch {
     if constexpr (is_exact<Number>) {
       // Rounded values say nothing when all are within their error.
       int shift = 0;
-      for (Index c = 0; c < candidates_.size() && shallow_plane_ != nullptr; ++c) {
+      for (Index c = 0; c < candidates_.size() && unresolved_plane_ != nullptr; ++c) {
         const int k = candidates_[c];
-        const Integer value = dot(shallow_plane_, known_.chart.rows()[k], width());
+        const Integer value = dot(unresolved_plane_, known_.chart.rows()[k], width());
         const Integer& weight = known_.chart.weight(k);
         const int bits = weight.bit_length();
         if (c == 0) shift = bits - value.bit_length();
         sides_.values[k] = -value.to_real<double>(shift - bits) / weight.to_real<double>(-bits);
       }
     }
-    if (face_ == sectioned_) return;
+    if (face_ == section_face_) return;
     ratio_test_.look_from(root_, points_, result_.counts);
-    sectioned_ = face_;
+    section_face_ = face_;
   }
 
   const SearchState<Number>& known_;
@@ -247,9 +247,9 @@ class VertexSearch {
   VertexResult<Number> result_;
   Table<Word> edge_facets_;  // for each edge, which of the known facets through the root hold it
   lp::Sides sides_;
-  const Number* shallow_plane_ = nullptr;  // the last plane, if doubles saw no point beyond it
+  const Number* unresolved_plane_ = nullptr;  // the last plane, if doubles saw no point beyond it
   RowSet face_;
-  RowSet sectioned_;  // the face that the ratio test has a section for
+  RowSet section_face_;  // the face that the ratio test has a section for
   RowSet spare_;
   Array<int> points_;
   Array<int> candidates_;

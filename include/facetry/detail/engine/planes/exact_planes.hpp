@@ -79,7 +79,8 @@ class ExactPlanes {
   void move(Index from, Index to) { is_wide_ ? wide_.move_row(from, to) : narrow_.move_row(from, to); }
 
   void copy(Index from, Index to) {
-    is_wide_ ? void(std::copy_n(wide_[from], width(), wide_[to])) : narrow_.move_row(from, to);
+    if (!is_wide_) return narrow_.move_row(from, to);
+    std::copy_n(wide_[from], width(), wide_[to]);
   }
 
   void prefetch(Index plane) const {

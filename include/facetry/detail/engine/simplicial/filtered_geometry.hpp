@@ -32,10 +32,18 @@ struct Triangulation {
 
 /// Every stored plane has unit length and passes within `residual()` of its simplex's vertices.
 ///
-/// The error bound of a plane f comes from its neighbours. Neighbour g_i all but vanishes on every vertex but
-/// v_i, so f - sum a_i g_i with |a_i| about residual / g_i(v_i) is the exact plane. It differs from a
-/// multiple of f by sum a_i (g_i - f), which is at most the residual times the *spread*, sum |g_i - f| /
-/// g_i(v_i).
+/// The error bound of a plane f comes from its neighbours. Write r for the residual. Neighbour g_i is within
+/// r of zero on every vertex but v_i. If each height g_i(v_i) is over 4 m r, that system is diagonally
+/// dominant, and
+///
+///     f* = f - sum a_i g_i,    |a_i| <= (4/3) r / g_i(v_i)
+///
+/// is the exact plane. It is (1 - sum a_i) f - sum a_i (g_i - f), where 1 - sum a_i >= 2/3. So at a row with
+/// entries of at most 1, f has the sign of f* once it exceeds 2 r s, for the *spread*
+///
+///     s = sum |g_i - f|_1 / g_i(v_i).
+///
+/// The bound that is used, r (3 s + 1), also covers the rounding of s and of the value itself.
 template <class Scalar>
 class FilteredGeometry {
  public:
