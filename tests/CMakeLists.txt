@@ -57,6 +57,7 @@ target_link_libraries(facetry_doc_samples PRIVATE facetry_optimised ${libraries}
 target_compile_options(facetry_doc_samples PRIVATE -O0 -Wno-unused)
 add_test(NAME docs/samples COMMAND facetry_doc_samples)
 
+add_subdirectory(context)
 add_subdirectory(package)
 
 if(FACETRY_BUILD_FUZZERS)

@@ -199,4 +199,12 @@ TEST_CASE("Calls from several threads do not disturb each other", "[threads]") {
   for (const auto& hull : hulls) CHECK(results::identical(hull, expected));
 }
 
+TEST_CASE("A centroid scaling that does not fit the scalar is refused") {
+  facetry::Options options;
+  options.scaling = facetry::Scaling::centroid;
+  const Eigen::MatrixXf square = shapes::cube(2).cast<float>();
+  CHECK(facetry::enumerate_facets(square * 1e-30F, options).H.allFinite());
+  CHECK_THROWS_AS(facetry::enumerate_facets(square * 1e-39F, options), facetry::Overflow);
+}
+
 }  // namespace enumerate_facets_test

@@ -123,15 +123,33 @@ TEMPLATE_TEST_CASE("Example 4.5 has 14 edges by projection and 4 by linear progr
 TEST_CASE("correction 1: the criterion is f < 0, not f < c") {
   const Centering centering(matrix<Rational>(corners(3, 0, 1)));
   const EdgeDetector detector(centering.U());
-  // The normal of the face z = 0 is optimal for its diagonal, with f = 0 below c = 1/2.
-  CHECK(detector.linear_program(0, 3).f == 0);
+  // The normal h of the face z = 0 is optimal for its diagonal. The program's f is the most that another
+  // point has of h . u - c, so the paper's f < c would make the diagonal an edge.
+  const Vector<Rational> h = matrix<Rational>({{0}, {0}, {-1}});
+  const Vector<Rational> heights = centering.U() * h;
+  const Rational c = heights(0);
+  Rational f = -1;
+  for (const int other : {1, 2, 4, 5, 6, 7}) f = std::max(f, heights(other) - c);
+  CHECK((heights(3) == c && f < c));
+  CHECK(detector.linear_program(0, 3).f == f);
   CHECK_FALSE(detector.is_edge(0, 3));
-  CHECK(detector.linear_program(0, 1).f == -1);
+
+  const EdgeProgram<Rational> edge = detector.linear_program(0, 1);
+  const Vector<Rational> middle = (centering.U().row(0) + centering.U().row(1)).transpose() / Rational(2);
+  const Vector<Rational> on_edge = centering.U() * (edge.y - middle);
+  CHECK((on_edge(0) == edge.c && on_edge(1) == edge.c && edge.f == -1));
+  CHECK(on_edge.tail(6).maxCoeff() - edge.c == edge.f);
 }
 
 TEST_CASE("correction 2: d points on a supporting plane need not be a facet") {
-  const BranchSearch search(matrix<Rational>(corners(4, -1, 1)));
-  CHECK(search.normals().rows() == 8);
+  const Matrix<Rational> U = matrix<Rational>(corners(4, -1, 1));
+  // This plane supports the 4-cube in a square: d = 4 vertices, which span only 2 dimensions.
+  const Matrix<Rational> h = matrix<Rational>({{0, 0, 0.5, 0.5}});
+  const Vector<Rational> heights = U * h.transpose();
+  CHECK((heights.maxCoeff() == 1 && std::count(heights.begin(), heights.end(), 1) == 4));
+  const BranchSearch search(U);
+  REQUIRE(search.normals().rows() == 8);
+  for (Eigen::Index f = 0; f < 8; ++f) CHECK(search.normals().row(f) != h);
   CHECK((search.F().rowwise().sum().array() == 8).all());
 }
 

@@ -68,7 +68,12 @@ TEST_CASE("Every engine agrees with brute force on coarse grids", "[property][th
       REQUIRE(results::identical(enumerate_facets(V, options), reference));
       if (turn % 5 == 0) options.tolerance = 0;
       options.detail_overrides.merge = turn % 7 == 0;
-      REQUIRE(matches(enumerate_facets(V.cast<double>(), options), truth));
+      const auto rounded = enumerate_facets(V.cast<double>(), options);
+      REQUIRE(matches(rounded, truth));
+      // The fallback would hide an engine that fails.
+      REQUIRE_FALSE(rounded.report.fell_back);
+      if (plain.method == Method::branch_search && truth.rank > 1 && !options.detail_overrides.merge)
+        REQUIRE(rounded.report.engine == Engine::branch_search);
     }
   }
 }
@@ -92,8 +97,8 @@ TEST_CASE("Coordinates of every width, in any order, give the same hull", "[prop
     REQUIRE(sets_of(first.incidence) == sets_of(reference.incidence));
     for (const auto& [name, options] : variants::engines()) {
       CAPTURE(name);
-      const auto hull =
-          enumerate_facets(families::shuffled(wide, random), variants::rare(options, seed / 32 * 6));
+      const auto hull = enumerate_facets(families::shuffled(wide, random),
+                                         variants::rare(options, seed / 32 + 8 * (seed % 12)));
       REQUIRE(results::same_numbers(hull, first));
       if (bits >= 64) REQUIRE(hull.report.arithmetic == Arithmetic::wide_integer);
     }
@@ -112,6 +117,7 @@ TEST_CASE("Known polytopes have their facets, on any number of threads", "[threa
       options.detail_overrides.simd = static_cast<variants::Simd>(++turn % 3);
       options.detail_overrides.always_share = options.detail_overrides.bulk_kernels =
           method == Method::incremental;
+      options.detail_overrides.no_head_start = turn % 4 == 0;
       const auto hull = enumerate_facets(V, options);
       const auto rounded = enumerate_facets(turned, options);
       CHECK((hull.H.rows() == known.facets && hull.dimension == known.dimension));
@@ -140,7 +146,9 @@ TEST_CASE("The simplicial engine agrees with Euler's formula on a large sphere",
   CHECK((hull.H.rows() == 2 * 12000 - 4 && hull.vertices.size() == 12000));
   CHECK(hull.report.arithmetic == Arithmetic::filtered);
   options.threads = 2;
-  CHECK(results::identical(enumerate_facets(V, options), hull));
+  options.detail_overrides.always_share = true;
+  const auto shared = enumerate_facets(V, options);
+  CHECK((results::identical(shared, hull) && shared.report.threads == 2));
 }
 
 TEST_CASE("Automatic picks the engine that suits the input") {

@@ -34,7 +34,8 @@ bool same_numbers(const facetry::Facets<Scalar>& a, const facetry::Facets<Scalar
 
 template <class Scalar>
 bool identical(const facetry::Facets<Scalar>& a, const facetry::Facets<Scalar>& b) {
-  return same_numbers(a, b) && a.vertices == b.vertices && a.incidence == b.incidence;
+  return same_numbers(a, b) && a.vertices == b.vertices && a.incidence == b.incidence && a.rays == b.rays &&
+         a.ray_incidence == b.ray_incidence && a.bounded == b.bounded;
 }
 
 inline std::vector<int> list(facetry::IndexRange range) { return {range.begin(), range.end()}; }
