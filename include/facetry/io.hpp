@@ -1,4 +1,5 @@
-// Reading and writing the files of cddlib, lrs, PORTA and Qhull, tables, meshes, JSON and pictures.
+// Reading and writing the files of cddlib, lrs, PORTA, PANDA and Qhull, tables, arrays, meshes, JSON and
+// pictures.
 #pragma once
 
 #include "io/read.hpp"

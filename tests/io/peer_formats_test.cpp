@@ -19,7 +19,8 @@ TEST_CASE("A .poi file has sections in any order, labels and comments", "[io]") 
   CHECK(meaning("DIM = 1\nCONV_SECTION\nEND\n") == "the empty set\n");
   CHECK(refusal("DIM = 2\nCONV_SECTION\n1\nEND\n") == "input:3: the row has 1 number, but DIM is 2");
   CHECK(has(refusal("DIM = 1\nCONV_SECTION\n1\n"), "no 'END'"));
-  CHECK(has(refusal("CONV_SECTION\n1\nEND\n"), "no 'DIM = ' line"));
+  CHECK(meaning("CONV_SECTION\n1 2\nEND\n") == "point (1, 2)\n");
+  CHECK(has(refusal("INEQUALITIES_SECTION\nx1 <= 2\nEND\n"), "no 'DIM = ' line"));
   CHECK(has(refusal("DIM = 1\nCONV_SECTION\nINEQUALITIES_SECTION\nEND\n"), "not both"));
 }
 
@@ -90,6 +91,32 @@ TEST_CASE("OBJ gives its vertices, and not its normals", "[io]") {
   CHECK(has(refusal("v 0 0 1\nv 1 2\n"), "input:2: the vertex has 2 numbers"));
   CHECK(has(refusal("v 0 0 1 10\n"), "fourth number"));
   CHECK(meaning("u 0 0 1\nv 1 0 0\n") == "point (0, 0, 1)\npoint (1, 0, 0)\n");
+}
+
+TEST_CASE("Keywords count anywhere on a line, as in cddlib and lrs", "[io]") {
+  const std::string rows = "begin\n1 2 integer\n1 -3\nend\n";
+  CHECK(meaning("wedge V-representation\n" + rows) == "point (-3)\n");
+  CHECK(meaning("nonnegative digits 30\n" + rows) == "3 x1 <= 1\n-x1 <= 0\n");
+  CHECK(meaning(rows + "incidence linearity 1 1\n") == "3 x1 = 1\n");
+  CHECK(meaning("begin\n***** 2 rational\n1 -3\nslack ineq: 1 2\n0 1\nend\n") == "3 x1 <= 1\n-x1 <= 0\n");
+}
+
+TEST_CASE("Qhull's interior point and its OFF without the word are known", "[io]") {
+  CHECK(meaning("2 1\n0.5 1\n3\n2\n-1 0 0\n0 1 -4\n") == "-x1 <= 0\nx2 <= 4\n");
+  CHECK(meaning("2\n3 2 3\n0 0\n5 0\n0 4\n2 0 1\n2 1 2\n") == "point (0, 0)\npoint (5, 0)\npoint (0, 4)\n");
+}
+
+TEST_CASE("The lines of a mesh may run on, and OBJ may hold curves", "[io]") {
+  const std::string expected = "point (0, 0, 5)\npoint (2, 0, 0)\n";
+  CHECK(meaning("OFF\n2 2 0\n0 0 5\n2 0 0\n3 0\n1 1\n2 0 1\n") == expected);
+  CHECK(meaning("v 0 0 \\\n5\nv 2 0 0\ncstype bspline\ndeg 1\ncurv 0 1 \\\n1 2\nparm u 0 0 1 1\nend\n") ==
+        expected);
+}
+
+TEST_CASE("PORTA is warned of numbers past its 32 bits", "[io]") {
+  CHECK(notes_on_writing(read("x\n2147483647\n1/2147483647\n"), io::Format::porta).empty());
+  for (const char* text : {"x\n2147483648\n", "x\n1/2147483648\n", "x <= 2147483648\n"})
+    CHECK(has(notes_on_writing(read(text), io::Format::porta), "32 bits"));
 }
 
 }  // namespace peer_formats_test

@@ -92,6 +92,18 @@ TEST_CASE("Short numbers are never taken as rounded", "[io]") {
   }
 }
 
+TEST_CASE("Six or seven digits count as rounded in a mesh, which nobody types", "[io]") {
+  const auto of_mesh = [](const char* style) {
+    std::string text;
+    for (int i = 0; i < 60; ++i) text += (i % 3 == 0 ? "\nv " : " ") + printed(style, 5 * std::sin(i));
+    return read(text).rounding;
+  };
+  CHECK(of_mesh("%e").precision.value_or(0) == Approx(5e-7));
+  CHECK(of_mesh("%g").precision.value_or(0) == Approx(5e-6));
+  CHECK(of_mesh("%f").distance.value_or(0) == Approx(2e-6 * std::sqrt(3)));
+  CHECK(of_mesh("%.3f").note.empty());
+}
+
 TEST_CASE("A caller's precision replaces the rounding, and a tolerance joins it", "[io]") {
   io::Rounding found;
   found.precision = 1e-7;

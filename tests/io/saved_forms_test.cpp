@@ -111,7 +111,6 @@ TEST_CASE("What is not text is refused, and never echoed raw", "[io]") {
   CHECK(has(refusal(std::string("PK\x03\x04\x14\x00\x00\x00", 8)), "not a text file"));
   CHECK(has(refusal(widened(rows, 2, false, true) + "x"), "in the middle of a character"));
   CHECK(has(refusal(""), "no data"));
-  CHECK(has(refusal("{\"V\": [[0, 1]]}"), "JSON"));
   CHECK_FALSE(has(refusal("begin\n1 2 real\n1 \x1b[2J\nend\n"), "\x1b"));
 }
 

@@ -1,5 +1,7 @@
 // Reading tables as people and spreadsheets lay them out.
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "support/catch.hpp"
 #include "support/io_text.hpp"
@@ -41,6 +43,12 @@ TEST_CASE("Titles, headers, labels and separators do not change the points", "[i
            "[[0.5, 1],\n [-2, 1234.25],\n [7, 0]]\n",
            "\"x,y\"\n\"0.5,1\"\n\"-2,1234.25\"\n\"7, 0\"\n",
            "(0.5, 1)\n(-2, 1234.25)\n(7, 0)\n",
+           "colour,x,y\n#00ff7f,0.5,1\n#2,-2,1234.25\nnavy,7,0\n",
+           "mach number,load\n0.5,1\n-2,1234.25\n7,0\n",
+           ",Unnamed: 0,x,y\n0,4,0.5,1\n1,9,-2,1234.25\n2,3,7,0\n",
+           "0,1\n0.5,1.0\n-2.0,1234.25\n7.0,0.0\n",
+           "1. 0.5 1\n2. -2 1234.25\n3. 7 0\n",
+           "x (m),y (m),r,g,b,class\n0.5,1,9,9,9,2\n-2,1234.25,0,0,0,2\n7,0,255,0,0,5\n",
            "1/2,1\n-2,1.23425E+03\n+7,-0.0\n",
        }) {
     CAPTURE(text);
@@ -119,6 +127,50 @@ TEST_CASE("A faulty row is refused, even the first", "[io]") {
             "input:3: column 1 has '0.5', but the decimal mark is taken to be a comma"));
   CHECK(has(refusal("x,y\n"), "no rows of numbers"));
   CHECK(has(refusal<facetry::LimitExceeded>(replaced(std::string(20'000, '.'), ".", "7,")), "the dimension"));
+}
+
+TEST_CASE("What could be data is never taken for a label, a comment or a title", "[io]") {
+  const std::vector<std::pair<std::string, std::string>> tables = {
+      {"name,x,y\n% fat,5,5\nb,1,0\nc,0,1\n", "--comments"},
+      {"name,x,y\n#a,5,5\nb,1,0\nc,0,1\n", "--comments"},
+      {"0,1,2\n5,5,1\n7,5,2\n", "--no-header"},
+      {"atomic number,mass\n1,1.008\n2,4.003\n", "--columns 2 or --columns 1-2"},
+      {"time,x,y\n0,5,5\n1,7,5\n2,5,7\n", "--columns 2-3 or --columns 1-3"},
+      {"name,x,y\na,4,0\nb,2,4\ntotal,9,9\n", "not the sum or mean"},
+      {"1,0,>,4\n0,1,>,2\n", "strict"},
+      {"x,y,rel,b\n1,0,up to,4\n0,1,from,2\n", "may give the relations"},
+      {"1,0,&lt;=,4\n0,1,&gt;=,2\n", "has a relation"},
+      {"G 1 0 4\nL 0 1 2\n", "relations or labels"},
+      {"4,-,2\n5,+,3\n", "signs"},
+      {"b,a1,a2\n4,1,0\n2,0,1\n", "--inequalities --columns 2-3,1"},
+      {"a1,a2,relation\n4,1,<=\n2,0,<=\n", "right side is missing"},
+      {"Halfspaces\n4 0 1\n0 4 1\n", "--inequalities"},
+      {"# A x <= b\n4 0 1\n0 4 1\n", "--inequalities"},
+      {"x,y,type\n4,0,point\n0,4,direction\n", "may mark rays"},
+      {"P1: 4, 0\nP2: 7, 2\n", "numbers within"},
+      {"A 4, 0\nB 7, 2\n", "numbers within"},
+      {"id,shape\n1,POINT (4 2)\n2,POINT (3 4)\n", "numbers within"},
+      {"lat,alt\nN48.1,3\nS10.2,4\n", "numbers within"},
+      {"x,0,4,0,5\ny,0,0,4,5\n", "each point must be a row"},
+      {"0,0 4,0 0,3\n", "several pairs"},
+  };
+  for (const auto& [text, cause] : tables) CHECK_THAT(refusal(text), mentions(cause));
+  CHECK(meaning("1,0,G,4\n0,1,L,2\n1,1,\\le,9\n") == "-x1 <= -4\nx2 <= 2\nx1 + x2 <= 9\n");
+  CHECK(meaning("c,1,0,>=,0\ntotal,1,1,<=,7\n") == "-x1 <= 0\nx1 + x2 <= 7\n");
+  CHECK(meaning("day,v\n1,5\n2,7\n") == "point (1, 5)\npoint (2, 7)\n");
+  CHECK(has(notes("x,y,weight\n4,5,6\n"), "'weight', is taken as a coordinate too"));
+}
+
+TEST_CASE("A cloud gives x, y and z", "[io]") {
+  io::ReadOptions options;
+  options.name = "scan.xyz";
+  for (const char* text :
+       {"0.5 1 2 255 0 0\n4 3 2.5 0 9 0\n", "2\n0.5 1 2 0 0 1\n4 3 2.5 0 1 0\n",
+        "2\nstep 7\nO 0.5 1 2\nH 4 3 2.5\n", "//R X Y Z Time\n9 0.5 1 2 7\n0 4 3 2.5 8\n"}) {
+    CAPTURE(text);
+    CHECK(meaning(text, options) == "point (0.5, 1, 2)\npoint (4, 3, 2.5)\n");
+  }
+  CHECK(has(refusal("8 0.5 1.0 2.0\n1 4.0 3.0 2.5\n", options), "--columns 2-4"));
 }
 
 }  // namespace table_reader_test

@@ -4,6 +4,7 @@
 #include <random>
 #include <sstream>
 #include <string>
+#include <vector>
 
 #include "support/catch.hpp"
 #include "support/io_text.hpp"
@@ -104,6 +105,24 @@ TEST_CASE("JSON loses no digit, and its title stays a string", "[io]") {
   CHECK(has(json, R"([9007199254740991, "9007199254740993"])"));
   CHECK(has(json, R"("title": "a\"b\\ \u003c/script>)"
                   "\xc3\xbf\",\n"));
+}
+
+TEST_CASE("Unicode's line separators in a title start no line", "[io]") {
+  io::WriteOptions options;
+  options.title = "a\xe2\x80\xa8v 1 2 3\xe2\x80\xa9w\xc2\x85z";
+  io::Mesh mesh;
+  mesh.vertices.setZero(1, 3);
+  mesh.faces.push_back(std::vector<int>{0});
+  CHECK(written(mesh, Format::obj, options) == "# a v 1 2 3 w z\nv 0 0 0\np 1\n");
+  CHECK(has(written(mesh, Format::svg, options), "<title>a v 1 2 3 w z</title>"));
+  CHECK(has(written(flat(), Format::json, options), R"("title": "a v 1 2 3 w z")"));
+}
+
+TEST_CASE("With floats, a table has only numbers under its header", "[io]") {
+  io::WriteOptions options;
+  options.floats = true;
+  CHECK(written(read("1/3,2\n"), Format::table, options) == "# x1 x2\n0.3333333333333333 2\n");
+  CHECK(written(flat(), Format::csv, options) == "a1,a2,b\n1,2,3\n-4,0,0\n0,1,1\n0,-1,-1\n");
 }
 
 TEST_CASE("A format refuses what it cannot hold", "[io]") {

@@ -51,6 +51,15 @@ inline std::string notes(const std::string& text) {
   return all;
 }
 
+template <class Written>
+std::string notes_on_writing(const Written& what, io::Format format) {
+  std::string all;
+  io::WriteOptions options;
+  options.note = [&](const std::string& note) { all += note + "\n"; };
+  written(what, format, options);
+  return all;
+}
+
 inline bool has(const std::string& text, const std::string& part) {
   return text.find(part) != std::string::npos;
 }

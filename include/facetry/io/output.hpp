@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <functional>
 #include <optional>
 #include <string>
 #include <variant>
@@ -30,6 +31,12 @@ struct WriteOptions {
 
   int threads = 0;                            ///< as in `Options`; the text does not depend on it
   const std::atomic<bool>* cancel = nullptr;  ///< as in `Options`
+
+  /// Write exact numbers as the nearest doubles, and a table with nothing but numbers under its header.
+  bool floats = false;
+
+  /// Called with what the user should be told, such as that the format rounds the numbers.
+  std::function<void(const std::string&)> note;
 };
 
 }  // namespace facetry::io

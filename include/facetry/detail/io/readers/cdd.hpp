@@ -17,6 +17,7 @@ namespace facetry::detail {
 
 /// 'v' or 'h' if `line` starts with `V-representation` or `H-representation`, otherwise 0.
 inline char representation_in(std::string_view line) {
+  line = line.substr(0, 100);
   const std::string_view letter = take_word(line, " \t\"-_");
   const bool named = is_word(take_word(line, " \t,;:\"-_*#"), "representation");
   return named && is_one_of(letter, {"v", "h"}) ? to_lower(letter[0]) : '\0';
@@ -48,6 +49,8 @@ class CddReader {
     if (nonnegative_ && kind_ == 'v')
       lines_.note_at(0, "'nonnegative' is not acted on in a V-representation");
     if (nonnegative_ && kind_ != 'v') add_nonnegativity();
+    if (title_line_ != 0 && kind_ == 'v')
+      lines_.note_at(title_line_, "by this line the rows are points and rays, as in lrs");
     if (kind_ == 0 && begins_with(suffix(), ".ext")) {
       lines_.note_at(
           0, "there is no 'V-representation' line, so the rows are inequalities, as in cddlib and lrs");
@@ -74,37 +77,64 @@ class CddReader {
     }
   }
 
-  // Keywords count at the start of a line, or after another keyword. Anything else is a title.
   void read_head() {
-    while (!is_begin(rest_)) {
-      if (!read_keyword() && !lines_.next(rest_)) lines_.fail_at(0, "there is no 'begin' line");
+    for (bool titled = false; !is_begin(rest_) || (titled && !to_count(second_word(rest_)));) {
+      const std::string_view word = first_word(rest_);
+      if (!word.empty() && !is_comment(word)) {
+        titled = !read_keyword(titled);
+      } else if (titled = false; !lines_.next(rest_)) {
+        lines_.fail_at(0, "there is no 'begin' line");
+      }
     }
     take_word(rest_);
     read_size();
   }
 
-  bool read_keyword() {
-    if (const char kind = representation_in(rest_)) {
-      if (kind_ != 0 && kind_ != kind)
-        lines_.fail("the file says both V-representation and H-representation");
-      kind_ = kind;
-      take_word(rest_);
-      return true;
-    }
-    if (read_linearity()) return true;
-    const std::string_view word = take_word(rest_);
-    const bool alone = first_word(rest_).empty() || is_comment(first_word(rest_)) || is_begin(rest_);
-    if (alone && is_word(word, "hull")) kind_ = 'v';
-    if (alone && is_word(word, "nonnegative")) nonnegative_ = true;
-    return is_begin(rest_) && is_one_of(word, {"hull", "nonnegative"});
+  static std::string_view second_word(std::string_view text) {
+    take_word(text);
+    return take_word(text);
   }
 
-  bool read_linearity() {
+  // Moves past a word, and returns whether it was a keyword. As in cddlib and lrs, one counts anywhere on a
+  // line. But after the words of a title it gives way to a later one, and before such words it is part of
+  // them.
+  bool read_keyword(bool titled) {
+    if (const char kind = representation_in(rest_)) {
+      set_kind(kind, titled);
+      if (take_word(rest_).size() == 1) take_word(rest_);
+      return true;
+    }
+    if (read_linearity(titled)) return true;
+    const std::string_view word = take_word(rest_);
+    if (is_word(word, "digits") && to_count(first_word(rest_))) return !take_word(rest_).empty();
+    if (!is_one_of(word, {"hull", "nonnegative"})) return false;
+    const std::string_view next = first_word(rest_);
+    if (!next.empty() && !is_comment(next) && representation_in(rest_) == 0 &&
+        !is_one_of(next, {"begin", "digits", "linearity", "hull", "nonnegative"})) {
+      lines_.note(in_quotes(word) + " is taken as part of a title; lrs would act on it");
+      return false;
+    }
+    if (is_word(word, "hull")) set_kind('v', titled);
+    if (is_word(word, "nonnegative")) nonnegative_ = true;
+    if (titled && is_word(word, "nonnegative")) lines_.note("'nonnegative' is acted on, as in lrs");
+    return true;
+  }
+
+  void set_kind(char kind, bool titled) {
+    const bool firm = kind_ != 0 && title_line_ == 0;
+    if (firm && titled) return;
+    if (firm && kind_ != kind) lines_.fail("the file says both V-representation and H-representation");
+    kind_ = kind;
+    title_line_ = titled ? lines_.number() : 0;
+  }
+
+  bool read_linearity(bool titled) {
     std::string_view rest = rest_;
     const std::string_view keyword = take_word(rest, " \t,;:\"");
     if (!is_one_of(keyword, {"linearity", "equality", "partial_enum", "partial_enumeration"})) return false;
     rest.remove_prefix(std::min(rest.find_first_not_of(" \t:"), rest.size()));
     if (!first_word(rest).empty() && is_letter(first_word(rest)[0])) return false;
+    if (titled && !to_count(first_word(rest))) return false;
     rest_ = rest;
     linear_line_ = lines_.number();
     const std::optional<std::int64_t> count = to_count(next_word());
@@ -169,6 +199,7 @@ class CddReader {
   // The rest of a line that is not plain numbers.
   bool read_other(std::string_view word) {
     if (word.size() > 1 && word[1] == '#' && is_letter(word[0])) return true;  // lrs lists a cobasis
+    if (is_word(word, "slack")) return true;                                   // lrs's printslack
     if (!declared_ && (representation_in(rest_) != 0 || is_begin(rest_))) {
       linear_.clear();
       return false;
@@ -226,12 +257,14 @@ class CddReader {
     take_word(rest_);
     do {
       if (is_begin(rest_)) return lines_.note("a second matrix begins here; only the first is read");
-      if (read_linearity()) continue;
-      const std::string_view word = first_word(rest_);
-      if (is_word(word, "hull") && kind_ != 'h') {
-        kind_ = 'v';
-      } else if (!word.empty() && !is_comment(word) && !is_numeral(word)) {
-        lines_.note("the option " + in_quotes(word) + " after 'end' is not acted on" + advice_on(word));
+      for (bool first = true; !first_word(rest_).empty() && !is_comment(first_word(rest_)); first = false) {
+        if (read_linearity(!first)) continue;
+        const std::string_view word = take_word(rest_);
+        if (is_word(word, "hull") && kind_ != 'h' && (first || first_word(rest_).empty())) {
+          kind_ = 'v';
+        } else if (first ? !is_numeral(word) : !advice_on(word).empty()) {
+          lines_.note("the option " + in_quotes(word) + " after 'end' is not acted on" + advice_on(word));
+        }
       }
     } while (lines_.next(rest_));
   }
@@ -261,6 +294,7 @@ class CddReader {
   LineReader& lines_;
   std::string_view rest_;  // of the current line
   char kind_ = 0;
+  std::int64_t title_line_ = 0;  // if `kind_` comes from a title
   bool nonnegative_ = false;
   bool real_ = false;
   std::optional<std::int64_t> declared_;

@@ -25,23 +25,76 @@ inline bool is_missing_number(std::string_view cell) {
                           "#div/0!", "#num!", "#name?", "#null!"});
 }
 
-/// `line` without a comment, and without the brackets and last comma of a row pasted from a program.
+/// Whether `line` starts with what some language or format starts a comment with.
+inline bool is_comment_line(std::string_view line) {
+  line = trim(line);
+  return has_any(line.substr(0, 1), "#%*") || begins_with(line, "//") || begins_with(line, "```");
+}
+
+inline bool starts_with_number(std::string_view text) {
+  text = trim(text);
+  const std::size_t first = text.find_first_not_of("+-.");
+  return first <= 2 && is_digit(text[first]);
+}
+
+/// Whether `text` starts with the dots that programs print in place of rows or columns.
+inline bool is_ellipsis(std::string_view text) {
+  return begins_with(text, "..") || begins_with(text, "\xe2\x80\xa6") || begins_with(text, "\xe2\x8b") ||
+         begins_with(text, "<<");
+}
+
+inline constexpr const char* shortened_print =
+    "the array was shortened when it was printed; print all of it, or save it to a file";
+
+/// x, x1, x_1, x (mm).
+inline bool names_a_coordinate(std::string_view name) {
+  return !name.empty() && is_letter(name[0]) && (name.size() == 1 || !is_letter(name[1]));
+}
+
+/// `#f00`, `#ff0000` or `#ff0000cc`.
+inline bool is_colour(std::string_view cell) {
+  return (cell.size() == 4 || cell.size() == 7 || cell.size() == 9) && cell[0] == '#' &&
+         cell.find_first_not_of("0123456789abcdefABCDEF", 1) == std::string_view::npos;
+}
+
+/// Whether two numbers stand side by side, as they do in a table and never in a formula.
+inline bool has_adjacent_numbers(std::string_view line) {
+  bool after_number = false;
+  for (std::string_view word; !(word = take_word(line, " \t,;|\"")).empty();) {
+    const bool number = is_numeral(word);
+    if (number && after_number) return true;
+    after_number = number;
+  }
+  return false;
+}
+
+/// Whether a relation has a cell to itself, between separators other than spaces.
+inline bool has_relation_cell(std::string_view line) {
+  const std::string_view left = before(line, "<=>");
+  const std::size_t last = left.find_last_not_of(" \"");
+  return left.size() < line.size() && last != std::string_view::npos && has_any(left.substr(last, 1), ",;|");
+}
+
+/// Where the comment at the end of a row starts. A `#` in a label, as in `Item # 3` or `#ff0000`, starts
+/// none.
+inline std::size_t trailing_comment_in(std::string_view line) {
+  const std::size_t mark = line.find('#', line.find_first_not_of(" \t#"));
+  if (mark == std::string_view::npos || !is_blank(line[mark - 1]) || has_any(line, "\""))
+    return std::string_view::npos;
+  const std::string_view word = first_word(line.substr(mark));
+  const bool is_cell = is_colour(word) || is_missing_number(word) || (word.size() > 1 && is_digit(word[1]));
+  const bool in_label = is_letter(trim(line.substr(0, mark)).back()) && has_digit(line.substr(mark));
+  return is_cell || (in_label && has_any(line.substr(mark), ",;|\t")) ? std::string_view::npos : mark;
+}
+
+/// `line` without a comment at its end, and without the brackets and last comma of a row pasted from a
+/// program.
 inline std::string_view table_content(std::string_view line) {
+  line = line.substr(0, trailing_comment_in(line));
   while (!line.empty() && (is_blank(line.back()) || line.back() == ',' || line.back() == ';'))
     line.remove_suffix(1);
   const std::string_view text = trim(line);
-  if (text.empty() || begins_with(text, "//") || begins_with(text, "```")) return {};
-  if (text[0] == '#' || text[0] == '%' || text[0] == '*') {
-    const bool is_cell =
-        is_missing_number(first_word(text)) || (text.size() > 1 && has_any(text.substr(1, 1), ",;\t"));
-    return is_cell && text[0] == '#' ? line : std::string_view();
-  }
-  if (const std::size_t mark = line.find('#'); mark != std::string_view::npos && is_blank(line[mark - 1])) {
-    const bool numbered = mark + 1 < line.size() && is_digit(line[mark + 1]);
-    if (!numbered && !has_any(line, "\"") && !is_missing_number(first_word(line.substr(mark)))) {
-      return table_content(line.substr(0, mark));
-    }
-  }
+  if (text.empty()) return {};
   const std::size_t first = text.find_first_not_of("([ ");
   const std::size_t last = text.find_last_not_of(")] ");
   if (first == std::string_view::npos || last == std::string_view::npos) return {};
@@ -105,6 +158,16 @@ inline bool spells_number(std::string_view cell) {
          plain_number(cell, io::DecimalMark::comma);
 }
 
+/// The value of a cell, with the decimal mark guessed; nothing if it is no number that a double holds.
+inline std::optional<double> rough_value(std::string_view cell) {
+  const std::string plain = plain_number(cell, io::DecimalMark::point)
+                                .value_or(plain_number(cell, io::DecimalMark::comma).value_or(""));
+  Numeral numeral;
+  const bool usable =
+      length(plain) < limits::digits && scan_word(plain, numeral) && to_count(numeral.denominator) != 0;
+  return usable ? nearest_double(numeral) : std::nullopt;
+}
+
 /// `table_content`, and without the quotes that a spreadsheet puts round a row that it holds as one cell.
 inline std::string_view row_in(std::string_view line) {
   line = table_content(line);
@@ -113,47 +176,18 @@ inline std::string_view row_in(std::string_view line) {
   return spells_number(inner) ? line : inner;
 }
 
-/// Weighs what the numbers of a table show about its decimal mark.
-class MarkEvidence {
- public:
-  explicit MarkEvidence(char separator) : semicolons_(separator == ';') {}
+inline std::string not_a_number(std::string_view word) {
+  return is_ellipsis(word) ? shortened_print : in_quotes(word) + " is not a finite number";
+}
 
-  void add(std::string_view cell) {
-    if (!has_any(cell, ".,")) return;
-    const bool point = plain_number(cell, io::DecimalMark::point).has_value();
-    const bool comma = plain_number(cell, io::DecimalMark::comma).has_value();
-    if (point != comma) ++(point ? points_ : commas_);
-    if (point && comma) {
-      // Semicolons go with decimal commas, and other separators with points; only the reverse raises a doubt.
-      std::string_view& first = has_any(cell, ",") == semicolons_ ? usual_ : doubtful_;
-      if (first.empty()) first = cell;
-    }
-  }
-
-  /// A number such as 1,234 that nothing else explains; empty if there is none.
-  std::string_view doubt() const { return points_ + commas_ == 0 ? doubtful_ : std::string_view(); }
-
-  /// `automatic` while no number has had a mark.
-  io::DecimalMark verdict() const {
-    if (points_ + commas_ == 0 && usual_.empty()) return io::DecimalMark::automatic;
-    const bool comma = points_ == commas_ ? semicolons_ : commas_ > points_;
-    return comma ? io::DecimalMark::comma : io::DecimalMark::point;
-  }
-
- private:
-  bool semicolons_;
-  Index points_ = 0;
-  Index commas_ = 0;
-  std::string_view usual_;
-  std::string_view doubtful_;
-};
-
-inline std::string not_a_number(std::string_view word) { return in_quotes(word) + " is not a finite number"; }
+constexpr bool is_table(io::Format format) {
+  return format == io::Format::csv || format == io::Format::tsv || format == io::Format::table ||
+         format == io::Format::xyz;
+}
 
 /// Scans a word of a format that has no use for commas, so that one can only be a decimal mark. `numeral` may
 /// come to view `scratch`.
-inline void scan_or_fail(const LineReader& lines, std::string_view word, std::string& scratch,
-                         Numeral& numeral) {
+inline void scan_or_fail(const Source& lines, std::string_view word, std::string& scratch, Numeral& numeral) {
   if (scan_word(word, numeral)) return;
   scratch = word;
   std::replace(scratch.begin(), scratch.end(), ',', '.');

@@ -1,124 +1,128 @@
-// Recognises a file's format from its first lines.
+// Recognises a file's format: by what its first bytes or lines show, and failing that by its suffix.
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <cstdint>
-#include <iterator>
 #include <optional>
+#include <string>
 #include <string_view>
-#include <vector>
 
+#include "arrays.hpp"
 #include "cdd.hpp"
+#include "foreign.hpp"
 #include "mesh.hpp"
-#include "porta.hpp"
-#include "qhull.hpp"
+#include "ply.hpp"
+#include "porta_sections.hpp"
+#include "qhull_detection.hpp"
+#include "stl.hpp"
+#include "table_comments.hpp"
+#include "text.hpp"
 
 namespace facetry::detail {
 
-using Preview = std::vector<std::string_view>;
+/// The format, if it is a binary one. It takes no byte.
+inline std::optional<io::Format> detect_binary_format(Source& source) {
+  using io::Format;
+  const Format given = source.options().format;
+  const bool automatic = given == Format::automatic;
+  const std::string_view head = source.peek(Source::block_bytes);
+  if (given == Format::npy || (automatic && head.substr(0, npy_magic.size()) == npy_magic))
+    return Format::npy;
+  if ((automatic || given == Format::ply || given == Format::ply_binary) && looks_like_binary_ply(source))
+    return Format::ply_binary;
+  if (automatic) refuse_foreign_bytes(source);
+  const bool stl = given == Format::stl || given == Format::stl_binary;
+  if ((automatic || stl) && looks_like_binary_stl(source)) return Format::stl_binary;
+  const bool named_stl = stl || (automatic && io::format_of_file(source.options().name) == Format::stl);
+  return named_stl && has_part(head, std::string_view("\0\0\0\0", 4)) ? std::optional(Format::stl_binary)
+                                                                      : std::nullopt;
+}
 
 /// A table's row may have the label "begin" too, but not the type of the numbers after it.
 inline bool looks_like_cdd(std::string_view line) {
-  if (!is_begin(line)) return representation_in(line) != 0;
+  if (is_comment_line(line)) return false;
+  if (!is_begin(line)) return representation_in(line) != 0 || has_part(line, "-representation begin");
   take_word(line);
   if (!is_numeral(take_word(line))) return true;
   take_word(line);
   return is_one_of(take_word(line), {"integer", "rational", "real"});
 }
 
-inline bool looks_like_obj(const Preview& preview) {
-  bool vertices = false;
-  Cells words;
-  for (const std::string_view line : preview) {
-    split_cells(before(line, "#"), ' ', words);
-    if (words.empty()) continue;
-    if (is_word(words[0], "v") && words.size() >= 4) {
-      vertices = true;
-    } else if (!is_one_of(words[0],
-                          {"vn", "vt", "vp", "f", "l", "p", "o", "g", "s", "mtllib", "usemtl", "v"})) {
-      // A title may come first, but no row of a table.
-      if (vertices || std::count_if(words.begin(), words.end(), spells_number) > 2) return false;
-    }
+inline bool looks_like_json(const Preview& preview) {
+  bool open = false;
+  for (std::string_view line : preview) {
+    line = trim(line);
+    if (line.empty() || is_comment_line(line)) continue;
+    if (!open && line[0] != '{' && !has_any(line, "[{") && !starts_with_number(line)) continue;  // a title
+    if (!open && line[0] != '{') return false;
+    if (!std::exchange(open, true)) line = trim(line.substr(1));
+    if (!line.empty())
+      return line[0] == '}' || (has_any(line.substr(0, 1), "\"'") && !starts_with_number(line.substr(1)));
   }
-  return vertices;
+  return false;
 }
 
-/// Whether a row is a unit vector and one more number, as each row of Qhull's output `n` is.
-inline bool is_unit_normal(std::string_view line) {
-  double sum = 0;
-  double last = 0;
-  for (std::string_view word; !(word = take_qhull_number(line)).empty();) {
-    Numeral numeral;
-    if (!scan_word(word, numeral) || !numeral.denominator.empty()) return false;
-    sum += last * last;
-    last = nearest_double(numeral).value_or(2);
-  }
-  return std::abs(sum - 1) < 1e-12;
+inline bool is_content(std::string_view line) {
+  return !first_word(line).empty() && (!is_comment_line(line) || is_tag(first_word(line)));
 }
 
-/// Tells Qhull's files, which open with two counts, from tables, whose rows are all alike.
-inline io::Format qhull_or_table(const LineReader& lines, const Preview& preview) {
-  Preview rows;
-  std::copy_if(preview.begin(), preview.end(), std::back_inserter(rows),
-               [](std::string_view line) { return count_qhull_numbers(line) > 0; });
-  if (rows.empty()) return io::Format::table;
-  const Index opening = count_qhull_numbers(rows[0]);
-  const Index header_lines = opening == 1 ? 2 : 1;
-  if (opening > 2 || length(rows) < header_lines) return io::Format::table;
-  const std::optional<std::int64_t> first = to_count(take_qhull_number(rows[0]));
-  std::string_view& line = rows[to_size(header_lines - 1)];
-  const std::optional<std::int64_t> second = to_count(take_qhull_number(line));
-  if (!first || !second) return io::Format::table;
-  const Index more = count_qhull_numbers(line);
-  if (more > 0 && more == *second && length(rows) - 1 == *first) return io::Format::qhull_incidence;
-  if (more > 0) return io::Format::table;
-
-  rows.erase(rows.begin(), rows.begin() + header_lines);
-  const auto [width, count] = qhull_shape(*first, *second, rows.empty() ? 0 : count_qhull_numbers(rows[0]));
-  const auto like_the_header = [&](std::string_view row) { return count_qhull_numbers(row) == opening; };
-  if (rows.empty()) return count == 0 && opening == 1 ? io::Format::qhull : io::Format::table;
-  if (std::all_of(rows.begin(), rows.end(), like_the_header)) {
-    const bool fits =
-        width == opening && (lines.previewed_all() ? count == length(rows) : count >= length(rows));
-    if (!fits) return io::Format::table;
-    lines.fail_at(
-        0, "the first two numbers may be Qhull's header or coordinates; use --from qhull or --from table");
-  }
-  const bool all_there = !lines.previewed_all() || length(rows) == count;
-  const bool faulty_table =
-      opening == 2 && (width == 2 || count_qhull_numbers(rows[0]) != width || !all_there);
-  if (width == 0 || count == 0 || faulty_table) return io::Format::table;
-  rows.resize(std::min(rows.size(), static_cast<std::size_t>(std::min<std::int64_t>(count, 100))));
-  if (width > 2 && !rows.empty() && std::all_of(rows.begin(), rows.end(), is_unit_normal)) {
-    lines.fail_at(0,
-                  "the rows start with unit vectors, so they may be Qhull's normals or points; use --from "
-                  "qhull-n or --from qhull");
-  }
-  return io::Format::qhull;
+/// A table's row may have the label "OFF" too, but then the rows around it have labels.
+inline bool opens_off(Preview::const_iterator line, const Preview& preview) {
+  const std::optional<std::string_view> counts = after_off_keyword(*line);
+  if (!counts) return false;
+  const auto next = std::find_if(line + 1, preview.end(), is_content);
+  if (first_word(before(*counts, "#")).empty()) return true;
+  const auto is_row = [](std::string_view text) { return is_content(text) && has_adjacent_numbers(text); };
+  return std::none_of(preview.begin(), line, is_row) &&
+         (next == preview.end() || spells_number(first_word(*next)));
 }
 
-inline io::Format detect_format(LineReader& lines) {
+/// The formats whose files open with a keyword, after any titles.
+inline std::optional<io::Format> format_by_first_word(const Preview& preview) {
+  for (auto line = preview.begin(); line != preview.end() && !starts_with_number(*line); ++line) {
+    if (opens_off(line, preview)) return io::Format::off;
+    const auto is_element = [](std::string_view later) {
+      return is_one_of(first_word(later), {"element", "end_header"});
+    };
+    if (is_word(trim(*line), "ply"))
+      return std::any_of(line, preview.end(), is_element) ? std::optional(io::Format::ply) : std::nullopt;
+  }
+  return std::nullopt;
+}
+
+/// A file with none of the marks of its suffix's format is not read as a table, whose rows mean other things.
+inline io::Format format_by_suffix(const LineReader& lines) {
+  using io::Format;
+  const std::string& name = lines.options().name;
+  const Format format = io::format_of_file(name).value_or(Format::table);
+  if (ends_with(name, ".pts")) return Format::xyz;
+  if (format == Format::text) return Format::table;
+  if (is_table(format) || format == Format::panda || format == Format::array) return format;
+  lines.fail_at(0, "the content is not that of a " + name.substr(name.rfind('.')) + " file" +
+                       (format == Format::cdd ? ", which has a 'begin' line" : "") +
+                       "; if it is a table, use --from table");
+}
+
+inline io::Format detect_text_format(LineReader& lines) {
+  using io::Format;
   const Preview preview = lines.preview();
   const auto any = [&](auto test) { return std::any_of(preview.begin(), preview.end(), test); };
-  const auto opens_data = [](std::string_view line) {
-    const PortaSection section = porta_section(line);
-    return section == PortaSection::points || section == PortaSection::rays ||
-           section == PortaSection::constraints;
-  };
-  if (any(looks_like_cdd)) return io::Format::cdd;
-  if (any(opens_data)) return io::Format::porta;
-  const auto content = std::find_if(preview.begin(), preview.end(),
-                                    [](std::string_view line) { return !table_content(line).empty(); });
-  if (content == preview.end()) return lines.previewed_all() ? io::Format::table : io::Format::cdd;
-  if (begins_with(trim(*content), "{")) return io::Format::json;
-  for (auto line = content; line != preview.end(); ++line) {
-    if (after_off_keyword(*line)) return io::Format::off;
-    if (count_qhull_numbers(*line) > 0) break;
-  }
   const io::ReadOptions& options = lines.options();
-  if (!options.columns.empty() || options.inequalities) return io::Format::table;
-  return looks_like_obj(preview) ? io::Format::obj : qhull_or_table(lines, preview);
+  const bool columns = !options.columns.empty() || options.inequalities;
+  if (looks_like_json(preview)) return Format::json;
+  if (any(looks_like_cdd)) return Format::cdd;
+  if (const std::optional<Format> format = format_by_first_word(preview)) return *format;
+  if (looks_like_text_stl(preview)) return Format::stl;
+  if (!columns) refuse_foreign_text(lines, preview);
+  const std::optional<Format> sections = porta_or_panda(preview);
+  if (sections == Format::porta || (sections && !columns)) return *sections;
+  if (looks_like_arrays(preview)) return Format::array;
+  if (!columns && looks_like_obj(preview)) return Format::obj;
+  if (looks_like_text(preview)) return Format::text;
+  if (columns) return Format::table;
+  if (!lines.previewed_all() && !any(is_content))
+    return Format::cdd;  // only its comments run to such lengths
+  const std::optional<Format> qhull = QhullDetection(lines, preview).run();
+  return qhull ? *qhull : any(is_content) ? format_by_suffix(lines) : Format::table;
 }
 
 }  // namespace facetry::detail

@@ -39,6 +39,11 @@ class DigitCensus {
   /// Whether there are many numbers, too short to count as rounded and too long to have been typed.
   bool looks_printed() const { return digits() == 0 && unpadded_ >= 6 && count_ >= 12; }
 
+  /// For a file that no person types: numbers that look printed count as rounded.
+  void take_as_printed() {
+    if (looks_printed()) unpadded_ = fewest_rounded;
+  }
+
   /// Whether numbers of different sizes end at one place, as `%f` prints them.
   bool fixed_decimals() const { return place_of_longest_ == finest_place_ && shortest_at_finest_ < longest_; }
   int decimals() const { return -finest_place_; }

@@ -19,6 +19,8 @@ namespace facetry::detail {
 /// it would hardly be one by chance, and no short binary fraction such as 1/4096, which is exact.
 class FloatTrace {
  public:
+  static constexpr double half_ulp = 0x1p-24;
+
   /// `census` is that of the text; it has seen nothing if the numbers were stored in binary.
   explicit FloatTrace(const DigitCensus& census) : census_(census) {}
 
@@ -38,7 +40,6 @@ class FloatTrace {
 
  private:
   static constexpr Index sample_size = 1000;
-  static constexpr double half_ulp = 0x1p-24;
   static constexpr int float_digits = std::numeric_limits<float>::max_digits10;
 
   // Whether `x` needs 20 or more of the 24 bits, as all but one in 32 rounded numbers do.
@@ -66,13 +67,14 @@ class FloatTrace {
     const int digits = census_.digits();
     if (digits == 0) {
       possible_ = gap == 0;
-      witnessed_ = witnessed_ || fills_the_bits(single);
+      witnessed_ = witnessed_ || (fills_the_bits(single) && digits_as_shortest(x, single) == 0);
       return;
     }
     const int shortest = digits_as_shortest(x, single);
     const bool printed = gap <= census_.unit(x) / 2 + x * std::numeric_limits<double>::epsilon();
     possible_ = printed || shortest > 0;
-    const bool typed = (shortest > 0 && shortest < 7) || (gap == 0 && digits <= float_digits);
+    const bool typed =
+        (shortest > 0 && shortest < 7) || (gap == 0 && (shortest > 0 || digits <= float_digits));
     if (typed) return;
     shortest_ = shortest_ || !printed;
     witnessed_ = witnessed_ || ((printed || digits <= float_digits) && fills_the_bits(single));

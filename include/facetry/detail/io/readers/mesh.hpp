@@ -6,7 +6,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
+#include "../signatures.hpp"
 #include "cells.hpp"
 #include "row_collector.hpp"
 
@@ -46,16 +48,39 @@ inline void add_vertex(const LineReader& lines, RowCollector& rows, const Cells&
   }
 }
 
-inline io::Input read_off(LineReader& lines) {
-  std::string_view line;
-  while (!after_off_keyword(line)) {
-    if (!lines.next(line)) lines.fail_at(0, "there is no 'OFF' line");
+/// A wrong count would drop vertices, or make vertices of faces. A face is a length, that many numbers on any
+/// number of lines, and perhaps a colour.
+inline void check_off_faces(LineReader& lines, std::int64_t announced) {
+  std::int64_t faces = 0;
+  std::int64_t missing = 0;
+  for (Cells words; next_mesh_line(lines, words);) {
+    if (missing <= 0) {
+      missing = 1 + to_count(words[0]).value_or(0);
+      ++faces;
+    }
+    missing -= words.size();
   }
-  const std::string_view rest = after_off_keyword(line).value_or("");
+  if (faces != announced) {
+    lines.fail("the vertices are followed by " + counted(faces, "face") + ", but the header says " +
+               counted(announced, "face"));
+  }
+}
+
+/// Qhull writes the dimension in place of the keyword.
+inline io::Input read_off(LineReader& lines) {
+  const Preview preview = lines.preview();
+  const auto has_keyword = [](std::string_view line) { return after_off_keyword(line).has_value(); };
+  const bool bare = std::none_of(preview.begin(), preview.end(), has_keyword);
+  std::string_view line;
+  while (bare ? !to_count(trim(line)) : !has_keyword(line)) {
+    if (!lines.next(line) || (bare && has_adjacent_numbers(before(line, "#"))))
+      lines.fail_at(0, "there is no 'OFF' line");
+  }
+  const std::string_view rest = after_off_keyword(line).value_or(line);
   const std::string_view keyword = line.substr(0, static_cast<std::size_t>(rest.data() - line.data()));
   if (has_any(keyword, "4"))
     lines.fail("4OFF may mean homogeneous or four-dimensional vertices; use OFF or nOFF");
-  const bool any_dimension = keyword.find("nOFF") != std::string_view::npos;
+  const bool any_dimension = bare || has_part(keyword, "nOFF");
 
   Cells words;
   split_cells(before(rest, "#"), ' ', words);
@@ -68,6 +93,7 @@ inline io::Input read_off(LineReader& lines) {
   }
 
   RowCollector rows(lines, counts[0], Numbers::by_content);
+  rows.set_storage(Storage::printed);
   rows.expect(counts[1]);
   for (Index width = 0; rows.rows() < counts[1]; width = words.size()) {
     if (!next_mesh_line(lines, words))
@@ -79,20 +105,63 @@ inline io::Input read_off(LineReader& lines) {
     }
     add_vertex(lines, rows, words, 0);
   }
-  // A wrong count would drop vertices, or make vertices of faces.
-  std::int64_t faces = 0;
-  while (next_mesh_line(lines, words)) ++faces;
-  if (faces != counts[2]) {
-    lines.fail(counted(faces, "line") + " follow the vertices, but the header says " +
-               counted(counts[2], "face"));
-  }
+  check_off_faces(lines, counts[2]);
   return rows.to_generators();
 }
 
+inline bool is_obj_keyword(std::string_view word) {
+  return is_one_of(word,
+                   {"v",      "vn",         "vt",        "vp",     "f",        "l",        "p",    "o",
+                    "g",      "s",          "mtllib",    "usemtl", "cstype",   "deg",      "bmat", "step",
+                    "curv",   "curv2",      "surf",      "parm",   "trim",     "hole",     "scrv", "sp",
+                    "end",    "con",        "mg",        "bevel",  "c_interp", "d_interp", "lod",  "maplib",
+                    "usemap", "shadow_obj", "trace_obj", "ctech",  "stech"});
+}
+
+/// The OBJ writer's only line for a mesh with no vertices.
+inline bool is_empty_obj(std::string_view line) { return line == obj_empty_set; }
+
+inline bool looks_like_obj(const Preview& preview) {
+  bool vertices = false;
+  bool continued = false;
+  Cells words;
+  for (const std::string_view line : preview) {
+    split_cells(before(line, "#"), ' ', words);
+    if (words.empty() || std::exchange(continued, ends_with(words.back(), "\\"))) continue;
+    if (is_word(words[0], "v") && (words.size() >= 4 || continued)) {
+      vertices = true;
+    } else if (!is_obj_keyword(words[0])) {
+      // A title may come first, but no row of a table.
+      if (vertices || std::count_if(words.begin(), words.end(), spells_number) > 2) return false;
+    }
+  }
+  return vertices || std::any_of(preview.begin(), preview.end(), is_empty_obj);
+}
+
+/// Moves to the next `v` statement. A backslash at the end of a line continues it, in `joined`.
+inline bool next_obj_vertex(LineReader& lines, Cells& words, std::string& joined) {
+  for (bool continued = false; next_mesh_line(lines, words);) {
+    if (is_word(words[0], "v")) break;
+    if (!continued && starts_with_number(words[0]))
+      lines.fail("a line of OBJ starts with a keyword such as 'v'");
+    continued = ends_with(words.back(), "\\");
+  }
+  if (words.empty() || !ends_with(words.back(), "\\")) return !words.empty();
+  joined.clear();
+  do {
+    for (const std::string_view word : words) joined.append(before(word, "\\")) += ' ';
+  } while (ends_with(words.back(), "\\") && next_mesh_line(lines, words));
+  split_cells(joined, ' ', words);
+  return true;
+}
+
 inline io::Input read_obj(LineReader& lines) {
+  const Preview preview = lines.preview();
+  const bool may_be_empty = std::any_of(preview.begin(), preview.end(), is_empty_obj);
   RowCollector rows(lines, 3, Numbers::by_content);
-  for (Cells words; next_mesh_line(lines, words);) {
-    if (!is_word(words[0], "v")) continue;
+  rows.set_storage(Storage::printed);
+  std::string joined;
+  for (Cells words; next_obj_vertex(lines, words, joined);) {
     const auto is_one = [](std::string_view word) {
       return before(word, ".") == "1" && !has_any(word.substr(1), "123456789");
     };
@@ -102,7 +171,7 @@ inline io::Input read_obj(LineReader& lines) {
     }
     add_vertex(lines, rows, words, 1);
   }
-  if (rows.rows() == 0) lines.fail_at(0, "there are no 'v' lines");
+  if (rows.rows() == 0 && !may_be_empty) lines.fail_at(0, "there are no 'v' lines");
   return rows.to_generators();
 }
 

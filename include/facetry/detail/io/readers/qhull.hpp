@@ -56,13 +56,13 @@ class QhullReader {
         rows.add(numeral);
       }
     }
-    if (at_number())
-      lines_.fail("there are more numbers than the " + counted(count, "point") + " of the header");
+    while (at_number()) skip_lists(count);
     return rows.to_generators();
   }
 
   /// A row `a c` means `a.x + c <= 0`.
   io::Input read_normals() {
+    skip_interior_point();
     const auto [width, count] = read_shape();
     RowCollector rows(lines_, width - 1, Numbers::real);
     rows.expect(count);
@@ -101,6 +101,34 @@ class QhullReader {
   }
 
  private:
+  // The writer may append an incidence or adjacency list for each point.
+  void skip_lists(std::int64_t count) {
+    const std::int64_t line = lines_.number();
+    bool lists = count_qhull_numbers(rest_) == 1 && to_count(next_number()) == count && count > 0;
+    for (std::int64_t i = 0; i < count && lists; ++i, rest_ = {}) {
+      const std::optional<std::int64_t> size = to_count(next_number());
+      lists = size == count_qhull_numbers(rest_);
+    }
+    if (!lists)
+      lines_.fail_at(line, "there are more numbers than the " + counted(count, "point") + " of the header");
+    lines_.note_at(line, "the lists that follow the points are not read");
+  }
+
+  // qhalf's input may start with "d 1" and a point inside. The width of the normals, d + 1, comes next.
+  void skip_interior_point() {
+    std::vector<std::string_view> words;
+    for (std::string_view line : lines_.preview()) {
+      for (std::string_view word;
+           length(words) < limits::dimension + 4 && !(word = take_qhull_number(line)).empty();)
+        words.push_back(word);
+    }
+    const std::int64_t d = words.empty() ? 0 : to_count(words[0]).value_or(0);
+    if (d == 0 || length(words) < d + 4 || words[1] != "1" ||
+        to_count(words[static_cast<std::size_t>(d + 2)]) != d + 1)
+      return;
+    for (std::int64_t k = 0; k < d + 2; ++k) next_number();
+  }
+
   // Moves to the next line that has a number left.
   bool at_number() {
     for (std::string_view ahead = rest_; take_qhull_number(ahead).empty(); ahead = rest_) {

@@ -15,6 +15,14 @@
 
 namespace facetry::detail {
 
+/// How a file holds its numbers.
+enum class Storage {
+  text,
+  printed,  ///< text that programs write and people do not
+  binary,
+  float32,
+};
+
 /// The errors of rows that were rounded to a fixed last place, `unit`.
 class FixedDecimals {
  public:
@@ -105,7 +113,9 @@ inline void show_rows(const Facets<double>& facets, FloatTrace& trace) {
 
 /// `polyhedron` holds the numbers as the file has them. `census` has seen those of a text file.
 template <class Description>
-io::Rounding rounding_of(const Description& polyhedron, const DigitCensus& census, bool binary) {
+io::Rounding rounding_of(const Description& polyhedron, DigitCensus census, Storage storage) {
+  const bool binary = storage == Storage::binary || storage == Storage::float32;
+  if (storage == Storage::printed) census.take_as_printed();
   io::Rounding rounding;
   rounding.digits = census.digits();
   if (census.looks_printed()) {
@@ -128,10 +138,14 @@ io::Rounding rounding_of(const Description& polyhedron, const DigitCensus& censu
   }
   if (rounding.precision || rounding.distance)
     rounding.note = "the numbers are taken as rounded to " + rounded_to;
+  if (!binary && rounding.digits < DigitCensus::fewest_rounded)
+    return rounding;  // a float could spell them all
 
   FloatTrace trace(census);
   show_rows(polyhedron, trace);
-  if (const std::optional<double> precision = trace.precision()) {
+  const std::optional<double> precision =
+      storage == Storage::float32 ? FloatTrace::half_ulp : trace.precision();
+  if (precision) {
     rounding.precision = *precision + (census.fixed_decimals() ? rounding.precision.value_or(0) : 0);
     rounding.note =
         "the numbers are taken as float32" + (rounding.distance ? ", rounded to " + rounded_to : "");

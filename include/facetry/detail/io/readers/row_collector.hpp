@@ -11,8 +11,9 @@
 #include <utility>
 
 #include "../../../io/input.hpp"
-#include "../text/line_reader.hpp"
 #include "../text/numeral.hpp"
+#include "../text/source.hpp"
+#include "exact_value.hpp"
 #include "rounding.hpp"
 #include "row_store.hpp"
 #include "single_tolerance.hpp"
@@ -29,17 +30,17 @@ enum class Numbers {
 class RowCollector {
  public:
   /// Rows have a leading number and `dimension` more.
-  RowCollector(LineReader& lines, std::int64_t dimension, Numbers numbers)
-      : lines_(lines),
-        width_(checked_dimension(lines, dimension) + 1),
-        numbers_(lines.options().exact ? Numbers::exact : numbers),
+  RowCollector(Source& source, std::int64_t dimension, Numbers numbers)
+      : source_(source),
+        width_(checked_dimension(source, dimension) + 1),
+        numbers_(source.options().exact ? Numbers::exact : numbers),
         exact_(width_ - 1),
         real_(width_ - 1),
         columns_(width_) {}
 
   /// The file claims to have this many rows. Room is made for no more than its length could hold.
   void expect(std::int64_t rows) {
-    if (rows > limits::rows) lines_.refuse("the number of rows", limits::rows);
+    if (rows > limits::rows) source_.refuse("the number of rows", limits::rows);
     expected_ = static_cast<Index>(rows);
   }
 
@@ -53,10 +54,40 @@ class RowCollector {
     if (rows_ == capacity_) grow();
     if (numbers_ == Numbers::by_content && numeral.decimal) switch_to_real();
     numbers_ == Numbers::real ? add_real(numeral) : add_exact(numeral);
-    if (++column_ < width_) return;
-    if (!denominators_.empty()) clear_denominators();
-    column_ = 0;
-    ++rows_;
+    advance();
+  }
+
+  /// The same for a number that a reader has computed.
+  void add(const Rational& x) {
+    if (rows_ == capacity_) grow();
+    if (numbers_ == Numbers::real) {
+      const auto value = x.to_real<double>();
+      if (!std::isfinite(value) || (value == 0 && !x.is_zero())) fail_out_of_range(rows_);
+      real_.set(rows_, column_, value);
+    } else {
+      if (!x.is_integer()) denominators_.push_back({column_, x.denominator()});
+      exact_.set(rows_, column_, x.numerator());
+    }
+    advance();
+  }
+
+  /// The same for a number of a binary file.
+  void add(double x) {
+    if (!std::isfinite(x)) source_.fail("row " + std::to_string(rows_ + 1) + " has NaN or infinity");
+    if (numbers_ != Numbers::real) return add(Rational(x));
+    if (rows_ == capacity_) grow();
+    real_.set(rows_, column_, x);
+    advance();
+  }
+
+  /// How the file holds its numbers, and the census of those that do not come as numerals.
+  void set_storage(Storage storage) { storage_ = storage; }
+  void set_census(const DigitCensus& census) { census_ = census; }
+
+  /// A coordinate of a finished row that is a point, roughly.
+  double coordinate(Index row, Index j) const {
+    if (numbers_ == Numbers::real) return real_.get(row, j + 1) / real_.get(row, 0);
+    return exact_.get(row, 0).is_zero() ? 0 : ratio<double>(exact_.get(row, j + 1), exact_.get(row, 0));
   }
 
   /// Makes a row, counted from 0, an equation or a line.
@@ -68,36 +99,36 @@ class RowCollector {
   }
 
  private:
-  static Index checked_dimension(const LineReader& lines, std::int64_t dimension) {
-    if (dimension > limits::dimension) lines.refuse("the dimension", limits::dimension);
+  static Index checked_dimension(const Source& source, std::int64_t dimension) {
+    if (dimension > limits::dimension) source.refuse("the dimension", limits::dimension);
     return static_cast<Index>(dimension);
   }
 
+  FACETRY_DETAIL_INLINE void advance() {
+    if (++column_ < width_) return;
+    if (!denominators_.empty()) clear_denominators();
+    column_ = 0;
+    ++rows_;
+  }
+
   FACETRY_DETAIL_NOINLINE void grow() {
-    if (rows_ == limits::rows) lines_.refuse("the number of rows", limits::rows);
-    capacity_ = std::min<Index>(2 * rows_ + 1, limits::rows);
-    const bool plausible = expected_ * std::max<std::int64_t>(width_ - 1, 1) <= lines_.bytes() / 2;
+    if (rows_ == limits::rows) source_.refuse("the number of rows", limits::rows);
+    capacity_ = std::min(2 * rows_ + 1, static_cast<Index>(limits::rows));
+    const bool plausible = std::int64_t{expected_} * std::max<Index>(width_ - 1, 1) <= source_.bytes() / 2;
     if (expected_ > rows_ && (plausible || expected_ < capacity_)) capacity_ = expected_;
     numbers_ == Numbers::real ? real_.set_capacity(capacity_) : exact_.set_capacity(capacity_);
   }
 
   void check(const Numeral& numeral) const {
-    if (length(numeral.figures) > limits::digits || length(numeral.denominator) > limits::digits) {
-      lines_.refuse("the length of a number", limits::digits);
-    }
-    const std::size_t point = numeral.figures.find('.');
-    const Index places = point == std::string_view::npos ? 0 : length(numeral.figures.substr(point + 1));
-    if (std::abs(numeral.exponent + places) > limits::exponent) {
-      lines_.refuse("the exponent of a number", limits::exponent);
-    }
+    check_limits(source_, numeral);
     if (!numeral.denominator.empty() && to_count(numeral.denominator) == 0) {
-      lines_.fail("row " + std::to_string(rows_ + 1) + " has a zero denominator");
+      source_.fail("row " + std::to_string(rows_ + 1) + " has a zero denominator");
     }
   }
 
   [[noreturn]] void fail_out_of_range(Index row) const {
-    lines_.fail("row " + std::to_string(row + 1) +
-                " has a number outside the range of a double; use --exact");
+    source_.fail("row " + std::to_string(row + 1) +
+                 " has a number outside the range of a double; use --exact");
   }
 
   FACETRY_DETAIL_INLINE void add_real(const Numeral& numeral) {
@@ -140,8 +171,9 @@ class RowCollector {
       exact_.set(rows_, column, exact_.get(rows_, column) / shared);
       denominator = denominator / shared;
       common = lcm(common, denominator);
-      if (static_cast<double>(common.bit_length()) * std::log10(2.0) > limits::digits + 1) {
-        lines_.refuse("the length of the row's common denominator", limits::digits);
+      source_.poll();
+      if (has_too_many_digits(common)) {
+        source_.refuse("the length of the row's common denominator", limits::digits);
       }
     }
     auto next = denominators_.begin();
@@ -195,7 +227,7 @@ class RowCollector {
       input.file_rows = sort_generators(store, result);
     }
     if constexpr (std::is_same_v<Scalar, double>) {
-      input.rounding = rounding_of(result, census_, false);
+      input.rounding = rounding_of(result, census_, storage_);
       for (Index i = 0; i < result.denominators.size(); ++i) {
         result.V.row(i) /= result.denominators(i);
         if (result.V.row(i).template lpNorm<Eigen::Infinity>() > std::numeric_limits<double>::max()) {
@@ -211,7 +243,7 @@ class RowCollector {
   template <class Scalar>
   std::vector<int> sort_generators(RowStore<Scalar>& store, Generators<Scalar>& result) {
     const auto fail = [&](int row, const char* what) {
-      lines_.fail_at(0, "row " + std::to_string(row + 1) + what);
+      source_.fail_at(0, "row " + std::to_string(row + 1) + what);
     };
     Array<int> points;
     Array<int> rays;
@@ -248,7 +280,7 @@ class RowCollector {
     }
     input.file_rows = order_of({&plain, &linear_});
     if constexpr (std::is_same_v<Scalar, double>) {
-      input.rounding = rounding_of(result, census_, false);
+      input.rounding = rounding_of(result, census_, storage_);
       add_single_tolerance(result, input.rounding);
     }
     return input;
@@ -256,17 +288,18 @@ class RowCollector {
 
   template <class Description>
   void add_single_tolerance(const Description& polyhedron, io::Rounding& rounding) const {
-    if (rounding.digits == 0) return;
+    if (columns_.digits() == 0) return;
     const io::Rounding single = single_tolerance(polyhedron, columns_);
     rounding.tolerance = single.tolerance;
     rounding.exponents = single.exponents;
   }
 
-  LineReader& lines_;
+  Source& source_;
   Index width_;
   Numbers numbers_;
   RowStore<Integer> exact_;
   RowStore<double> real_;
+  Storage storage_ = Storage::text;
   DigitCensus census_;
   ColumnCensus columns_;
   Array<std::pair<Index, Integer>> denominators_;  // of the unfinished row, by column

@@ -40,12 +40,21 @@ inline void append_utf8(std::string& out, char32_t c) {
   for (int i = trailing - 1; i >= 0; --i) out += static_cast<char>(0x80U | (c >> (6 * i) & 0x3fU));
 }
 
+constexpr bool ends_line(char32_t c) {
+  return c == '\n' || c == '\r' || c == 0x85 || c == 0x2028 || c == 0x2029;
+}
+
+/// Whether `c` changes the direction in which the text after it is shown.
+constexpr bool turns_text(char32_t c) { return (c >= 0x202a && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069); }
+
 /// Any bytes as one line of valid UTF-8 with no control character.
 inline std::string printable(std::string_view bytes) {
   std::string out;
   while (!bytes.empty()) {
     const CodePoint c = first_of_utf8(bytes, false);
-    append_utf8(out, c.value == '\n' || c.value == '\t' || c.value == '\r' ? U' ' : c.value);
+    append_utf8(out, ends_line(c.value) || c.value == '\t' ? U' '
+                     : turns_text(c.value)                 ? U'\ufffd'
+                                                           : c.value);
     bytes.remove_prefix(c.size);
   }
   return out;
@@ -125,15 +134,16 @@ class Decoder {
     binary_ = binary_ || c == 0;
     const bool invisible = c == 0xfeff || c == 0x2060 || (c >= 0x200b && c <= 0x200f) || c == 0x1a;
     if (line_already_ended || invisible) return;
-    if (c == U'\u2264' || c == U'\u2265') {
-      out += c == U'\u2264' ? "<=" : ">=";
+    const bool at_most = c == U'\u2264' || c == U'\u2266' || c == U'\u2a7d';
+    if (at_most || c == U'\u2265' || c == U'\u2267' || c == U'\u2a7e') {
+      out += at_most ? "<=" : ">=";
     } else {
       append_utf8(out, ascii_form(c));
     }
   }
 
   static char32_t ascii_form(char32_t c) {
-    if (c == '\r' || c == 0x85 || c == 0x2028 || c == 0x2029) return '\n';
+    if (ends_line(c)) return '\n';
     if (c == '\f' || c == '\v' || c == 0xa0 || c == 0x202f || c == 0x3000) return ' ';
     if (c >= 0x2000 && c <= 0x200a) return ' ';
     if (c == 0x2212 || (c >= 0x2010 && c <= 0x2014)) return '-';

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cstddef>
+#include <cstdint>
 #include <ostream>
 #include <string>
 #include <string_view>
@@ -49,6 +50,13 @@ class alignas(64) Text {
 
   Text& operator<<(const io::Number& number) {
     return std::visit([this](const auto& x) -> Text& { return *this << x; }, number);
+  }
+
+  /// The lowest `count` bytes of `bits`, lowest first.
+  Text& bytes(std::uint64_t bits, int count) {
+    char* out = room(8);
+    for (; count > 0; --count, bits >>= 8) *out++ = static_cast<char>(bits & 0xff);
+    return end_at(out);
   }
 
   Text& negated(double x) { return *this << -x; }
@@ -100,9 +108,13 @@ class TextWriter {
   /// Writes `format(text, i)` for each `i` below `count`, in order. A row has about `numbers` numbers.
   template <class Format>
   void rows(Index count, Index numbers, const Format& format) {
+    const auto put_row = [&](Text& text, Index i) {
+      if (options_.cancel != nullptr && options_.cancel->load(std::memory_order_relaxed)) context_.check();
+      format(text, i);
+    };
     const Index piece_rows = std::max<Index>(piece_numbers / (numbers + 1), 1);
     if (count <= piece_rows) {
-      for (Index i = 0; i < count; ++i) format(text_, i);
+      for (Index i = 0; i < count; ++i) put_row(text_, i);
       return;
     }
     send(text_);
@@ -112,7 +124,7 @@ class TextWriter {
       context_.for_each(used, piece_numbers * number_cost, [&](Index begin, Index end, int /*worker*/) {
         for (Index piece = begin; piece < end; ++piece) {
           const Index start = first + piece * piece_rows;
-          for (Index i = start; i < std::min(start + piece_rows, count); ++i) format(pieces[piece], i);
+          for (Index i = start; i < std::min(start + piece_rows, count); ++i) put_row(pieces[piece], i);
         }
       });
       for (Index piece = 0; piece < used; ++piece) send(pieces[piece]);

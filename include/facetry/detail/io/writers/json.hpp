@@ -1,23 +1,33 @@
 // Writes JSON that any parser reads without loss.
 #pragma once
 
+#include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 #include <variant>
 
 #include "../text/decoder.hpp"
+#include "../text/words.hpp"
 #include "rows.hpp"
 
 namespace facetry::detail {
 
-/// `<` is escaped too, so that the text can be pasted into a web page's script.
+/// `<` is escaped too, so that the text can be pasted into a web page's script, and so are the typographic
+/// forms of `"` and `\`, which a lenient reader takes for those.
 inline void put_json_string(Text& text, std::string_view bytes) {
-  text << '"';
-  for (const char c : printable(bytes)) {
-    if (c == '"' || c == '\\') text << '\\';
-    c == '<' ? text << "\\u003c" : text << c;
+  using Escape = std::pair<std::string_view, std::string_view>;
+  std::string escaped = printable(bytes);
+  for (const auto& [from, to] : {Escape{"\\", "\\\\"},
+                                 {"\"", "\\\""},
+                                 {"<", "\\u003c"},
+                                 {"\xe2\x80\x9c", "\\u201c"},
+                                 {"\xe2\x80\x9d", "\\u201d"},
+                                 {"\xef\xbc\x82", "\\uff02"},
+                                 {"\xef\xbc\xbc", "\\uff3c"}}) {
+    escaped = replaced(escaped, from, to);
   }
-  text << '"';
+  text << '"' << escaped << '"';
 }
 
 /// An exact number is a string unless it is an integer that a double holds.

@@ -1,6 +1,9 @@
 // Writes the two formats that spell constraints out: PORTA's, and text for people.
 #pragma once
 
+#include <algorithm>
+
+#include "../signatures.hpp"
 #include "rows.hpp"
 
 namespace facetry::detail {
@@ -32,11 +35,28 @@ void write_constraints(TextWriter& out, const Matrix<Scalar>& H, const Vector<Sc
   });
 }
 
+/// Whether a reader could not tell the number of coordinates from the names that occur. `0 <= -1` is the
+/// empty set with any number.
+template <class Scalar>
+bool hides_dimension(const Facets<Scalar>& facets) {
+  const auto occurs_in = [](const Matrix<Scalar>& rows, Index j) {
+    return rows.rows() > 0 && std::any_of(rows.col(j).begin(), rows.col(j).end(),
+                                          [](const Scalar& x) { return x != Scalar(0); });
+  };
+  const Index d = space_dimension(facets);
+  const auto occurs = [&](Index j) { return occurs_in(facets.H, j) || occurs_in(facets.Heq, j); };
+  Index named = 0;
+  for (Index j = 0; j < d; ++j) named += occurs(j) ? 1 : 0;
+  const bool empty = named == 0 && facets.H.rows() == 1 && facets.b(0) < Scalar(0);
+  return d > 1 && named < d && !empty && (!occurs(d - 1) || d > most_inferred_coordinates);
+}
+
 template <class Scalar>
 void write_text(TextWriter& out, const Facets<Scalar>& facets, const io::WriteOptions& options) {
   write_constraints(out, facets.H, facets.b, " <= ", false);
   write_constraints(out, facets.Heq, facets.beq, " = ", false);
   if (facets.H.rows() + facets.Heq.rows() == 0) out << "the whole space\n";
+  if (hides_dimension(facets)) out << "in " << space_dimension(facets) << " coordinates\n";
   write_remarks(out, options, "");
 }
 
@@ -53,7 +73,32 @@ void write_text(TextWriter& out, const Generators<Scalar>& generators, const io:
   write_remarks(out, options, "");
 }
 
+/// Whether PORTA, which reads a C `int`, can read the numbers of `rows` over `denominators`.
+template <class Rows>
+bool fits_porta(const Rows& rows, const Vector<Integer>& denominators = {}) {
+  const auto fits = [](const Integer& x) { return x.bit_length() <= 31; };
+  for (Index j = 0; j < rows.cols(); ++j) {
+    for (Index i = 0; i < rows.rows(); ++i) {
+      const bool whole = denominators.size() == 0;
+      if (fits(rows(i, j)) && (whole || fits(denominators(i)))) continue;
+      const Rational x(rows(i, j), whole ? 1 : denominators(i));
+      if (!fits(x.numerator()) || !fits(x.denominator())) return false;
+    }
+  }
+  return true;
+}
+
+inline constexpr const char* too_long_for_porta =
+    "a number needs more than 32 bits, so PORTA itself cannot read this file";
+
 inline void write_porta(TextWriter& out, const Facets<Integer>& facets, const io::WriteOptions& options) {
+  const auto is_long = [](const Rational& x) {
+    return x.numerator().bit_length() > 31 || x.denominator().bit_length() > 31;
+  };
+  if (!fits_porta(facets.H) || !fits_porta(facets.b) || !fits_porta(facets.Heq) || !fits_porta(facets.beq) ||
+      std::any_of(options.valid_point.begin(), options.valid_point.end(), is_long)) {
+    tell(options, too_long_for_porta);
+  }
   out << "DIM = " << space_dimension(facets) << "\n\n";
   if (!options.valid_point.empty()) {
     out << "VALID\n";
@@ -71,6 +116,10 @@ inline void write_porta(TextWriter& out, const Facets<Integer>& facets, const io
 /// PORTA has no lines, so each becomes two opposite rays, after the others.
 inline void write_porta(TextWriter& out, const Generators<Integer>& generators,
                         const io::WriteOptions& options) {
+  if (!fits_porta(generators.V, generators.denominators) || !fits_porta(generators.rays) ||
+      !fits_porta(generators.lines)) {
+    tell(options, too_long_for_porta);
+  }
   Index written = 0;
   const auto write_rows = [&](const GeneratorGroup<Integer>& group) {
     out.rows(group.rows(), space_dimension(generators), [&](Text& text, Index i) {

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "../../../io/mesh.hpp"
+#include "../signatures.hpp"
 #include "../text/decoder.hpp"
 #include "rows.hpp"
 #include "scalars.hpp"
@@ -52,6 +53,7 @@ inline void write_off(TextWriter& out, const io::Mesh& mesh) {
 
 inline void write_obj(TextWriter& out, const io::Mesh& mesh, const io::WriteOptions& options) {
   write_mesh_comment(out, options.title);
+  if (mesh.vertices.rows() == 0) out << obj_empty_set << '\n';
   write_mesh_vertices(out, mesh, "v ");
   out.rows(length(mesh.faces), mean_length(mesh.faces), [&](Text& text, Index f) {
     const IndexRange face = mesh.faces[f];

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <string>
 #include <string_view>
 
 #include "../../../io/output.hpp"
@@ -29,6 +30,26 @@ Index space_dimension(const Facets<Scalar>& facets) {
 template <class Scalar>
 Index space_dimension(const Generators<Scalar>& generators) {
   return std::max({generators.V.cols(), generators.rays.cols(), generators.lines.cols()});
+}
+
+inline void tell(const io::WriteOptions& options, const std::string& note) {
+  if (options.note) options.note(note);
+}
+
+/// For formats with no relations, each equation becomes two opposite inequalities, after the others.
+template <class Scalar>
+Index count_as_inequalities(const Facets<Scalar>& facets) {
+  return facets.H.rows() + 2 * facets.Heq.rows();
+}
+
+/// Entry `j` of the row `a, b` of inequality `i` among those.
+template <class Scalar>
+Scalar entry_as_inequality(const Facets<Scalar>& facets, Index i, Index j) {
+  const bool offset = j == space_dimension(facets);
+  if (i < facets.H.rows()) return offset ? facets.b(i) : facets.H(i, j);
+  i -= facets.H.rows();
+  const Scalar& entry = offset ? facets.beq(i / 2) : facets.Heq(i / 2, j);
+  return i % 2 == 0 ? entry : -entry;
 }
 
 /// Row `i` of `rows`, over `denominator`, with `separator` between the numbers.

@@ -74,6 +74,43 @@ Generators<WrittenScalar<Scalar>> to_written(const Generators<Scalar>& generator
   return written;
 }
 
+/// Rounds rows that may be scaled. One that is too large for doubles is divided by a power of two first.
+inline void round_rows(const Matrix<Integer>& rows, const Vector<Integer>& offsets, Matrix<double>& new_rows,
+                       Vector<double>& new_offsets) {
+  new_rows.resize(rows.rows(), rows.cols());
+  new_offsets.resize(offsets.size());
+  for (Index i = 0; i < rows.rows(); ++i) {
+    int bits = 0;
+    for (Index j = 0; j < rows.cols(); ++j) bits = std::max(bits, rows(i, j).bit_length());
+    const Integer scale = Integer(1) << (bits > 512 ? bits : 0);
+    for (Index j = 0; j < rows.cols(); ++j) new_rows(i, j) = quotient(rows(i, j), scale);
+    if (i < offsets.size()) new_offsets(i) = checked_quotient(offsets(i), scale);
+  }
+}
+
+inline Facets<double> to_doubles(const Facets<Integer>& facets) {
+  Facets<double> rounded;
+  round_rows(facets.H, facets.b, rounded.H, rounded.b);
+  round_rows(facets.Heq, facets.beq, rounded.Heq, rounded.beq);
+  rounded.dimension = facets.dimension;
+  return rounded;
+}
+
+inline Generators<double> to_doubles(const Generators<Integer>& generators) {
+  Generators<double> rounded;
+  const GeneratorGroup<Integer> points = groups_of(generators)[0];
+  rounded.V.resize(points.rows(), generators.V.cols());
+  for (Index i = 0; i < rounded.V.rows(); ++i) {
+    for (Index j = 0; j < rounded.V.cols(); ++j)
+      rounded.V(i, j) = checked_quotient(generators.V(i, j), points.denominator(i));
+  }
+  Vector<double> unused;
+  round_rows(generators.rays, {}, rounded.rays, unused);
+  round_rows(generators.lines, {}, rounded.lines, unused);
+  rounded.dimension = generators.dimension;
+  return rounded;
+}
+
 template <class Derived>
 void check_block(const Eigen::PlainObjectBase<Derived>& block, Index rows, Index columns, const char* name) {
   if (block.rows() != rows || (rows > 0 && block.cols() != columns)) {
