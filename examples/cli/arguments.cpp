@@ -3,7 +3,7 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
-#include <array>
+#include <cctype>
 #include <cerrno>
 #include <cmath>
 #include <cstdlib>
@@ -17,47 +17,16 @@ namespace facetry::cli {
 namespace {
 
 using io::Format;
+using io::format_named;
+using io::format_of_file;
 
-struct FormatName {
-  std::string_view name;
-  Format format;
-};
+constexpr std::string_view both_ways =
+    "cdd, porta, qhull, qhull-n, csv, tsv, table, text, json, npy, off, obj, stl, ply";
+constexpr std::string_view only_read = "panda, xyz, array";
+constexpr std::string_view only_written = "stl-binary, ply-binary, qhull-fv, svg";
 
-// A name is also the suffix that selects the format for -o.
-constexpr std::array<FormatName, 17> format_names = {{
-    {"cdd", Format::cdd},
-    {"ine", Format::cdd},
-    {"ext", Format::cdd},
-    {"lrs", Format::cdd},
-    {"porta", Format::porta},
-    {"poi", Format::porta},
-    {"ieq", Format::porta},
-    {"qhull", Format::qhull},
-    {"qhull-n", Format::qhull_normals},
-    {"qhull-fv", Format::qhull_incidence},
-    {"csv", Format::csv},
-    {"tsv", Format::tsv},
-    {"table", Format::table},
-    {"off", Format::off},
-    {"obj", Format::obj},
-    {"json", Format::json},
-    {"svg", Format::svg},
-}};
-
-constexpr std::string_view readable = "cdd, porta, qhull, qhull-n, csv, tsv, table, off, obj";
-constexpr std::string_view only_written = "qhull-fv, json, text, svg";
-
-std::optional<Format> format_named(std::string_view name) {
-  if (detail::is_word(name, "text")) return Format::text;
-  for (const FormatName& known : format_names) {
-    if (detail::is_word(name, known.name)) return known.format;
-  }
-  return std::nullopt;
-}
-
-std::optional<Format> format_of_file(std::string_view path) {
-  const std::size_t dot = path.rfind('.');
-  return dot == std::string_view::npos ? std::nullopt : format_named(path.substr(dot + 1));
+bool is_written(Format format) {
+  return format != Format::panda && format != Format::xyz && format != Format::array;
 }
 
 bool is_one_of(Format format, std::initializer_list<Format> formats) {
@@ -176,21 +145,32 @@ class Parser {
   void declare_input() {
     group_ = "Input";
     option("FILE", "", "The input; - or nothing for standard input", [&](auto& text) { input_ = text; });
-    option("--from", "FORMAT", std::string(readable) + " (default: by content)", [&](auto& text) {
-      arguments_.from = format_named(text).value_or(Format::svg);
-      require(!is_one_of(arguments_.from, {Format::json, Format::text, Format::svg, Format::qhull_incidence}),
-              "--from takes one of " + std::string(readable));
+    const std::string formats = std::string(both_ways) + ", " + std::string(only_read);
+    option("--from", "FORMAT", formats + " (default: by content)", [this, formats](auto& text) {
+      arguments_.reading.format = format_named(text).value_or(Format::svg);
+      require(!is_one_of(arguments_.reading.format, {Format::svg, Format::qhull_incidence}),
+              "--from takes one of " + formats);
     });
-    flag("--exact", arguments_.exact, "Read decimals as exact fractions");
+    flag("--exact", arguments_.reading.exact, "Read decimals as exact fractions");
     option("--decimal", "point|comma", "The decimal mark, where it is ambiguous", [&](auto& text) {
       require(text == "point" || text == "comma", "--decimal takes point or comma");
-      arguments_.decimal_mark = text;
+      arguments_.reading.decimal_mark = text == "point" ? io::DecimalMark::point : io::DecimalMark::comma;
     });
-    option("--skip", "N", "Drop the first N lines",
-           [&](auto& text) { arguments_.skip_lines = static_cast<int>(parse_count("--skip", text, 1e9)); });
-    option("--columns", "LIST", "The columns of a table to read, such as 2-4",
-           [&](auto& text) { arguments_.columns = parse_list("--columns", text); });
-    flag("--inequalities", arguments_.inequalities, "A table's row a1 ... ad b means a.x <= b");
+    option("--skip", "N", "Drop the first N lines", [&](auto& text) {
+      arguments_.reading.skip_lines = static_cast<int>(parse_count("--skip", text, 1e9));
+    });
+    option("--columns", "LIST", "The columns of a table or array to read, such as 2-4",
+           [&](auto& text) { arguments_.reading.columns = parse_list("--columns", text); });
+    flag("--inequalities", arguments_.reading.inequalities,
+         "A row a1 ... ad b of a table or array means a.x <= b");
+    flag("--no-header", arguments_.reading.no_header, "A table's first row 0,1,2 is a point, not a header");
+    option("--comments", "MARKS", "The characters that start a comment in a table, or none", [&](auto& text) {
+      arguments_.reading.comment_marks = text == "none" ? "" : text;
+      require(text == "none" ||
+                  std::all_of(text.begin(), text.end(),
+                              [](char c) { return std::ispunct(static_cast<unsigned char>(c)) != 0; }),
+              "--comments takes marks such as '#%', or none");
+    });
   }
 
   void declare_output() {
@@ -199,13 +179,15 @@ class Parser {
       require(!text.empty(), "-o takes a file name");
       arguments_.output = text;
     });
-    option("--to", "FORMAT",
-           "As --from, or " + std::string(only_written) + " (default: OUT's suffix, or cdd)",
-           [&](auto& text) {
-             to_ = format_named(text);
-             require(to_.has_value(),
-                     "--to takes one of " + std::string(readable) + ", " + std::string(only_written));
-           });
+    const std::string formats = std::string(both_ways) + ", " + std::string(only_written);
+    option("--to", "FORMAT", formats + " (default: OUT's suffix, or cdd)", [this, formats](auto& text) {
+      to_ = format_named(text);
+      require(to_ && is_written(*to_), "--to takes one of " + formats);
+    });
+    flag("--floats", arguments_.floats,
+         "Write 1/3 as 0.333..., and tables as plain numbers for numpy.loadtxt");
+    flag("--triangulate", arguments_.triangulate,
+         "Cut the faces of OFF and OBJ into triangles, as those of STL and PLY are");
     option("--svg", "[X.svg]", "Draw a 2-D or 3-D result: as the output, or in X.svg as well",
            [&](auto& text) { svg_ = text; })
         ->expected(0, 1);
@@ -259,23 +241,30 @@ class Parser {
       to_ = Format::svg;
     }
     arguments_.input = input_.value_or("-");
-    arguments_.to = to_.value_or(format_of_file(arguments_.output).value_or(Format::cdd));
+    const Format by_suffix = format_of_file(arguments_.output).value_or(Format::cdd);
+    arguments_.to = to_.value_or(is_written(by_suffix) ? by_suffix : Format::cdd);
     arguments_.convert = !no_convert_ && !arguments_.remove_redundant;
   }
 
   void check_combinations() const {
     const Arguments& a = arguments_;
     const bool lists = a.incidence || a.adjacency;
-    const bool drawn = is_one_of(a.to, {Format::off, Format::obj, Format::svg});
-    require(!(a.exact && a.options.tolerance.value_or(0) > 0), "--exact and --tolerance exclude each other");
-    require(!(a.exact && a.options.precision.value_or(0) > 0), "--exact and --precision exclude each other");
+    const bool drawn = io::takes_mesh(a.to);
+    require(!(a.reading.exact && a.options.tolerance.value_or(0) > 0),
+            "--exact and --tolerance exclude each other");
+    require(!(a.reading.exact && a.options.precision.value_or(0) > 0),
+            "--exact and --precision exclude each other");
     require(!(no_convert_ && a.remove_redundant), "--no-convert and --remove-redundant exclude each other");
     require(a.convert || !(lists || a.volume || a.verify || drawn || !a.picture.empty() ||
                            a.to == Format::qhull_incidence),
             "incidence, adjacency, volume, verification, pictures and meshes need the conversion");
     require(!(a.count && (lists || to_)), "--count prints only a number, so it takes no format and no lists");
-    require(!(lists && (drawn || is_one_of(a.to, {Format::csv, Format::tsv, Format::table}))),
+    require(!(lists && (drawn || is_one_of(a.to, {Format::csv, Format::tsv, Format::table, Format::npy}))),
             "tables, meshes and pictures have no room for --incidence or --adjacency; try --to json");
+    require(!a.triangulate || (drawn && a.to != Format::svg),
+            "--triangulate is for meshes, such as --to obj");
+    require(!(a.floats && a.to == Format::porta),
+            "PORTA's files hold only exact numbers, so they take no --floats");
   }
 
   CLI::App app_;

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "facetry/io/format.hpp"
+#include "facetry/io/input.hpp"
 #include "facetry/options.hpp"
 
 namespace facetry::cli {
@@ -22,16 +22,13 @@ struct Arguments {
   std::string help;  ///< if not empty, all that is asked for is this text
 
   std::string input = "-";
-  io::Format from = io::Format::automatic;
-  bool exact = false;
-  std::string decimal_mark;
-  int skip_lines = 0;
-  std::vector<int> columns;  ///< from 0
-  bool inequalities = false;
+  io::ReadOptions reading;
 
   std::string output = "-";
   io::Format to = io::Format::cdd;
   std::string picture;  ///< an SVG file to write as well
+  bool floats = false;
+  bool triangulate = false;
   bool count = false;
   bool quiet = false;
 

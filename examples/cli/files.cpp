@@ -136,6 +136,7 @@ void OutputFile::open_temporary() {
   std::string name = folder_of(target_) + ".facetry-XXXXXX";
   file_.adopt(::mkstemp(name.data()), path_);
   temporary_ = std::move(name);
+  remove_if_stopped(temporary_);
   struct stat old = {};
   if (::stat(target_.c_str(), &old) == 0) {
     const bool same_group = ::fchown(file_.number(), old.st_uid, old.st_gid) == 0 ||

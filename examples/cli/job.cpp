@@ -15,6 +15,7 @@
 #include "loading.hpp"
 #include "meshing.hpp"
 #include "numbering.hpp"
+#include "points.hpp"
 #include "pruning.hpp"
 #include "questions.hpp"
 #include "rescaling.hpp"
@@ -24,14 +25,6 @@
 
 namespace facetry::cli {
 namespace {
-
-std::vector<Rational> first_point(const Generators<Integer>& points) {
-  std::vector<Rational> point;
-  for (Eigen::Index j = 0; j < points.V.cols() && points.V.rows() > 0; ++j) {
-    point.emplace_back(points.V(0, j), detail::groups_of(points)[0].denominator(0));
-  }
-  return point;
-}
 
 class Job {
  public:
@@ -56,7 +49,7 @@ class Job {
   void run_on(Description<Scalar>& given) {
     constexpr bool inequalities = std::is_same_v<Description<Scalar>, Facets<Scalar>>;
     const std::vector<int>& projection = arguments_.projection;
-    const Eigen::Index d = detail::space_dimension(given);
+    const Eigen::Index d = coordinates_in(given);
     exact_ = !std::is_same_v<Scalar, double>;
     check_request(d, inequalities);
     summary_ = describe(given, false) + " in " + std::to_string(d) + "-D";
@@ -71,11 +64,15 @@ class Job {
       scales_.keep(projection);
     }
     if (arguments_.convert) return convert_and_answer<Scalar>(given);
-    if (!computes) return saver_.save(given, {});
-    if (!eliminates) given = pruned(given, options_);
-    io::WriteOptions none;
-    scales_.undo(given, none);
-    finish(given, none);
+    if (computes && !eliminates) given = pruned(given, options_);
+    io::WriteOptions answers;
+    if constexpr (std::is_same_v<Description<Scalar>, Facets<Integer>>) {
+      if (arguments_.to == io::Format::porta && !arguments_.count)
+        answers.valid_point = point_in(given, options_);
+    }
+    if (!computes) return saver_.save(given, answers);
+    scales_.undo(given, answers);
+    finish(given, answers);
   }
 
   // What can be refused without the result is refused before the run.
@@ -88,7 +85,7 @@ class Job {
       throw InvalidInput(
           "projected inequalities are not rows of the input, so they have no incidence with it");
     }
-    if (!projection.empty()) d = detail::length(projection);
+    if (!projection.empty()) d = static_cast<Eigen::Index>(projection.size());
     if ((saver_.wants_mesh() || saver_.wants_picture()) && d != 2 && d != 3) {
       throw InvalidInput("pictures and meshes need 2 or 3 coordinates, not " + std::to_string(d) +
                          "; see --project");
@@ -100,6 +97,20 @@ class Job {
 
   bool wants_incidence() const {
     return arguments_.incidence || arguments_.to == io::Format::qhull_incidence;
+  }
+
+  bool wants_triangles() const {
+    const io::Format to = arguments_.to;
+    return arguments_.triangulate ||
+           (to != io::Format::off && to != io::Format::obj && to != io::Format::svg);
+  }
+
+  void tell_engine(const Report& report) {
+    const bool other = report.engine != Engine::none && report.engine != Engine::branch_search;
+    if (options_.method != Method::branch_search || !other) return;
+    bar_.wipe();
+    say("--method branch was asked for, but the result comes from the " + to_string(report.engine) +
+        " engine");
   }
 
   void allow_for_rounding() {
@@ -132,23 +143,27 @@ class Job {
     if (arguments_.volume) Questions<Scalar>::measure(given, result, options_, answers);
     if constexpr (std::is_same_v<Given, Generators<Integer>>) answers.valid_point = first_point(given);
 
-    io::Mesh mesh;
-    if (saver_.wants_mesh() || saver_.wants_picture()) mesh = mesh_of(given, result, options_);
-    if constexpr (std::is_same_v<Given, Generators<Scalar>>) {
-      for (int& number : mesh.numbers) number = file_row(input_.file_rows, number);
+    Meshes meshes;
+    if (saver_.wants_mesh()) meshes.output = mesh_of(given, result, options_, wants_triangles());
+    if (saver_.wants_picture()) meshes.picture = mesh_of(given, result, options_, false);
+    for (io::Mesh* mesh : {&meshes.output, &meshes.picture}) {
+      if constexpr (std::is_same_v<Given, Generators<Scalar>>) {
+        for (int& number : mesh->numbers) number = file_row(input_.file_rows, number);
+      }
+      scales_.undo(mesh->vertices);
     }
 
     given = {};
-    scales_.undo(mesh.vertices);
     scales_.undo(result, answers);
     scales_.renormalise(result);
-    finish(result, answers, mesh);
+    tell_engine(result.report);
+    finish(result, answers, meshes);
   }
 
   template <class Result>
-  void finish(const Result& result, io::WriteOptions& answers, const io::Mesh& mesh = {}) {
+  void finish(const Result& result, io::WriteOptions& answers, const Meshes& meshes = {}) {
     bar_.wipe();
-    saver_.save(result, std::move(answers), mesh);
+    saver_.save(result, std::move(answers), meshes);
     summary_ += " -> " + describe(result, true) + "; " + describe(result.report, exact_);
     if (arguments_.verify) summary_ += ", verified";
   }

@@ -6,6 +6,7 @@
 #include "console.hpp"
 #include "facetry/io/read.hpp"
 #include "files.hpp"
+#include "signals.hpp"
 
 namespace facetry::cli {
 
@@ -14,15 +15,9 @@ io::Input load(const Arguments& arguments) {
   if (arguments.input == "-" && ::isatty(STDIN_FILENO) == 1 && !arguments.quiet) {
     say("reading standard input; Ctrl-D ends it (see facetry --help)");
   }
-  io::ReadOptions options;
+  io::ReadOptions options = arguments.reading;
   options.name = file.name();
-  options.format = arguments.from;
-  options.exact = arguments.exact;
-  options.skip_lines = arguments.skip_lines;
-  options.columns = arguments.columns;
-  options.inequalities = arguments.inequalities;
-  if (arguments.decimal_mark == "point") options.decimal_mark = io::DecimalMark::point;
-  if (arguments.decimal_mark == "comma") options.decimal_mark = io::DecimalMark::comma;
+  options.cancel = &stop_flag();
   io::Input input = io::read(file.stream(), options);
   for (const std::string& note : input.notes) say(note);
   return input;

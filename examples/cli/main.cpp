@@ -13,7 +13,7 @@
 
 namespace {
 
-enum Status { done = 0, bad_input = 1, bad_usage = 2, limit = 3 };
+enum Status { done = 0, bad_input = 1, bad_usage = 2, limit = facetry::cli::limit_status };
 
 int fail(Status status, const std::string& message) {
   facetry::cli::say(message);
@@ -44,7 +44,5 @@ int main(int argc, char** argv) {
   } catch (const std::exception& error) {
     if (!cli::stop_flag()) return fail(bad_input, error.what());
   }
-  if (cli::out_of_time()) return fail(limit, "the time limit of --max-seconds was passed");
-  cli::say("interrupted");
-  cli::die_by_signal();
+  cli::exit_as_stopped();
 }

@@ -7,11 +7,14 @@
 
 namespace facetry::cli {
 
-/// The vertices are numbered as rows of `V`. An unbounded set is cut off by a box around them.
+/// The vertices are numbered as rows of `V`. An unbounded set is cut off by a box around them, and is never
+/// triangulated.
 template <class Scalar>
-io::Mesh mesh_of(const Generators<Scalar>& given, const Facets<Scalar>& result, const Options& options);
+io::Mesh mesh_of(const Generators<Scalar>& given, const Facets<Scalar>& result, const Options& options,
+                 bool triangulate);
 
 template <class Scalar>
-io::Mesh mesh_of(const Facets<Scalar>& given, const Generators<Scalar>& result, const Options& options);
+io::Mesh mesh_of(const Facets<Scalar>& given, const Generators<Scalar>& result, const Options& options,
+                 bool triangulate);
 
 }  // namespace facetry::cli

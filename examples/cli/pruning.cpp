@@ -4,8 +4,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "engines.hpp"
 #include "facetry/integer.hpp"
 #include "facetry/redundancy.hpp"
+#include "points.hpp"
 
 namespace facetry::cli {
 namespace {
@@ -71,6 +73,19 @@ Generators<Scalar> pruned(const Generators<Scalar>& given, const Options& option
   result.dimension = kept.dimension;
   result.report = kept.report;
   return result;
+}
+
+// Each step goes down to a facet of the last face, so there are at most d, however many vertices there are.
+std::vector<Rational> point_in(Facets<Integer> facets, const Options& options) {
+  if ((facets.b.array() >= Integer(0)).all() && (facets.beq.array() == Integer(0)).all()) return {};
+  while ((facets = pruned(facets, options)).dimension > 0 && facets.H.rows() > 0) {
+    const Eigen::Index equations = facets.Heq.rows();
+    facets.Heq.conservativeResize(equations + 1, facets.H.cols());
+    facets.beq.conservativeResize(equations + 1);
+    facets.Heq.row(equations) = facets.H.row(0);
+    facets.beq(equations) = facets.b(0);
+  }
+  return first_point(convert(facets, options));
 }
 
 template Facets<Integer> pruned(const Facets<Integer>&, const Options&);

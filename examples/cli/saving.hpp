@@ -10,6 +10,12 @@
 
 namespace facetry::cli {
 
+/// Each is needed only if the `Saver` wants it.
+struct Meshes {
+  io::Mesh output;
+  io::Mesh picture;
+};
+
 class Saver {
  public:
   /// Throws at once if a file could not be written.
@@ -19,10 +25,10 @@ class Saver {
   bool wants_mesh() const;
   bool wants_picture() const { return picture_.has_value(); }
 
-  /// `Result` is `Facets` or `Generators` of `Integer` or `double`. `mesh` is needed if either is wanted. No
-  /// file is replaced until all are written.
+  /// `Result` is `Facets` or `Generators` of `Integer` or `double`. No file is replaced until all are
+  /// written.
   template <class Result>
-  void save(const Result& result, io::WriteOptions answers, const io::Mesh& mesh = {});
+  void save(const Result& result, io::WriteOptions answers, const Meshes& meshes = {});
 
  private:
   const Arguments& arguments_;

@@ -2,11 +2,15 @@
 #pragma once
 
 #include <atomic>
+#include <string>
 
 namespace facetry::cli {
 
-/// After this, SIGINT, SIGTERM and SIGHUP set `stop_flag`, and another, seconds later, ends the program at
-/// once. A closed pipe and a file size limit become errors of `write`.
+/// The exit status for any limit, that on time included.
+inline constexpr int limit_status = 3;
+
+/// After this, SIGINT, SIGTERM and SIGHUP set `stop_flag`, and the program ends a second later at the latest.
+/// A closed pipe and a file size limit become errors of `write`.
 void handle_signals();
 
 /// Also sets `stop_flag` after this time, whether the program is then reading, computing or writing.
@@ -14,13 +18,13 @@ void stop_after(double seconds);
 
 const std::atomic<bool>& stop_flag();
 
-/// Whether it was the time limit that set the flag.
-bool out_of_time();
-
 /// Throws `Cancelled` once the flag is set.
 void throw_if_stopped();
 
-/// Ends the program by the signal that stopped it, so that a calling shell stops too.
-[[noreturn]] void die_by_signal();
+/// Has a temporary file removed even if the program is ended with no time to tidy up.
+void remove_if_stopped(const std::string& path);
+
+/// Says why the flag was set, and ends the program: by the signal, if it was one, so that a shell stops too.
+[[noreturn]] void exit_as_stopped();
 
 }  // namespace facetry::cli

@@ -4,8 +4,6 @@
 #include <string>
 
 #include "console.hpp"
-#include "facetry/detail/io/text/words.hpp"
-#include "facetry/detail/io/writers/rows.hpp"
 #include "facetry/results.hpp"
 
 namespace facetry::cli {
@@ -13,7 +11,9 @@ namespace facetry::cli {
 /// The rows of the output, equations and lines aside.
 template <class Scalar>
 Eigen::Index count_rows(const Facets<Scalar>& facets) {
-  return detail::is_empty_set(facets) ? 1 : facets.H.rows();
+  const bool never = facets.H.rows() == 0 && facets.Heq.rows() == 1 && facets.beq(0) != Scalar(0) &&
+                     (facets.Heq.array() == Scalar(0)).all();
+  return never ? 1 : facets.H.rows();  // 0 x = 1 is written as an inequality
 }
 
 template <class Scalar>
@@ -21,8 +21,12 @@ Eigen::Index count_rows(const Generators<Scalar>& generators) {
   return generators.V.rows() + generators.rays.rows();
 }
 
+inline std::string counted(Eigen::Index count, const std::string& one, const std::string& many = "") {
+  return std::to_string(count) + " " + (count == 1 ? one : many.empty() ? one + "s" : many);
+}
+
 inline std::string and_also(Eigen::Index count, const char* noun) {
-  return count == 0 ? "" : ", " + detail::counted(count, noun);
+  return count == 0 ? "" : ", " + counted(count, noun);
 }
 
 /// Rows are called facets and vertices only if they are known to be `essential`.
@@ -30,8 +34,7 @@ template <class Scalar>
 std::string describe(const Facets<Scalar>& facets, bool essential) {
   if (essential && facets.dimension < 0) return "the empty set";
   const Eigen::Index rows = facets.H.rows();
-  return (essential ? detail::counted(rows, "facet")
-                    : std::to_string(rows) + (rows == 1 ? " inequality" : " inequalities")) +
+  return (essential ? counted(rows, "facet") : counted(rows, "inequality", "inequalities")) +
          and_also(facets.Heq.rows(), "equation");
 }
 
@@ -40,8 +43,7 @@ std::string describe(const Generators<Scalar>& generators, bool essential) {
   if (essential && generators.dimension < 0) return "the empty set";
   const Eigen::Index rows = generators.V.rows();
   const bool vertices = essential && generators.lines.rows() == 0;
-  return (vertices ? std::to_string(rows) + (rows == 1 ? " vertex" : " vertices")
-                   : detail::counted(rows, "point")) +
+  return (vertices ? counted(rows, "vertex", "vertices") : counted(rows, "point")) +
          and_also(generators.rays.rows(), "ray") + and_also(generators.lines.rows(), "line");
 }
 

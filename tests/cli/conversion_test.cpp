@@ -61,6 +61,14 @@ TEST_CASE("The output's format follows --to, or else the suffix", "[cli]") {
   CHECK_THAT(facetry_with("--to porta", "0.5,1\n").err, mentions("use --exact"));
 }
 
+TEST_CASE("PORTA is given a valid point wherever the origin is outside", "[cli]") {
+  const std::string segment = "x + y = 5\nx >= 2\nx <= 2\n";
+  for (const char* flags : {"--no-convert", "--remove-redundant"})
+    CHECK_THAT(facetry_with(std::string("--to porta ") + flags, segment).out, mentions("VALID\n2 3\n"));
+  CHECK_THAT(facetry_with("--to porta", "x,y\n1/2,3\n").out, mentions("VALID\n1/2 3\n"));
+  CHECK_FALSE(has(facetry_with("--to porta --no-convert", "x >= 2\nx <= 1\n").out, "VALID"));
+}
+
 TEST_CASE("The flags that messages name settle what they promise", "[cli]") {
   const auto rows = [](const std::string& flags, const std::string& input) {
     CHECK(facetry_with("", input).status == 1);
@@ -70,6 +78,10 @@ TEST_CASE("The flags that messages name settle what they promise", "[cli]") {
   CHECK(rows("--skip 1", "7\n1 2 3\n") == "point (1, 2, 3)\n");
   CHECK(has(rows("--columns 3,2", "1,5,0\n2,0,0\n3,1,1\n4,6,7\n"), "point (7, 6)\n"));
   CHECK(rows("--from qhull-n", "3\n1\n0 1 -2\n") == "x2 <= 2\n");
+  CHECK(rows("--no-header", "0,1\n5,5\n7,6\n") == "point (0, 1)\npoint (5, 5)\npoint (7, 6)\n");
+  CHECK(rows("--comments none", "a,5,1\n#b,2,3\n") == "point (5, 1)\npoint (2, 3)\n");
+  CHECK(rows("--comments '#'", "a,5,1\n#b,2,3\n") == "point (5, 1)\n");
+  CHECK(rows("--inequalities --columns 2-3,1", "b,a1,a2\n4,1,2\n") == "x1 + 2 x2 <= 4\n");
   CHECK(facetry_with("--inequalities --to text", "1 2\n-1 0\n").out == "point (0)\npoint (2)\n");
 }
 
@@ -84,10 +96,27 @@ TEST_CASE("Bad input is status 1, bad usage 2, and a limit 3", "[cli]") {
         "facetry: cannot open missing.ext: No such file or directory\n");
   CHECK(folder.run("facetry .").err == "facetry: cannot read .: Is a directory\n");
 
-  for (const char* flags :
-       {"--frobnicate", "a b", "--method best", "--threads -1", "--threads 1.5", "--tolerance nan",
-        "--to pdf", "--from json", "--max-memory 12", "--project 0", "--project 1,1", "--exact --tolerance 1",
-        "--count --incidence", "--to csv --adjacency", "--remove-redundant --volume", "-o"}) {
+  for (const char* flags : {"--frobnicate",
+                            "a b",
+                            "--method best",
+                            "--threads -1",
+                            "--threads 1.5",
+                            "--tolerance nan",
+                            "--to pdf",
+                            "--from svg",
+                            "--to xyz",
+                            "--precision 1",
+                            "--exact --precision 1e-6",
+                            "--triangulate",
+                            "--floats --to porta",
+                            "--max-memory 12",
+                            "--project 0",
+                            "--project 1,1",
+                            "--exact --tolerance 1",
+                            "--count --incidence",
+                            "--to csv --adjacency",
+                            "--remove-redundant --volume",
+                            "-o"}) {
     CAPTURE(flags);
     const Outcome outcome = folder.run(std::string("facetry ") + flags, triangle);
     CHECK(outcome.status == 2);

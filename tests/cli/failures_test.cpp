@@ -91,6 +91,15 @@ TEST_CASE("The time limit holds while the input is awaited", "[cli]") {
   CHECK(Folder().run("mkfifo silent && facetry --max-seconds 0.1 <>silent").status == 3);
 }
 
+TEST_CASE("A limit and SIGTERM end a run on few points with very many coordinates", "[cli]") {
+  std::string points;
+  for (int k = 1; k <= 40 * 5000; ++k)
+    points += std::to_string(k * 7919LL % 10007) + (k % 5000 == 0 ? ".5\n" : ".3,");
+  // A program that is deaf to them is killed, which gives the status 137.
+  CHECK(fail_to_replace("timeout -s KILL 60 facetry --exact --max-seconds 0.3", points).status == 3);
+  CHECK(fail_to_replace("timeout --preserve-status -k 60 0.3 facetry --exact", points).status == 143);
+}
+
 TEST_CASE("Ctrl-C stops every method, and leaves the old file", "[cli]") {
   for (const char* method : {"automatic", "branch", "incremental"}) {
     const Outcome outcome = fail_to_replace(
