@@ -112,11 +112,17 @@ inline constexpr bool is_exact = !is_floating<S>;
 template <class S>
 inline constexpr bool is_rational = ScalarTraits<S>::kind == ScalarKind::rational;
 
+// A class, so that the condition stays out of the names of compiled functions: GCC and Clang would spell it
+// differently, and could not link each other's facetry::compiled.
+template <class Scalar>
+struct NumberChoice {
+  using Real = std::conditional_t<std::is_same_v<Scalar, long double>, long double, double>;
+  using Type = std::conditional_t<is_exact<Scalar>, Integer, Real>;
+};
+
 /// The type that the library computes in for a scalar.
 template <class Scalar>
-using NumberFor =
-    std::conditional_t<is_exact<Scalar>, Integer,
-                       std::conditional_t<std::is_same_v<Scalar, long double>, long double, double>>;
+using NumberFor = typename NumberChoice<Scalar>::Type;
 
 /// The scalar whose compiled code serves `Scalar`: `Integer` for every exact one, and a floating one itself.
 template <class Scalar>
