@@ -161,16 +161,20 @@ class Mesh {
   /// The invariant between insertions: each neighbour of a facet is live, has the vertices of their ridge,
   /// and names the facet in turn.
   bool is_closed() const {
-    const auto has = [&](const int* list, int value) {
-      return std::find(list, list + d_, value) != list + d_;
-    };
+    Array<int> holder;  // for each vertex, the last facet that was seen to have it
     for (int f = 0; f < slots(); ++f) {
-      for (Index i = 0; i < d_ && is_live(f); ++i) {
+      if (!is_live(f)) continue;
+      for (Index i = 0; i < d_; ++i) {
+        while (holder.size() <= vertices(f)[i]) holder.push_back(-1);
+        holder[vertices(f)[i]] = f;
+      }
+      for (Index i = 0; i < d_; ++i) {
         const int g = neighbours(f)[i];
-        if (g < 0 || !is_live(g) || !has(neighbours(g), f)) return false;
-        for (Index k = 0; k < d_; ++k) {
-          if (k != i && !has(vertices(g), vertices(f)[k])) return false;
-        }
+        if (g < 0 || !is_live(g) || std::count(neighbours(g), neighbours(g) + d_, f) == 0) return false;
+        const auto is_on_ridge = [&](int v) {
+          return v != vertices(f)[i] && v < holder.size() && holder[v] == f;
+        };
+        if (std::count_if(vertices(g), vertices(g) + d_, is_on_ridge) != d_ - 1) return false;
       }
     }
     return true;
