@@ -96,7 +96,10 @@ class Array {
   void erase(T* item) { erase(item, item + 1); }
 
   void reserve(Index count) { block_.reserve(count, item_bytes, relocation()); }
-  void resize(Index count) { count > size() ? extend(count - size()) : erase_from(begin() + count); }
+  void resize(Index count) {
+    if (count > size()) return extend(count - size());
+    erase_from(begin() + count);
+  }
 
   FACETRY_DETAIL_NOINLINE void assign(Index count, const T& value) {
     clear();

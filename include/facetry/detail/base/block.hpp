@@ -69,7 +69,11 @@ struct Block {
     const std::size_t bytes = to_size(count * size);
     void* const place = end;
     set_end(static_cast<char*>(end) + bytes);
-    items != nullptr ? std::memcpy(place, items, bytes) : std::memset(place, 0, bytes);
+    if (items != nullptr) {
+      std::memcpy(place, items, bytes);
+    } else {
+      std::memset(place, 0, bytes);
+    }
   }
 
   /// A very large block goes back to the system even if the allocator would hoard it.

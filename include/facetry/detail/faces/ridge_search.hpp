@@ -65,7 +65,12 @@ class RidgeSearch {
       const auto fill = [&](Index begin, Index end, int /*worker*/) {
         for (Index piece = begin; piece < end; ++piece) columns_.fill(context_.simd(), piece, sets_, listed_);
       };
-      threads != nullptr ? threads->for_each(columns_.pieces(), 600, fill) : fill(0, columns_.pieces(), 0);
+      constexpr Work piece_cost = 600;  // that of transposing it
+      if (threads != nullptr) {
+        threads->for_each(columns_.pieces(), piece_cost, fill);
+      } else {
+        fill(0, columns_.pieces(), 0);
+      }
     }
     return (std::min(by_row, by_column) / 3 + 2 * members) / std::max<Index>(queries.size(), 1);
   }

@@ -58,8 +58,10 @@ template <int Low, int High, class Body>
 FACETRY_DETAIL_INLINE void with_width(std::ptrdiff_t m, const Body& body) {
   if constexpr (Low > High) {
     body(std::integral_constant<int, 0>());
+  } else if (m == Low) {
+    body(std::integral_constant<int, Low>());
   } else {
-    m == Low ? body(std::integral_constant<int, Low>()) : with_width<Low + 1, High>(m, body);
+    with_width<Low + 1, High>(m, body);
   }
 }
 

@@ -61,7 +61,10 @@ class ExactPlanes {
     return width() * (is_wide_ ? 4 + static_cast<Index>(heap_bytes_ * heap_bytes_ / 64) : 1);
   }
 
-  void reserve(Index planes) { is_wide_ ? wide_.reserve(planes) : narrow_.reserve(planes); }
+  void reserve(Index planes) {
+    if (!is_wide_) return narrow_.reserve(planes);
+    wide_.reserve(planes);
+  }
 
   FACETRY_DETAIL_NOINLINE void resize(Index planes) {
     if (!is_wide_) return narrow_.resize(planes);
@@ -76,7 +79,10 @@ class ExactPlanes {
     std::copy_n(entries, width(), wide_[plane]);
   }
 
-  void move(Index from, Index to) { is_wide_ ? wide_.move_row(from, to) : narrow_.move_row(from, to); }
+  void move(Index from, Index to) {
+    if (!is_wide_) return narrow_.move_row(from, to);
+    wide_.move_row(from, to);
+  }
 
   void copy(Index from, Index to) {
     if (!is_wide_) return narrow_.move_row(from, to);
@@ -84,7 +90,8 @@ class ExactPlanes {
   }
 
   void prefetch(Index plane) const {
-    is_wide_ ? prefetch_row(wide_[plane], width()) : prefetch_row(narrow_[plane], width());
+    if (!is_wide_) return prefetch_row(narrow_[plane], width());
+    prefetch_row(wide_[plane], width());
   }
 
   bool same(Index f, Index g) const {
@@ -169,7 +176,11 @@ class ExactPlanes {
   }
 
   void read(Index plane, Integer* out) const {
-    is_wide_ ? std::copy_n(wide_[plane], width(), out) : std::copy_n(narrow_[plane], width(), out);
+    if (is_wide_) {
+      std::copy_n(wide_[plane], width(), out);
+    } else {
+      std::copy_n(narrow_[plane], width(), out);
+    }
   }
 
   /// Gives up the planes.
