@@ -105,6 +105,13 @@ TEST_CASE("An Integer may be both operands and the result", "[integer][platform]
   }
 }
 
+TEST_CASE("A shift by the most extreme count does not overflow", "[integer][platform]") {
+  constexpr std::ptrdiff_t lowest = std::numeric_limits<std::ptrdiff_t>::min();
+  CHECK((Integer(5) << lowest) == 0);
+  CHECK((Integer(-5) << lowest) == -1);
+  CHECK((Integer(0) >> lowest) == 0);
+}
+
 TEST_CASE("Integer's shifts, length and text agree with GMP's", "[integer][platform]") {
   EdgeNumbers numbers(4);
   for (int round = 0; round < 6000; ++round) {

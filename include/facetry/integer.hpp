@@ -135,7 +135,9 @@ class Integer {
     detail::wide::shift(result.storage_, a.storage_, bits);
     return result;
   }
-  friend Integer operator>>(const Integer& a, std::ptrdiff_t bits) { return a << -bits; }
+  friend Integer operator>>(const Integer& a, std::ptrdiff_t bits) {
+    return a << -detail::wide::negatable(bits);
+  }
 
   friend bool operator==(const Integer& a, const Integer& b) {
     if (both_small(a, b)) return a.storage_.small() == b.storage_.small();

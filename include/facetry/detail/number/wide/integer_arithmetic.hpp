@@ -93,6 +93,9 @@ FACETRY_DETAIL_NOINLINE inline void gcd(IntegerStorage& out, const IntegerStorag
   out.assign(u, limbs::gcd(u, a.size(), v, b.size()), false);
 }
 
+/// The lowest count of a shift has no negative, and the next one gives the same result.
+constexpr Index negatable(Index bits) { return std::max(bits, -std::numeric_limits<Index>::max()); }
+
 /// out = floor(x * 2^bits), for `bits` of either sign.
 FACETRY_DETAIL_NOINLINE inline void shift(IntegerStorage& out, const IntegerStorage& x, Index bits) {
   const LimbView a(x);
@@ -100,6 +103,7 @@ FACETRY_DETAIL_NOINLINE inline void shift(IntegerStorage& out, const IntegerStor
     out.assign_small(0);
     return;
   }
+  bits = negatable(bits);
   const Index whole = std::max<Index>(bits, 0) / limb_bits;
   limbs::Scratch scratch(whole + a.size() + 1);
   Limb* result = scratch.data();
