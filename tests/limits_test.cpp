@@ -102,11 +102,19 @@ TEMPLATE_TEST_CASE("Two points with thousands of coordinates stop at a limit", "
   // Nearly all the work comes before any engine starts.
   const facetry::Matrix<TestType> V = shapes::Random(4).grid(2, 1500, -999'999, 999'999).cast<TestType>();
   facetry::Options options;
-  options.max_seconds = 0.05;
-  CHECK_THROWS_WITH(enumerate_facets(V, options), mentions("time limit"));
-  options.max_seconds.reset();
   options.max_bytes = std::size_t{1} << 20;
   CHECK_THROWS_WITH(enumerate_facets(V, options), mentions("memory limit"));
+}
+
+TEST_CASE("The equations of a flat set are polled for one by one") {
+  constexpr int d = 200;
+  const shapes::Points V = shapes::Random(4).grid(2, d, -999'999, 999'999);
+  int polls = 0;
+  facetry::Options options;
+  options.detail_overrides.always_report = true;
+  options.progress = [&](const facetry::Progress& /*now*/) { ++polls; };
+  REQUIRE(enumerate_facets(V, options).Heq.rows() == d - 1);
+  CHECK(polls >= d);
 }
 
 }  // namespace limits_test

@@ -8,6 +8,7 @@
 #include <thread>
 #include <vector>
 
+#include "facetry/detail/linalg/integer_rows.hpp"
 #include "facetry/facetry.hpp"
 #include "support/catch.hpp"
 
@@ -17,6 +18,7 @@
 
 namespace context_test {
 
+using facetry::Integer;
 using facetry::Options;
 using namespace facetry::detail;
 
@@ -54,6 +56,74 @@ TEST_CASE("A nested step has its own options and report, and the limits of the c
   CHECK_THROWS_AS(nested.require(6), OutOfRoom);
   cancel = true;
   CHECK_THROWS_AS(nested.check(), facetry::Cancelled);
+}
+
+// base^(2^17) has over 3,000 limbs, so one product of two such numbers is several checks long.
+Integer long_number(int base = 3) {
+  Integer power = base;
+  for (int step = 0; step < 17; ++step) power *= power;
+  return power;
+}
+
+TEST_CASE("Each long operation on integers stops in its middle, during a call and only then") {
+  const Integer a = long_number();
+  const Integer b = long_number(5);
+  const Integer product = a * b;
+  std::atomic<bool> cancel{false};
+  Options options;
+  options.cancel = &cancel;
+  {
+    const Context context(options);
+    CHECK(product / b == a);
+    cancel = true;
+    CHECK_THROWS_AS(a * b, facetry::Cancelled);
+    CHECK_THROWS_AS(product / b, facetry::Cancelled);
+    CHECK_THROWS_AS(gcd(a, b), facetry::Cancelled);
+    CHECK_THROWS_AS(dot(&a, &b, 1), facetry::Cancelled);
+    // Its content takes one short step of Euclid's algorithm, so only the exact division is long.
+    Array<Integer> row{b, b, product};
+    CHECK_THROWS_AS(make_primitive(row.data(), 3), facetry::Cancelled);
+  }
+  CHECK(a * b == product);
+}
+
+TEST_CASE("The arithmetic of a progress callback is not stopped") {
+  const Integer a = long_number();
+  std::atomic<bool> cancel{false};
+  Integer square;
+  Options options;
+  options.cancel = &cancel;
+  options.detail_overrides.always_report = true;
+  options.progress = [&](const facetry::Progress& /*now*/) {
+    cancel = true;
+    square = a * a;
+  };
+  Context context(options);
+  CHECK_NOTHROW(context.poll());
+  CHECK(square > a);
+  CHECK_THROWS_AS(a * a, facetry::Cancelled);
+}
+
+TEST_CASE("Long arithmetic stops on every worker", "[threads]") {
+  const Integer a = long_number();
+  std::atomic<bool> cancel{false};
+  Options options;
+  options.cancel = &cancel;
+  options.threads = 2;
+  options.detail_overrides.always_share = true;
+  Context context(options);
+  std::atomic<int> arrived{0};
+  std::atomic<int> stopped{0};
+  context.for_each(2, 1, [&](Index /*begin*/, Index /*end*/, int /*worker*/) {
+    for (++arrived; arrived < 2;) std::this_thread::yield();
+    cancel = true;
+    try {
+      const Integer square = a * a;
+    } catch (const facetry::Cancelled&) {
+      ++stopped;
+    }
+  });
+  CHECK(stopped == 2);
 }
 
 TEST_CASE("More rows than an int can number are refused") {

@@ -100,17 +100,23 @@ inline bool all_have_size(const Incidence& sets, Index size) {
 /// Among distinct simplices, a ridge is a list less one member, so sorting the ridges pairs them up.
 inline Incidence simplex_neighbours(const Incidence& sets, Context& context) {
   const MemoryClaim memory(context.ledger(), sets.entries() * sizeof(std::pair<std::uint64_t, int>));
+  constexpr Index steps_per_poll = 65536;
   Array<std::pair<std::uint64_t, int>> ridges;
   ridges.reserve(static_cast<Index>(sets.entries()));
   for (int f = 0; f < length(sets); ++f) {
     const std::uint64_t hash = hash_of_set(sets[f]);
     for (const int member : sets[f]) ridges.push_back({hash - hash_of_member(member), f});
+    if (f % steps_per_poll == 0) context.poll();
   }
-  std::sort(ridges.begin(), ridges.end());
-  context.poll();
+  Work comparisons = 0;
+  std::sort(ridges.begin(), ridges.end(), [&](const auto& a, const auto& b) {
+    if (++comparisons % steps_per_poll == 0) context.poll();
+    return a < b;
+  });
   std::vector<std::size_t> ends(sets.size());
   Array<std::pair<int, int>> pairs;
   for (Index i = 0; i < ridges.size(); ++i) {
+    if (i % steps_per_poll == 0) context.poll();
     for (Index k = i + 1; k < ridges.size() && ridges[k].first == ridges[i].first; ++k) {
       const int f = ridges[i].second;
       const int g = ridges[k].second;

@@ -2,12 +2,10 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <cstdint>
 #include <memory>
 #include <optional>
-#include <string>
 
 #include "../../errors.hpp"
 #include "../../options.hpp"
@@ -15,6 +13,7 @@
 #include "../base/array.hpp"
 #include "../platform/simd.hpp"
 #include "../platform/subnormals.hpp"
+#include "deadline.hpp"
 #include "ledger.hpp"
 #include "workers.hpp"
 
@@ -28,7 +27,8 @@ using Work = std::int64_t;
 inline constexpr Index wide_rows = 32;
 
 /// A public function makes one context and passes it down. A step that is a conversion of its own makes a
-/// nested one, which has its own options and report and shares everything else.
+/// nested one, which has its own options and report and shares everything else. A context stays on the thread
+/// that made it, and ends before the public function returns.
 class Context {
  public:
   /// Begins a call. Throws `InvalidInput` for an option out of range. `options` must outlive the context.
@@ -57,15 +57,7 @@ class Context {
   Ledger& ledger() const { return run_.ledger; }
 
   /// Throws if the call is cancelled or out of time. Any thread may call it.
-  FACETRY_DETAIL_NOINLINE void check() const {
-    const Options& limits = run_.options;
-    if (limits.cancel != nullptr && limits.cancel->load(std::memory_order_relaxed)) {
-      throw Cancelled("the call was cancelled");
-    }
-    if (limits.max_seconds && seconds() > *limits.max_seconds) {
-      throw LimitExceeded("the time limit of " + std::to_string(*limits.max_seconds) + " s was passed");
-    }
-  }
+  void check() const { run_.deadline.check(); }
 
   /// Throws `OutOfRoom` unless a working result may have `rows` rows, and `bytes` fit beside all that is
   /// claimed. Call it before allocating. Any thread may call it.
@@ -85,9 +77,10 @@ class Context {
   FACETRY_DETAIL_NOINLINE void poll() {
     check();
     if (!run_.options.progress) return;
-    const double now = seconds();
+    const double now = run_.deadline.seconds();
     if (now < run_.progress.seconds + seconds_between_reports && !overrides().always_report) return;
     run_.progress.seconds = now;
+    const DeadlineScope callers_own_arithmetic(nullptr);
     run_.options.progress(run_.progress);
   }
 
@@ -120,8 +113,6 @@ class Context {
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   static constexpr Work worth_sharing = 20'000;  // a few times the cost of handing a loop to waiting threads
   static constexpr Work worth_starting = 3'000'000;  // many times the cost of starting and joining them
   static constexpr Work between_checks = 500'000;
@@ -134,14 +125,14 @@ class Context {
     explicit Run(const Options& outermost)
         : options(outermost),
           simd(std::min(supported_simd(), options.detail_overrides.simd)),
-          ledger(options.max_bytes) {
-      if (options.max_seconds || options.progress) start = Clock::now();
-    }
+          deadline(options.cancel, options.max_seconds, options.progress != nullptr),
+          ledger(options.max_bytes) {}
 
     const Options& options;
     Simd simd;
     GradualUnderflow underflow;
-    Clock::time_point start;
+    Deadline deadline;
+    DeadlineScope scope{&deadline};
     Ledger ledger;
     Progress progress;
     Work shareable_work = 0;
@@ -162,14 +153,17 @@ class Context {
     return options;
   }
 
-  double seconds() const { return std::chrono::duration<double>(Clock::now() - run_.start).count(); }
-
   FACETRY_DETAIL_NOINLINE void share(int workers, Index count, Work cost, Task body) {
     if (workers == 1 && count * cost <= between_checks) return body(0, count, 0);
     const auto per_check = static_cast<Index>(between_checks / std::max<Work>(cost, 1));
     const Index grain = std::max<Index>(std::min(per_check, count / (pieces_per_worker * workers)), 1);
     const auto piece = [&](Index begin, Index end, int worker) {
-      worker == 0 ? poll() : check();
+      if (worker == 0) {
+        poll();
+      } else {
+        check();
+      }
+      const DeadlineScope scope(&run_.deadline);
       body(begin, end, worker);
     };
     if (workers > 1) return run_.workers->run(count, grain, piece);

@@ -97,6 +97,7 @@ class ConflictLists {
     }
     // In portions, so that the heights stay in the cache.
     for (Index first = 0; first < orphans_.size(); first += portion) {
+      if (first > 0) context.poll();
       const Index count = std::min(portion, orphans_.size() - first);
       if (heights_.size() < count) heights_.resize(count);
       if (filtered) {

@@ -226,6 +226,7 @@ class ExactGeometry {
     magnitudes_.assign(m, 0);
     bool affine = true;
     for (Index i = 0; i < rows.rows(); ++i) {
+      if (i % 4096 == 4095) context_.poll();
       approximate_row(rows[i], m, points_[i]);
       affine = affine && points_[i][0] > tiny;
     }

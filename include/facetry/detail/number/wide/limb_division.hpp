@@ -47,6 +47,7 @@ FACETRY_DETAIL_NOINLINE inline void divide(Limb* quotient, Limb* remainder, cons
   shift_left(v, b, bn, shift);
   u[an] = shift_left(u, a, an, shift);
   for (Index j = an - bn; j >= 0; --j) {
+    DeadlineScope::note_pass(j, bn);
     const Limb digit = reduce_window(u + j, v, bn);
     if (quotient != nullptr) quotient[j] = digit;
   }
@@ -67,6 +68,7 @@ inline bool divide_by_odd(Limb* quotient, Limb* a, Index an, const Limb* d, Inde
   if (an < dn) return an == 0;
   const Index size = an - dn + 1;
   for (Index j = 0; j < size; ++j) {
+    DeadlineScope::note_pass(j, dn);
     quotient[j] = a[j] * inverse;
     Limb borrow = subtract_scaled(a + j, d, dn, quotient[j]);
     for (Index i = j + dn; borrow != 0; ++i) {

@@ -68,7 +68,8 @@ struct EuclidSteps {
 /// room for the longer of the two.
 FACETRY_DETAIL_NOINLINE inline Index gcd(Limb* a, Index an, Limb* b, Index bn) {
   Limb* const result = a;
-  while (true) {
+  for (Index pass = 0;; ++pass) {
+    DeadlineScope::note_pass(pass, an);
     if (compare(a, an, b, bn) < 0) {
       std::swap(a, b);
       std::swap(an, bn);

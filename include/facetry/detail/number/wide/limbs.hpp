@@ -7,6 +7,7 @@
 #include "../../base/array.hpp"
 #include "../../platform/int128.hpp"
 #include "../../platform/words.hpp"
+#include "../../run/deadline.hpp"
 
 namespace facetry::detail {
 
@@ -156,7 +157,10 @@ inline Limb subtract_scaled(Limb* out, const Limb* a, Index n, Limb factor) {
 /// Writes the an + bn limbs of a * b to `out`, which overlaps neither. Needs bn >= 1.
 inline void multiply(Limb* out, const Limb* a, Index an, const Limb* b, Index bn) {
   out[an] = scale(out, a, an, b[0]);
-  for (Index j = 1; j < bn; ++j) out[an + j] = add_scaled(out + j, a, an, b[j]);
+  for (Index j = 1; j < bn; ++j) {
+    DeadlineScope::note_pass(j, an);
+    out[an + j] = add_scaled(out + j, a, an, b[j]);
+  }
 }
 
 /// out = a << bits for 0 <= bits < 64. Returns the bits shifted out.

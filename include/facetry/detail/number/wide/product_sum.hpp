@@ -92,6 +92,7 @@ class ProductSum {
     const Limb flip = (a.negative() != b.negative()) != negate ? ~Limb{0} : 0;
     Limb overflow = 0;
     for (Index j = 0; j < shorter.size(); ++j) {
+      DeadlineScope::note_pass(j, n);
       Limb* window = sum_ + j;
       const Limb factor = shorter.data()[j];
       Limb carry = 0;
