@@ -27,8 +27,7 @@ TEST_CASE("An array is read as each language prints it", "[io]") {
            "x = [3 -2 7];\ny = [0.5 1000 0];\n",
            "ans =\n\n   1.0e+03 *\n\n    0.0030    0.0005\n   -0.0020    1.0000\n    0.0070         0\n",
            "V =\n  Column 1\n 3\n -2\n 7\n  Column 2\n 0.5\n 1000\n 0\n",
-           "3\xc3\x97"
-           "2 Matrix{Float64}:\n  3.0     0.5\n -2.0  1000.0\n  7.0     0.0\n",
+           "3\303\2272 Matrix{Float64}:\n  3.0     0.5\n -2.0  1000.0\n  7.0     0.0\n",
            "3-element Vector{Vector{Float64}}:\n [3.0, 0.5]\n [-2.0, 1000.0]\n [7.0, 0.0]\n",
            "Float32[3.0 1//2; -2.0 1.0f3; 7.0 0.0]",
            "Out[2]= {{3, 1/2}, {-2, 1.*^3},\n {7, 0}}\n",
@@ -97,6 +96,8 @@ TEST_CASE("A line that may mean another constraint is refused", "[io]") {
            {"2xy <= 1\nx >= 0\ny >= 0\n", "'xy' may be a product"},
            {"x + y <= 5 kg\n", "'kg' may be a unit"},
            {"x + y <= 5 (budget)\n", "'budget' may be a unit or a remark"},
+           {"x + y <= 5 (2)\n", "number of the line"},
+           {"x + y <= 5 -- land\n", "a remark starts with #"},
            {"x + y <= 5%\n", "at '%'"},
            {"X + y <= 1\nx >= 0\n", "another letter case"},
            {"x in [0, 1]\ny >= 0\n", "has no <=, >= or ="},

@@ -108,6 +108,7 @@ TEST_CASE("Qhull's interior point and its OFF without the word are known", "[io]
 
 TEST_CASE("The lines of a mesh may run on, and OBJ may hold curves", "[io]") {
   const std::string expected = "point (0, 0, 5)\npoint (2, 0, 0)\n";
+  CHECK(meaning("v 0 0 5\nv 2 0 0\nvc 9 9 9\nf 1 2 2\n") == expected);
   CHECK(meaning("OFF\n2 2 0\n0 0 5\n2 0 0\n3 0\n1 1\n2 0 1\n") == expected);
   CHECK(meaning("v 0 0 \\\n5\nv 2 0 0\ncstype bspline\ndeg 1\ncurv 0 1 \\\n1 2\nparm u 0 0 1 1\nend\n") ==
         expected);

@@ -233,7 +233,7 @@ class RandomTable {
     for (Index j = 0; j < A.cols(); ++j) {
       const std::string relation =
           flipped ? dice_.pick({">=", "G", "\xe2\x89\xa5"}) : dice_.pick({"<=", "L", "le"});
-      if (j == d) add_column("relation", [&](int /*row*/) { return relation; });
+      if (j == d) add_column("relation", [&](int /*row*/) -> const std::string& { return relation; });
       add_column(j == d ? "rhs" : chosen[static_cast<std::size_t>(j)], [&](int i) {
         return replaced(io::to_text(flipped ? -A(i, j) : A(i, j)), ".", comma ? "," : ".");
       });
@@ -254,7 +254,7 @@ TEST_CASE("A table with any labels, headers, index columns and titles comes back
     RandomTable table(dice);
     read_back += comes_back(table.text(), rows_of(table.set)) ? 1 : 0;
   }
-  CHECK(read_back > tables / 2);
+  CHECK(read_back > tables * 3 / 5);
 }
 
 }  // namespace round_trip_test

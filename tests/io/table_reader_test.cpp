@@ -144,6 +144,14 @@ TEST_CASE("What could be data is never taken for a label, a comment or a title",
       {"4,-,2\n5,+,3\n", "signs"},
       {"b,a1,a2\n4,1,0\n2,0,1\n", "--inequalities --columns 2-3,1"},
       {"a1,a2,relation\n4,1,<=\n2,0,<=\n", "right side is missing"},
+      {"1,0,less than,4\n0,1,greater than,2\n", "may give the relations"},
+      {"1,0,U,4\n0,1,L,2\n", "may give the relations"},
+      {"a1,a2,b,type\n1,0,4,lower\n1,1,2,upper\n", "may give the relations"},
+      {"a1,a2,lb,ub\n4,0,1,2\n", "not acted on"},
+      {"nx,ny,offset\n1,0,-4\n", "--inequalities"},
+      {"4 1/2 x <= 3\n", "part of a term"},
+      {"V 4 0\nR 0 1\n", "rays"},
+      {"x,y\n4,5,2,5\n", "2 names for 4 columns"},
       {"Halfspaces\n4 0 1\n0 4 1\n", "--inequalities"},
       {"# A x <= b\n4 0 1\n0 4 1\n", "--inequalities"},
       {"x,y,type\n4,0,point\n0,4,direction\n", "may mark rays"},
@@ -157,6 +165,9 @@ TEST_CASE("What could be data is never taken for a label, a comment or a title",
   for (const auto& [text, cause] : tables) CHECK_THAT(refusal(text), mentions(cause));
   CHECK(meaning("1,0,G,4\n0,1,L,2\n1,1,\\le,9\n") == "-x1 <= -4\nx2 <= 2\nx1 + x2 <= 9\n");
   CHECK(meaning("c,1,0,>=,0\ntotal,1,1,<=,7\n") == "-x1 <= 0\nx1 + x2 <= 7\n");
+  CHECK(meaning("first point of 2\n4 0\n7 1\n") == "point (4, 0)\npoint (7, 1)\n");
+  CHECK(meaning("id,name,a1,a2,relation,b\n7,G,1,2,<=,3\n8,H,4,5,<=,6\n") ==
+        "x1 + 2 x2 <= 3\n4 x1 + 5 x2 <= 6\n");
   CHECK(meaning("day,v\n1,5\n2,7\n") == "point (1, 5)\npoint (2, 7)\n");
   CHECK(has(notes("x,y,weight\n4,5,6\n"), "'weight', is taken as a coordinate too"));
 }

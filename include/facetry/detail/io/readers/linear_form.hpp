@@ -132,6 +132,7 @@ class LinearParser {
   }
 
   int take_signs() {
+    if (begins_with(rest_, "-- ")) source_.fail("a remark starts with #, not with --");
     int sign = 1;
     for (bool minus = false; (minus = take('-')) || take('+');) sign = minus ? -sign : sign;
     return sign;
@@ -158,6 +159,9 @@ class LinearParser {
       const std::string_view place = rest_;
       const int sign = take_signs();
       LinearForm other = factor(depth);
+      if (implied && other.terms.empty())
+        source_.fail(in_quotes(place) +
+                     " may be a factor or the number of the line; write a * or a # before it");
       if (!divides && form.terms.empty()) std::swap(form, other);
       if (!other.terms.empty()) source_.fail("the expression is not linear, at " + in_quotes(place));
       if (divides && other.constant.is_zero()) source_.fail("a number has a zero denominator");

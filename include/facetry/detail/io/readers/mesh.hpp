@@ -121,29 +121,39 @@ inline bool is_obj_keyword(std::string_view word) {
 /// The OBJ writer's only line for a mesh with no vertices.
 inline bool is_empty_obj(std::string_view line) { return line == obj_empty_set; }
 
+/// A table may have the labels v and f too, but then among more others. Programs add keywords of their own.
 inline bool looks_like_obj(const Preview& preview) {
-  bool vertices = false;
+  Index vertices = 0;
+  Index others = 0;  // lines that could be a table's rows
+  bool surface = false;
   bool continued = false;
   Cells words;
   for (const std::string_view line : preview) {
     split_cells(before(line, "#"), ' ', words);
     if (words.empty() || std::exchange(continued, ends_with(words.back(), "\\"))) continue;
+    surface = surface || is_one_of(words[0], {"f", "vn", "vt", "mtllib"});
     if (is_word(words[0], "v") && (words.size() >= 4 || continued)) {
-      vertices = true;
+      ++vertices;
     } else if (!is_obj_keyword(words[0])) {
-      // A title may come first, but no row of a table.
-      if (vertices || std::count_if(words.begin(), words.end(), spells_number) > 2) return false;
+      const bool title = vertices == 0 && std::count_if(words.begin(), words.end(), spells_number) <= 2;
+      others += title ? 0 : 1;
+      if (others > vertices + 1) return false;
     }
   }
-  return vertices || std::any_of(preview.begin(), preview.end(), is_empty_obj);
+  if (others > 0) return surface && vertices > 1 && vertices >= others;
+  return vertices > 0 || std::any_of(preview.begin(), preview.end(), is_empty_obj);
 }
 
 /// Moves to the next `v` statement. A backslash at the end of a line continues it, in `joined`.
-inline bool next_obj_vertex(LineReader& lines, Cells& words, std::string& joined) {
+/// `told` is set once an unknown keyword has had its note.
+inline bool next_obj_vertex(LineReader& lines, Cells& words, std::string& joined, bool& told) {
   for (bool continued = false; next_mesh_line(lines, words);) {
     if (is_word(words[0], "v")) break;
     if (!continued && starts_with_number(words[0]))
       lines.fail("a line of OBJ starts with a keyword such as 'v'");
+    if (!continued && !is_obj_keyword(words[0]) && words.size() > 3 && spells_number(words.back()) &&
+        !std::exchange(told, true))
+      lines.note(in_quotes(words[0]) + " is no keyword of OBJ, so such lines are left out");
     continued = ends_with(words.back(), "\\");
   }
   if (words.empty() || !ends_with(words.back(), "\\")) return !words.empty();
@@ -161,7 +171,8 @@ inline io::Input read_obj(LineReader& lines) {
   RowCollector rows(lines, 3, Numbers::by_content);
   rows.set_storage(Storage::printed);
   std::string joined;
-  for (Cells words; next_obj_vertex(lines, words, joined);) {
+  bool told = false;
+  for (Cells words; next_obj_vertex(lines, words, joined, told);) {
     const auto is_one = [](std::string_view word) {
       return before(word, ".") == "1" && !has_any(word.substr(1), "123456789");
     };

@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "table_constraints.hpp"
 #include "table_header.hpp"
 #include "table_labels.hpp"
 
@@ -21,6 +22,7 @@ class ColumnChoice {
 
   void run() {
     check_empty_columns();
+    check_header_fits();
     LabelCheck(source_, sample_, layout_, header_).run();
     if (header_.is_short()) fail_in_doubt(0, "has no name, or the last has none");
     for (const int j : Array<int>(layout_.numbers)) {
@@ -32,8 +34,9 @@ class ColumnChoice {
         source_.note_at(0, column_name(j) + " is taken as labels; --columns chooses others");
     }
     if (!layout_.inequalities) leave_out_attributes();
-    judge_right_side();
-    check_titles();
+    const bool known = layout_.inequalities;
+    ConstraintNames(source_, sample_, layout_, header_).run();
+    if (layout_.inequalities != known) LabelCheck(source_, sample_, layout_, header_).run();
   }
 
  private:
@@ -62,6 +65,21 @@ class ColumnChoice {
       source_.fail_at(header_.line(),
                       "the column " + in_quotes(header_.name(j)) + " is empty; --columns chooses others");
     }
+  }
+
+  // Decimal commas or spaces within numbers make more columns than there are names.
+  void check_header_fits() const {
+    if (header_.exists() || sample_.titles.empty()) return;
+    const TableLine& title = sample_.titles.back();
+    const Cells& names = title.cells;
+    if (names.size() < 2 || names.size() >= layout_.numbers.size() || title.has_number()) return;
+    const std::string mismatch = in_quotes(title.text) + " has " + counted(names.size(), "name") + " for " +
+                                 counted(layout_.numbers.size(), "column");
+    if (std::all_of(names.begin(), names.end(), names_an_axis)) {
+      source_.fail_at(title.number,
+                      mismatch + "; if the numbers have not fallen apart, use " + layout_.columns_flag());
+    }
+    if (layout_.separator != ' ' && !has_any(title.text, " ")) source_.note_at(title.number, mismatch);
   }
 
   bool is_named_as_labels(int j) const {
@@ -156,29 +174,6 @@ class ColumnChoice {
     return decimals(0) == 0 && decimals(1) > 0 && decimals(3) > 0 && sample_.rows.size() > 1;
   }
 
-  // A title such as "halfspaces" or "A x <= b" leaves the order and the signs of the columns open.
-  void check_title(std::string_view title, std::int64_t line) const {
-    bool constraints = has_part(title, "<=") || has_part(title, ">=");
-    for (std::string_view rest = title, word; !(word = take_word(rest, " \t,;:\"()")).empty();) {
-      if (is_one_of(word, {"point", "points", "vertex", "vertices", "corners", "samples"})) return;
-      constraints =
-          constraints || is_one_of(word, {"inequalities", "halfspaces", "half-spaces", "halfplanes",
-                                          "half-planes", "hyperplanes", "facets", "constraints", "h-rep"});
-    }
-    if (!constraints) return;
-    source_.fail_at(line, "by " + in_quotes(title) +
-                              " the rows may be constraints; if a row means a.x <= b, use " +
-                              "--inequalities, and for points " + layout_.columns_flag());
-  }
-
-  void check_titles() const {
-    if (layout_.inequalities || layout_.column_of(Role::kind) ||
-        names_an_axis(header_.name(layout_.numbers.back())))
-      return;
-    sample_.titles.empty() ? check_title(sample_.comment, 0)
-                           : check_title(sample_.titles[0].text, sample_.titles[0].number);
-  }
-
   bool ends_in_colours_or_normals() const {
     if (layout_.numbers.size() != 6 || sample_.is_whole(layout_.numbers[0])) return false;
     bool colours = true;
@@ -192,41 +187,6 @@ class ColumnChoice {
       normals = normals && std::abs(squares - 1) < 1e-2;
     }
     return colours || normals;
-  }
-
-  // The header `a1,a2,b` means inequalities, and a right side anywhere but last leaves the signs in doubt.
-  void judge_right_side() {
-    const Array<int>& numbers = layout_.numbers;
-    const auto is_coefficient = [&](int j) {
-      std::string_view name = header_.name(j);
-      return has_any(name.substr(0, 1), "aAhH") &&
-             to_count(name.substr(begins_with(name.substr(1), "_") ? 2 : 1));
-    };
-    const bool coefficients = numbers.size() > 1 && std::count_if(numbers.begin(), numbers.end(),
-                                                                  is_coefficient) == numbers.size() - 1;
-    if (layout_.column_of(Role::relation) > Index{numbers.back()} &&
-        std::all_of(numbers.begin(), numbers.end(), is_coefficient))
-      source_.fail_at(header_.line(), "the header names only coefficients; the right side is missing");
-    for (const int j : numbers) {
-      const std::string_view name = header_.name(j);
-      const bool last = j == numbers.back();
-      const bool usual =
-          is_word(name, "rhs") ||
-          (is_word(name, "b") && (coefficients || (layout_.inequalities && j == numbers.front())));
-      const bool other = is_one_of(name, {"const", "constant", "offset", "bound", "limit", "ub", "upper"});
-      const bool unread = is_one_of(name, {"lb", "lower", "sense", "relation"});
-      if (last && usual && coefficients && !layout_.inequalities) {
-        layout_.inequalities = true;
-        source_.note_at(header_.line(),
-                        "by the header, a row means a.x <= b; " + layout_.columns_flag() + " reads points");
-      } else if (layout_.inequalities ? unread || (!last && (usual || other)) : usual) {
-        source_.fail_at(header_.line(),
-                        column_name(j) + " is named " + in_quotes(name) +
-                            "; if it is the b of a.x <= b, use --inequalities " + layout_.columns_flag(j) +
-                            "," + std::to_string(j + 1) +
-                            (layout_.inequalities ? "" : ", and for points " + layout_.columns_flag()));
-      }
-    }
   }
 
   Source& source_;

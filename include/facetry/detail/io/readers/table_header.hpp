@@ -70,7 +70,7 @@ class TableHeader {
   // Between spaces, "x (mm)" and "Point ID" have fallen into two cells each.
   void join_words(TableLine& title) const {
     Cells joined;
-    Index spare = title.cells.size() - layout_.roles.size();
+    Index spare = title.cells.size() - sample_.rows.back().cells.size();
     for (const std::string_view cell : title.cells) {
       const bool continues = has_any(cell.substr(0, 1), "([") || naming_of(cell) == Naming::label ||
                              naming_of(cell) == Naming::number;
@@ -101,8 +101,9 @@ class TableHeader {
       cells.push_back({});
       std::rotate(cells.begin(), cells.end() - 1, cells.end());
     }
+    const auto is_shorter = [&](const TableLine& row) { return row.cells.size() < cells.size(); };
     if (title.cell(layout_.numbers.back()).empty() ||
-        (sample_.separator == ' ' && cells.size() > layout_.roles.size()))
+        (sample_.separator == ' ' && std::all_of(sample_.rows.begin(), sample_.rows.end(), is_shorter)))
       return;
 
     const auto is_known = [](std::string_view name) {

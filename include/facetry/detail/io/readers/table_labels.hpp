@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include "relation.hpp"
 #include "table_header.hpp"
 
 namespace facetry::detail {
@@ -38,6 +39,10 @@ class LabelCheck {
       return "has signs apart from their numbers";
     if (any(names_a_direction) || names_a_direction(header_.name(j).substr(header_.name(j).rfind('_') + 1)))
       return "may mark rays, which takes the words point, ray and line";
+    if (has_only(j, {"v", "p", "r"}) && !has_only(j, {"v", "p"}) && !has_only(j, {"r"}))
+      return "may mark vertices and rays, which takes the words point, ray and line";
+    if (layout_.inequalities && is_before_last_number(j))
+      return "may give the relations, or be part of a term";
     if (any(is_formula)) return "has formulas";
     if (any([](std::string_view cell) {
           return has_any(cell, ".,/") && is_digit(cell.back()) && spells_number(cell);
@@ -73,13 +78,30 @@ class LabelCheck {
             ends_with(cell, "=") || cell.size() <= 2);
   }
 
+  // Such as G, .GE., "no less than" and the signs from U+2240 to U+227F.
+  static bool spells_a_relation(std::string_view cell) {
+    if (relation_in_cell(cell) || begins_with(cell, "\xe2\x89")) return true;
+    for (std::string_view word; !(word = take_word(cell, " ._-")).empty();) {
+      if (is_one_of(word, {"le", "ge", "lt", "gt", "less", "greater", "least", "most", "equal"})) return true;
+    }
+    return false;
+  }
+
+  // Where a relation would stand.
+  bool is_before_last_number(int j) const {
+    const Array<int>& numbers = layout_.numbers;
+    return numbers.size() > 1 && j > numbers[numbers.size() - 2] && j < numbers.back();
+  }
+
   bool may_give_relations(int j) const {
     if (layout_.column_of(Role::relation)) return false;
-    if (is_one_of(header_.name(j), {"relation", "rel", "sense", "op", "operator", "sign"})) return true;
-    const bool inside = j > layout_.numbers.front() && j < layout_.numbers.back();
-    const bool senses = has_only(j, {"min", "max", "lower", "upper", "less", "greater", "equal", "equality",
-                                     "inequality", "ineq", "eq"});
-    return layout_.inequalities ? inside || senses : inside && senses;
+    const std::string_view name = header_.name(j);
+    if (is_one_of(name, {"relation", "rel", "sense", "op", "operator", "sign"})) return true;
+    const bool senses =
+        has_only(j, {"min", "max", "lower", "upper", "equality", "inequality", "ineq", "eq"}) ||
+        sample_.count(j, spells_a_relation) == sample_.filled(j);
+    if (layout_.inequalities) return senses || is_one_of(name, {"eq", "equality", "is_equality"});
+    return is_before_last_number(j) && (senses || sample_.count(j, spells_a_relation) > 0);
   }
 
   // Such as N48.1, f(3), 'P1: 0' and a spreadsheet's '3. A date or a time has several groups of digits.

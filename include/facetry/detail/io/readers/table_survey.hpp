@@ -200,6 +200,9 @@ class TableSurvey {
       sample_.titles.push_back(std::move(*title));
     }
     rows.erase(rows.begin(), data);
+    for (int j = 0; j < layout_.roles.size(); ++j) {  // a title's words may have made columns of their own
+      if (layout_.roles[j] == Role::label && sample_.filled(j) == 0) layout_.roles[j] = Role::unused;
+    }
   }
 
   // pandas writes the header `0,1,2` for a frame without names, and that is a point too.
