@@ -38,8 +38,8 @@ class RidgeSearch {
   /// `words` words of the sets. Only neighbours whose entry in `sides` is `wanted` will be asked for; without
   /// `sides`, all. The work is shared out through `threads` unless that is null. Returns the work of one
   /// search.
-  FACETRY_DETAIL_NOINLINE Work prepare(const Array<int>& queries, Index least, Index words, Context* threads,
-                                       const signed char* sides = nullptr, int wanted = 0) {
+  FACETRY_DETAIL_NOINLINE Index prepare(const Array<int>& queries, Index least, Index words, Context* threads,
+                                        const signed char* sides = nullptr, int wanted = 0) {
     least_ = least;
     sides_ = sides;
     wanted_ = wanted;
@@ -72,7 +72,9 @@ class RidgeSearch {
         fill(0, columns_.pieces(), 0);
       }
     }
-    return (std::min(by_row, by_column) / 3 + 2 * members) / std::max<Index>(queries.size(), 1);
+    // One search reads each set at most once, so its work is less than the size of what is in memory.
+    return static_cast<Index>((std::min(by_row, by_column) / 3 + 2 * members) /
+                              std::max<Index>(queries.size(), 1));
   }
 
   std::size_t bytes() const { return columns_.bytes(); }
