@@ -127,7 +127,7 @@ TEST_CASE("correction 1: the criterion is f < 0, not f < c") {
   // point has of h . u - c, so the paper's f < c would make the diagonal an edge.
   const Vector<Rational> h = matrix<Rational>({{0}, {0}, {-1}});
   const Vector<Rational> heights = centering.U() * h;
-  const Rational c = heights(0);
+  const Rational& c = heights(0);
   Rational f = -1;
   for (const int other : {1, 2, 4, 5, 6, 7}) f = std::max(f, heights(other) - c);
   CHECK((heights(3) == c && f < c));

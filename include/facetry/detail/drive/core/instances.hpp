@@ -1,10 +1,14 @@
 // The explicit instantiations of this folder's functions, for <facetry/src.hpp> and facetry::compiled.
 #pragma once
 
+#include "hull.hpp"
 #include "hull_body.hpp"
+#include "redundancy.hpp"
 #include "redundancy_body.hpp"
+#include "verdict.hpp"
 #include "verdict_body.hpp"
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type
 #define FACETRY_DETAIL_COMPILE_FOR(Scalar)                                                               \
   namespace facetry::detail {                                                                            \
   template Hull<NumberFor<Scalar>> hull_of_generators<Scalar>(Cone<NumberFor<Scalar>>, Index, Context&); \
@@ -13,6 +17,7 @@
                                                             std::optional<Index>, Context&);             \
   template Verdict verdict_on<Scalar>(Claim<NumberFor<Scalar>>, const Report&, Context&);                \
   }
+// NOLINTEND(bugprone-macro-parentheses)
 
 // Three parts that share little, so that a build can compile them side by side.
 #define FACETRY_DETAIL_COMPILE_EXACT                             \
