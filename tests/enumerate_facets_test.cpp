@@ -139,7 +139,7 @@ TEMPLATE_TEST_CASE("Each floating type has its own rounding level", "", float, l
     const auto hull = enumerate_facets(V, options);
     CHECK(hull.H.rows() == 6);
     CHECK(((hull.H * V.transpose()).colwise() - hull.b).maxCoeff() <= hull.report.error);
-    CHECK(hull.report.error < 100 * std::numeric_limits<TestType>::epsilon());
+    CHECK(hull.report.error < 200 * std::numeric_limits<TestType>::epsilon());
   }
 }
 

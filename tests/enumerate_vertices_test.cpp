@@ -126,18 +126,6 @@ TEST_CASE("Rows that stand for no bound do not blur the others") {
   }
 }
 
-TEST_CASE("Inequalities that no frame suits get their exact vertices") {
-  MatrixXd Hb(12, 4);
-  Hb << box({0, 0, 0}, {1, 2, 3}), box({-1e20, -1e20, -1e20}, {1e20, 1e20, 1e20});
-  facetry::Options options;
-  options.detail_overrides.frames = 1;
-  const auto set = solve(Hb, options);
-  CHECK((set.report.fell_back && !solve(Hb).report.fell_back));
-  CHECK(results::same_rows(set.V, shapes::cube(3).cast<double>() * Eigen::Vector3d(1, 2, 3).asDiagonal(), 0));
-  CHECK((set.report.tolerance == 0 && set.report.error < 1e-13));
-  CHECK(facetry::verify(Hb.leftCols(3), Hb.rightCols(1), set));
-}
-
 TEST_CASE("A set that reaches a stand-in for no bound keeps its small features") {
   for (const double far : {1e12, 1e15, 1e20, 1e30}) {
     CAPTURE(far);
@@ -176,17 +164,20 @@ TEST_CASE("Opposite inequalities that rounding has crossed or parted make a flat
   }
 }
 
-TEST_CASE("A tolerance keeps noisy inequalities to their polyhedron, wherever the origin is", "[property]") {
+TEST_CASE("The tolerance and the precision keep noisy inequalities to their polyhedron", "[property]") {
   facetry::Options loose;
   loose.tolerance = 1e-5;
   CHECK(counts(solve(MatrixXd{{-1, 7e-6}, {1, 2}, {-1, 7e-6}}, loose)) == Indices{1, 2, 0, 0});
+  loose.precision = 1e-8;
   for (int seed = 0; seed < 600; ++seed) {
     shapes::Random random(seed);
     const int d = 1 + seed % 4;
     Points Hb = random.grid(random.between(1, 3 * d + 1), d + 1, -1, 1 + seed % 2);
     for (auto row : Hb.rowwise()) row(0) = row.head(d).isZero() ? 1 : row(0);
     Hb.col(d) = Hb.col(d).cwiseProduct(random.grid(Hb.rows(), 1, 0, 1));
-    MatrixXd noisy = Hb.cast<double>() + random.noise(Hb.rows(), d + 1) * 1e-9;
+    MatrixXd noisy = Hb.cast<double>();
+    noisy.leftCols(d) *= random.rotation(d);
+    noisy += random.noise(Hb.rows(), d + 1) * 1e-9;
     const double unit = Hb.col(d).isZero() ? 1 : std::pow(10, 30 * random.real());
     noisy.col(d) *= unit;
     loose.tolerance = 1e-5 * unit;

@@ -19,7 +19,7 @@ Generators<typename DerivedH::Scalar> enumerate_vertices(const Eigen::MatrixBase
                                                          const Eigen::MatrixBase<DerivedBeq>& beq,
                                                          const Options& options = {}) {
   detail::Context context(options);
-  return detail::vertices_of(H, b, Heq, beq, context);
+  return detail::vertices_of(H, b, Heq, beq, false, context);
 }
 
 /// The vertices, rays and lines of `{x : H x <= b}`.
@@ -31,10 +31,12 @@ Generators<typename DerivedH::Scalar> enumerate_vertices(const Eigen::MatrixBase
   return enumerate_vertices(H, b, Matrix<Scalar>(), Vector<Scalar>(), options);
 }
 
-/// The vertices, rays and lines of a result of `enumerate_facets`.
+/// The vertices, rays and lines of a result of `enumerate_facets`. If that is bounded, noise makes no ray of
+/// a far vertex.
 template <class Scalar>
 Generators<Scalar> enumerate_vertices(const Facets<Scalar>& facets, const Options& options = {}) {
-  return enumerate_vertices(facets.H, facets.b, facets.Heq, facets.beq, options);
+  detail::Context context(options);
+  return detail::vertices_of(facets, context);
 }
 
 }  // namespace facetry

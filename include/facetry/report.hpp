@@ -30,8 +30,8 @@ struct Report {
   Engine engine = Engine::none;
   Arithmetic arithmetic = Arithmetic::machine_integer;
 
-  double tolerance = 0;          ///< the distance, in the caller's units, that counted as zero
-  bool tolerance_given = false;  ///< it comes from `Options`, not from the rounding of each column
+  double tolerance = 0;          ///< the largest distance, in the caller's units, that counted as zero
+  bool tolerance_given = false;  ///< `Options` had a tolerance
   double error = 0;              ///< the farthest that a point is outside a row, or off a row that lists it
   bool fell_back = false;  ///< a run by tolerance failed, and the result comes from the exact hull instead
   int threads = 1;         ///< the threads that took part
@@ -41,6 +41,12 @@ struct Report {
   std::int64_t edges_by_projection = 0;  ///< edges proved by Theorem 2.1
   std::int64_t edges_by_lp = 0;          ///< edges proved by Theorem 2.2
   std::int64_t linear_programs = 0;
+
+  /// The two parts of the allowance of a floating result: the relative error of the numbers, and a distance.
+  /// That is the tolerance that was given, plus the error that an operation took over from its arguments.
+  double precision = 0;
+  double margin = 0;
+  bool opened_by_tolerance = false;  ///< the tolerance made a ray or a line of a far vertex
 };
 
 inline std::string to_string(Method method) {

@@ -1,6 +1,7 @@
 // The two descriptions of a polyhedron that the entry points return.
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "incidence.hpp"
@@ -8,6 +9,10 @@
 #include "report.hpp"
 
 namespace facetry {
+namespace detail {
+template <class Scalar>
+struct Provenance;
+}  // namespace detail
 
 /// The polyhedron `{x : H x <= b, Heq x = beq}`, and how the generators it came from lie on it.
 ///
@@ -31,6 +36,9 @@ struct Facets {
   Incidence ray_incidence;
 
   Report report;
+
+  /// What a floating operation leaves for the next one; not part of the interface.
+  std::shared_ptr<const detail::Provenance<Scalar>> detail_provenance;
 };
 
 /// The polyhedron `conv(V) + cone(rays) + span(lines)`, and how the inequalities it came from lie on it.

@@ -103,19 +103,21 @@ TEST_CASE("floating volumes neither cancel nor overflow", "[volume]") {
   }
 }
 
-TEST_CASE("merged facets do not disturb the measure", "[volume]") {
+TEST_CASE("merged facets lose no more volume than a shell of the error", "[volume]") {
   shapes::Random random(2);
   Options coarse;
   coarse.tolerance = 0.01;
   coarse.detail_overrides.merge = true;
   const MatrixXd ball = random.sphere(400, 3);
-  REQUIRE(enumerate_facets(ball, coarse).report.arithmetic == Arithmetic::merged);
-  CHECK(measure_points(ball, coarse).volume == Approx(measure_points(ball).volume).epsilon(1e-12));
+  const Facets<double> hull = enumerate_facets(ball, coarse);
+  REQUIRE(hull.report.arithmetic == Arithmetic::merged);
+  const double lost = measure_points(ball).volume - measure_points(ball, coarse).volume;
+  CHECK((lost >= 0 && lost <= 4 * EIGEN_PI * hull.report.error));
 
   const MatrixXd Q = random.rotation(4).topRows(3);
   const Measure<double> flat = measure_points<double>(ball * Q, coarse);
   CHECK(flat.volume == 0);
-  CHECK((Q * flat.centroid - measure_points(ball).centroid).norm() < 1e-12);
+  CHECK((Q * flat.centroid - measure_points(ball).centroid).norm() < hull.report.error);
 }
 
 TEST_CASE("a vertex that noise has lifted off an edge does not tilt its faces", "[volume]") {

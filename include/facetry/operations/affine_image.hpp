@@ -24,7 +24,7 @@ Facets<detail::ScalarOf<Polyhedron>> affine_image(const Polyhedron& polyhedron,
       std::is_same_v<Scalar, typename DerivedA::Scalar> && std::is_same_v<Scalar, typename DerivedT::Scalar>,
       "the polyhedron, A and t must have the same scalar type");
   detail::Context context(options);
-  return detail::image_of<Scalar>(detail::generators_of(polyhedron, context), A, t, context);
+  return detail::image_of<Scalar>(detail::operand_of(polyhedron, context), A, t, context);
 }
 
 /// The facets of `{A x : x in polyhedron}`.

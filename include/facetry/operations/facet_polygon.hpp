@@ -18,15 +18,25 @@ std::vector<int> facet_polygon(const Points& points, const Facets<Scalar>& hull,
   return detail::order_facet(detail::point_rows(points), hull, facet);
 }
 
-/// `facet_polygon` for each row of `hull.H`.
+/// `facet_polygon` for each row of `hull.H`. At any tolerance they make a closed surface: each edge is in two
+/// of them, once in each direction.
 template <class Points, class Scalar>
 Incidence facet_polygons(const Points& points, const Facets<Scalar>& hull) {
-  const auto rows = detail::point_rows(points);
-  detail::require_solid(hull);
-  Incidence polygons;
-  polygons.reserve(hull.incidence.size(), hull.incidence.entries());
-  for (Eigen::Index f = 0; f < hull.H.rows(); ++f) polygons.push_back(detail::order_facet(rows, hull, f));
-  return polygons;
+  return detail::order_facets(detail::point_rows(points), hull);
+}
+
+/// The surface of a solid in 3-D as triangles.
+struct BoundaryMesh {
+  Eigen::Matrix<int, Eigen::Dynamic, 3>
+      triangles;            ///< t x 3: rows of `V`, anticlockwise as seen from outside
+  std::vector<int> facets;  ///< t, ascending: the row of `hull.H` that each lies in
+};
+
+/// `facet_polygons`, each cut into triangles with no new vertex. The mesh is closed. Throws `InvalidInput`
+/// unless `hull` is a bounded solid in 3-D.
+template <class Points, class Scalar>
+BoundaryMesh boundary_mesh(const Points& points, const Facets<Scalar>& hull) {
+  return detail::triangles_of<BoundaryMesh>(facet_polygons(points, hull));
 }
 
 /// The vertices of a polygon: anticlockwise in 2-D, and in 3-D anticlockwise as seen from the side that

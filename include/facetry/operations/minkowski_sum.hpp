@@ -24,7 +24,7 @@ Facets<detail::ScalarOf<First>> minkowski_sum(const First& P, const Second& Q, c
                        std::to_string(detail::space_of(Q)));
   }
   detail::Context context(options);
-  return detail::sum_of(detail::generators_of(P, context), detail::generators_of(Q, context), context);
+  return detail::sum_of(detail::operand_of(P, context), detail::operand_of(Q, context), context);
 }
 
 }  // namespace facetry

@@ -21,7 +21,6 @@ struct Overrides {
   bool no_head_start = false;                // the insertion orders race from the first row
   bool early_second_try = false;             // the race gives way to the simplicial engine after a few rows
   bool merge = false;                        // go straight to the exact hull and merge it
-  int frames = 64;                           // how many frames floating inequalities are tried in
 };
 
 }  // namespace facetry::detail

@@ -45,18 +45,31 @@ Facets<Scalar> facets_of(const Eigen::MatrixBase<DerivedV>& points, const Vector
   return hull;
 }
 
-/// The vertices and rays are the facets of the cone of all valid inequalities.
+/// The vertices and rays are the facets of the cone of all valid inequalities. `bounded` says that the set is
+/// known to be so.
 template <class DerivedH, class DerivedB, class DerivedHeq, class DerivedBeq,
           class Scalar = typename DerivedH::Scalar>
 Generators<Scalar> vertices_of(const Eigen::MatrixBase<DerivedH>& H, const Eigen::MatrixBase<DerivedB>& b,
                                const Eigen::MatrixBase<DerivedHeq>& Heq,
-                               const Eigen::MatrixBase<DerivedBeq>& beq, Context& context) {
+                               const Eigen::MatrixBase<DerivedBeq>& beq, bool bounded, Context& context) {
   Hull<NumberFor<Scalar>> hull =
-      hull_of_constraints<CoreScalar<Scalar>>(cone_of_constraints(H, b, Heq, beq, context), context);
+      hull_of_constraints<CoreScalar<Scalar>>(cone_of_constraints(H, b, Heq, beq, context), bounded, context);
   Generators<Scalar> result = assemble_generators<Scalar>(std::move(hull), H.rows() + 1, context);
   context.require(result.V.rows() + result.rays.rows());
   result.report = context.report();
   return result;
+}
+
+/// Whether `facets` has the lists of a result that the library made.
+template <class Scalar>
+bool has_lists(const Facets<Scalar>& facets) {
+  return !facets.vertices.empty() && length(facets.incidence) == facets.H.rows();
+}
+
+template <class Scalar>
+Generators<Scalar> vertices_of(const Facets<Scalar>& facets, Context& context) {
+  return vertices_of(facets.H, facets.b, facets.Heq, facets.beq, facets.bounded && has_lists(facets),
+                     context);
 }
 
 /// `enumerate_facets` as a step of the call of `outer`.
@@ -70,7 +83,7 @@ Facets<Scalar> nested_facets(const Generators<Scalar>& generators, const Options
 template <class Scalar>
 Generators<Scalar> nested_vertices(const Facets<Scalar>& facets, const Options& options, Context& outer) {
   Context context(outer, options);
-  return vertices_of(facets.H, facets.b, facets.Heq, facets.beq, context);
+  return vertices_of(facets, context);
 }
 
 }  // namespace facetry::detail

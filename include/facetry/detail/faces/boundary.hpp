@@ -12,8 +12,9 @@ namespace facetry::detail {
 /// The facets of the cone that some rows generate.
 template <class Number>
 struct Boundary {
-  Table<Number> planes;  // h with h.row >= 0 for every row
-  Incidence incidence;   // ascending rows on each plane: all the extreme ones, and perhaps others
+  Table<Number> planes;   // h with h.row >= 0 for every row
+  Incidence incidence;    // ascending rows on each plane: all the extreme ones, and perhaps others
+  bool is_clear = false;  // the engine knows that each row it met was on a plane, or off it by a wide margin
 };
 
 inline IndexRange range_of(const Array<int>& list) { return {list.begin(), list.end()}; }

@@ -14,6 +14,19 @@ struct Cone {
   Table<Number> lines;
 };
 
+/// Calls `visit(row)` for each row and each line of `cone`.
+template <class Number, class Visit>
+void for_each_row(const Cone<Number>& cone, const Visit& visit) {
+  for (Index i = 0; i < cone.rows.rows(); ++i) visit(cone.rows[i]);
+  for (Index i = 0; i < cone.lines.rows(); ++i) visit(cone.lines[i]);
+}
+
+/// The lines of a cone are numbered after its rows.
+template <class Number>
+const Number* row_or_line(const Cone<Number>& cone, Index i) {
+  return i < cone.rows.rows() ? cone.rows[i] : cone.lines[i - cone.rows.rows()];
+}
+
 /// Where the caller's generators stand among the rows of a cone.
 struct GeneratorRows {
   Index points;  // the first so many rows are points, and the rest are rays
@@ -29,5 +42,29 @@ struct Hull {
   Incidence incidence;  // for each plane, its extreme rows
   Index lineality = 0;  // the dimension of the largest subspace in the cone
 };
+
+/// The rank of the pointed cone whose facets the planes of `hull` are.
+template <class Number>
+Index pointed_rank(const Hull<Number>& hull) {
+  return hull.planes.width() - hull.equations.rows() - hull.lineality;
+}
+
+/// Of the hull of inequalities: how many of its planes are points. Without one the set is empty.
+template <class Number>
+Index count_vertices(const Hull<Number>& hull) {
+  Index count = 0;
+  for (Index f = 0; f < hull.planes.rows(); ++f) count += static_cast<Index>(hull.planes[f][0] != 0);
+  return count;
+}
+
+template <class Number>
+bool has_vertex(const Hull<Number>& hull) {
+  return count_vertices(hull) > 0;
+}
+
+template <class Number>
+bool is_bounded(const Hull<Number>& hull) {
+  return hull.equations.rows() == 0 && count_vertices(hull) == hull.planes.rows();
+}
 
 }  // namespace facetry::detail

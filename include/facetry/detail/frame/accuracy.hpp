@@ -1,6 +1,7 @@
-// How accurate floating input is, and the limits of a tolerance.
+// What is known about the accuracy of floating input.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 
@@ -8,24 +9,31 @@
 
 namespace facetry::detail {
 
-/// What is known about the accuracy of floating input.
-template <class Real>
-struct Accuracy {
-  Real epsilon;                 // of the caller's scalar
-  std::optional<double> given;  // the caller's tolerance
+/// What the rows of a cone are to the caller. Its planes are the other of the two.
+enum class Given { generators, inequalities };
 
-  /// The relative uncertainty of a coordinate that came out of a rotation in `d` dimensions.
-  Real rounding(Index d) const { return (2 + 2 * std::sqrt(static_cast<Real>(d))) * epsilon; }
-};
-
-/// The least tolerance, in working coordinates, that the engines' own rounding stays well within.
+/// The relative rounding that the engines' own arithmetic on rows of width `m` stays well within.
 template <class Real>
 Real least_tolerance(Index m) {
   return 8 * static_cast<Real>(m) * epsilon<Real>;
 }
 
-/// A tolerance beyond this share of the size of the cone would leave no angle meaningful.
 template <class Real>
-constexpr Real most_conic_tolerance = Real{1} / 64;
+struct Accuracy {
+  Real epsilon;                 // of the caller's scalar
+  std::optional<double> given;  // the caller's tolerance
+  Real precision = 0;           // the caller's
+  bool bounded = false;         // the set is known to be so
+
+  bool asks_for_exact_reading() const { return given == 0.0; }
+  Real tolerance() const { return static_cast<Real>(given.value_or(0)); }
+
+  /// The relative uncertainty of a number in a row of width `m`. A rotation in d dimensions leaves about
+  /// sqrt(d) roundings in it, and the plane that it is held against passes through rows that are as far off.
+  Real relative(Index m) const {
+    const Real roundings = 2 + std::sqrt(static_cast<Real>(m - 1));
+    return std::max(roundings * std::max(epsilon, 2 * precision), least_tolerance<Real>(m));
+  }
+};
 
 }  // namespace facetry::detail

@@ -20,7 +20,8 @@ namespace facetry::detail {
 
 template <class Scalar>
 Accuracy<NumberFor<Scalar>> accuracy_of(const Options& options) {
-  return {std::numeric_limits<Scalar>::epsilon(), options.tolerance};
+  return {std::numeric_limits<Scalar>::epsilon(), options.tolerance,
+          static_cast<NumberFor<Scalar>>(options.precision.value_or(0))};
 }
 
 /// `matrix` itself if its entries are cheap to read one by one, as those of maps and blocks are; otherwise a

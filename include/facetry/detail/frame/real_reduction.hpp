@@ -14,7 +14,6 @@ namespace facetry::detail {
 template <class Real>
 struct RealReduction : Reduction<Real> {
   InitialSimplex<Real> simplex;  // a fat one among the reduced rows
-  Real residual = 0;             // the greatest distance of a row from the span
 
   RealReduction(RealRows<Real>& input, const Table<Real>& given_lines, Context& context) {
     Table<Real>& rows = input.rows;
@@ -22,7 +21,6 @@ struct RealReduction : Reduction<Real> {
       RealBasis<Real> basis(given_lines, Space::conic);
       basis.span(input.tolerance, context);
       this->lines = basis.rank();
-      residual = basis.residual();
       this->modulo_lines = AxisMap<Real>(planes_of(basis, basis.rank(), rows.width(), rows.width()));
       this->modulo_lines.project(rows, context);
     }
@@ -40,17 +38,16 @@ struct RealReduction : Reduction<Real> {
     input.thickness = basis.thickness();
     this->equations = planes_of(basis, basis.rank(), m, m);
     if (basis.rank() == m) {
-      simplex = basis.simplex();
+      simplex = basis.simplex(&context);
       return;
     }
-    residual = std::max(residual, basis.residual());
     Table<Real> axes = planes_of(basis, 0, basis.rank(), m);
     for (Index k = 1; k < axes.rows() && input.space == Space::affine; ++k) axes[k][0] = 0;
     this->onto_span = AxisMap<Real>(std::move(axes));
     this->onto_span.project(rows, context);
     RealBasis<Real> within(rows, input.space);
-    within.span_in_order(basis.taken(), 0);
-    simplex = within.simplex();
+    within.span_in_order(basis.taken(), 0, &context);
+    simplex = within.simplex(&context);
   }
 
  private:

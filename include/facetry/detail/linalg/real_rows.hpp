@@ -132,6 +132,9 @@ Real doubtful_band(Real tolerance, Real thickness) {
   return std::max(clear_tolerances * tolerance, std::sqrt(tolerance * thickness) / 4);
 }
 
+/// A row that is this many tolerances from a plane is off it by a wide margin.
+inline constexpr int wide_margin = 1024;
+
 /// Floating rows of length at most about 1, and what counts as zero among them.
 template <class Real>
 struct RealRows {

@@ -58,6 +58,9 @@ class Tableau {
 
   /// `(w, w x)` with `w > 0`; floating points have `w = 1`.
   const Number* point() const { return cells_[size()]; }
+  /// The direction that leaves the row in a slot at the rate `w`, and stays on the others.
+  const Number* direction(Index slot) const { return cells_[slot] + 1; }
+
   /// The objective at the point, and the multiplier of the row in a slot, both times `w`.
   const Number& objective() const { return cells_[size()][size() + 1]; }
   const Number& multiplier(Index slot) const { return cells_[slot][size() + 1]; }

@@ -25,9 +25,9 @@ FieldRows<Scalar> mapped(const FieldRows<Scalar>& from, const Table<FieldFor<Sca
 }
 
 template <class Scalar>
-Facets<Scalar> image_of(const Generators<Scalar>& generators, const Matrix<Scalar>& A,
-                        const Matrix<Scalar>& t, Context& context) {
-  const Index d = space_of(generators);
+Facets<Scalar> image_of(const Operand<Scalar>& operand, const Matrix<Scalar>& A, const Matrix<Scalar>& t,
+                        Context& context) {
+  const Index d = space_of(operand.generators);
   require_columns(A, "A", d, "the polyhedron");
   require_entries(t, "t", A.rows(), "A");
   Table<FieldFor<Scalar>> map(A.rows(), d);
@@ -38,9 +38,10 @@ Facets<Scalar> image_of(const Generators<Scalar>& generators, const Matrix<Scala
       map[k][j] = to_field(A(k, j));
     }
   }
-  const FieldGenerators<Scalar> from = in_field(generators);
+  const FieldGenerators<Scalar> from = in_field(operand);
   FieldGenerators<Scalar> image{mapped(from.points, map, context), mapped(from.rays, map, context),
-                                mapped(from.lines, map, context), from.apex};
+                                mapped(from.lines, map, context), from.apex, from.inherited};
+  if constexpr (is_floating<Scalar>) image.inherited.drift.map(map);
   for (Index k = 0; k < A.rows(); ++k) {
     if (t(k) == 0) continue;
     image.apex = false;

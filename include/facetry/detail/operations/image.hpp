@@ -7,28 +7,9 @@
 #include <type_traits>
 #include <utility>
 
-#include "../drive/convert.hpp"
-#include "../frame/points.hpp"
+#include "operand.hpp"
 
 namespace facetry::detail {
-
-template <class Derived>
-Generators<typename Derived::Scalar> generators_of(const Eigen::MatrixBase<Derived>& V,
-                                                   Context& /*context*/) {
-  Generators<typename Derived::Scalar> generators;
-  generators.V = V;
-  return generators;
-}
-
-template <class Scalar>
-const Generators<Scalar>& generators_of(const Generators<Scalar>& generators, Context& /*context*/) {
-  return generators;
-}
-
-template <class Scalar>
-Generators<Scalar> generators_of(const Facets<Scalar>& facets, Context& context) {
-  return nested_vertices(facets, context.options(), context);
-}
 
 template <class Scalar>
 Scalar scalar_of(const Generators<Scalar>&);
@@ -51,7 +32,9 @@ struct FieldRows {
 
   /// Directions are scaled to a largest entry of 1, so that one noise fits all.
   template <class Points>
-  FieldRows(const Points& points, Index d, [[maybe_unused]] bool directions) : FieldRows(points.V.rows(), d) {
+  FieldRows(const Points& points, Index d, [[maybe_unused]] bool directions,
+            [[maybe_unused]] double precision)
+      : FieldRows(points.V.rows(), d) {
     for (Index i = 0; i < rows.rows(); ++i) {
       for (Index j = 0; j < d; ++j) rows[i][j] = points(i, j);
     }
@@ -60,14 +43,16 @@ struct FieldRows {
         if (directions) scale(rows[i], unit_for(largest_magnitude(rows[i], d)), d);
         for (Index j = 0; j < d; ++j) noise[j] = std::max(noise[j], std::abs(rows[i][j]));
       }
-      // Computed vertices carry more rounding than typed ones. A column that is tiny beside the rest is all
-      // noise.
+      // Computed vertices carry more rounding than typed ones, and a rotation mixes that of the columns.
       const long double largest = largest_magnitude(noise.data(), d);
-      const long double rounding = static_cast<long double>(d + 2) *
-                                   std::max<long double>(epsilon<Scalar>, 8 * epsilon<NumberFor<Scalar>>);
-      for (long double& column : noise)
-        column =
-            column <= 8 * epsilon<Scalar> * largest ? 2 * column : rounding * std::min(largest, 16 * column);
+      const Accuracy<NumberFor<Scalar>> accuracy{
+          epsilon<Scalar>, {}, static_cast<NumberFor<Scalar>>(precision)};
+      for (long double& column : noise) {
+        // In a direction, a column that is tiny beside the rest is all noise, and must not leave a ray
+        // behind.
+        const bool is_noise = directions && column <= 8 * epsilon<Scalar> * largest;
+        column = is_noise ? 2 * column : accuracy.relative(d + 1) * std::min(largest, 16 * column);
+      }
     }
   }
 };
@@ -78,18 +63,21 @@ struct FieldGenerators {
   FieldRows<Scalar> rays;
   FieldRows<Scalar> lines;
   bool apex;  // the only point is the origin, which the caller did not list
+  Inheritance inherited;
 };
 
 template <class Scalar>
-FieldGenerators<Scalar> in_field(const Generators<Scalar>& given) {
+FieldGenerators<Scalar> in_field(const Operand<Scalar>& operand) {
+  const Generators<Scalar>& given = operand.generators;
+  const double precision = operand.inherited.precision;
   const Index d = space_of(given);
   const auto directions = [&](const Matrix<Scalar>& rows, const char* name) {
     for (Index i = 0; i < rows.size(); ++i) require_finite(rows(i), name, i % rows.rows());
-    return FieldRows<Scalar>(point_rows(rows), d, true);
+    return FieldRows<Scalar>(point_rows(rows), d, true, precision);
   };
   const bool apex = given.V.rows() == 0 && given.rays.rows() + given.lines.rows() > 0;
-  return {apex ? FieldRows<Scalar>(1, d) : FieldRows<Scalar>(point_rows(given), d, false),
-          directions(given.rays, "rays"), directions(given.lines, "lines"), apex};
+  return {apex ? FieldRows<Scalar>(1, d) : FieldRows<Scalar>(point_rows(given), d, false, precision),
+          directions(given.rays, "rays"), directions(given.lines, "lines"), apex, operand.inherited};
 }
 
 /// Takes the noise out of an image: a column of points that is constant but for noise, and a direction that
@@ -132,6 +120,8 @@ Facets<Scalar> hull_of_image(FieldGenerators<Scalar> image, Context& outer) {
   Options options = outer.options();
   const Index d = image.points.rows.width();
   if constexpr (is_floating<Scalar>) {
+    if (!options.precision && image.inherited.precision > 0) options.precision = image.inherited.precision;
+    if (options.tolerance != 0.0) image.inherited.drift.add(image.points.noise);
     if (!options.tolerance) {
       if (const double noise = remove_noise(image); noise > 0) options.tolerance = noise;
     }
@@ -160,6 +150,10 @@ Facets<Scalar> hull_of_image(FieldGenerators<Scalar> image, Context& outer) {
   if (options.scaling == Scaling::centroid)
     scale_about_centroid(
         hull, [&](Index i, Index j) { return image.points.rows[i][j]; }, context);
+  if constexpr (is_floating<Scalar>) {
+    hull.report.tolerance_given = outer.options().tolerance.has_value();
+    hand_on(hull, image.points.rows, std::move(image.inherited.drift));
+  }
   return hull;
 }
 

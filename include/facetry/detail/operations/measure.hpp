@@ -3,8 +3,7 @@
 
 #include <type_traits>
 
-#include "../drive/convert.hpp"
-#include "../frame/points.hpp"
+#include "operand.hpp"
 #include "pyramids.hpp"
 
 namespace facetry::detail {
@@ -42,41 +41,6 @@ WideMeasure<Scalar> measure_lattice(const Points& points, const Lattice& lattice
   return result;
 }
 
-/// Merged facets overlap, so their incidence is no lattice; that of the exact hull of the points is. The
-/// points of a flat set are given by their coordinates along it.
-template <class Scalar, class Points>
-Lattice exact_lattice(const Points& points, Index dimension, Context& context) {
-  const Index n = points.V.rows();
-  const Index d = points.V.cols();
-  Table<long double> rows(n, d);
-  for (Index i = 0; i < n; ++i) {
-    for (Index j = 0; j < d; ++j) rows[i][j] = points(i, j) - (dimension < d ? points(0, j) : 0);
-  }
-  // Squares of the rows must stay in range.
-  if (dimension < d) scale(rows[0], unit_for(largest_magnitude(rows[0], n * d)), n * d);
-  Matrix<Scalar> along(n, dimension);
-  Array<long double> axis(d);
-  for (Index k = 0; k < dimension; ++k) {
-    context.poll();
-    axis.assign(d, 0);
-    if (dimension == d) axis[k] = 1;
-    for (Index i = 0; i < n && dimension < d; ++i) {
-      if (dot(rows[i], rows[i], d) > dot(axis.data(), axis.data(), d)) axis.assign(rows[i], rows[i + 1]);
-    }
-    normalise(axis.data(), d, Space::conic);
-    for (Index i = 0; i < n; ++i) {
-      const long double coordinate = dot(rows[i], axis.data(), d);
-      along(i, k) = static_cast<Scalar>(coordinate);
-      add_multiple(rows[i], -coordinate, axis.data(), d);
-    }
-  }
-  Options options = context.options();
-  options.tolerance = 0;
-  options.scaling = Scaling::natural;
-  Context nested(context, options);
-  return lattice_of(facets_of(along, {}, Matrix<Scalar>(), Matrix<Scalar>(), nested));
-}
-
 template <class Points, template <class> class Result, class Scalar>
 WideMeasure<Scalar> measure_result(const Points& points, const Result<Scalar>& result, bool bounded,
                                    Wanted wanted, Context& context) {
@@ -90,19 +54,7 @@ WideMeasure<Scalar> measure_result(const Points& points, const Result<Scalar>& r
     throw InvalidInput(wanted == Wanted::volume ? "the set is unbounded, so its volume is infinite"
                                                 : "the set is unbounded, so it has no centroid");
   }
-  if constexpr (is_floating<Scalar>) {
-    try {
-      if (result.report.arithmetic != Arithmetic::merged)
-        return measure_lattice<Scalar>(points, lattice, context);
-    } catch (const NoLattice&) {
-      // A tolerance that is large beside the faces can blur them without any merging.
-      if (result.report.arithmetic != Arithmetic::tolerant) throw;
-    }
-    points.require_rows(lattice.rows, d);
-    return measure_lattice<Scalar>(points, exact_lattice<Scalar>(points, result.dimension, context), context);
-  } else {
-    return measure_lattice<Scalar>(points, lattice, context);
-  }
+  return measure_lattice<Scalar>(points, lattice, context);
 }
 
 template <class Points, class Scalar>
@@ -121,7 +73,7 @@ WideMeasure<Scalar> measure_of(const Generators<Scalar>& generators, Wanted want
 
 template <class Scalar>
 WideMeasure<Scalar> measure_of(const Facets<Scalar>& facets, Wanted wanted, Context& context) {
-  return measure_of(nested_vertices(facets, context.options(), context), wanted, context);
+  return measure_of(operand_of(facets, context).generators, wanted, context);
 }
 
 template <class Scalar>

@@ -1,6 +1,7 @@
 // The Minkowski sum of generators, as the hull of the sums of all pairs of points.
 #pragma once
 
+#include <algorithm>
 #include <utility>
 
 #include "image.hpp"
@@ -16,7 +17,7 @@ FieldRows<Scalar> stacked(FieldRows<Scalar> first, const FieldRows<Scalar>& seco
 }
 
 template <class Scalar>
-Facets<Scalar> sum_of(const Generators<Scalar>& first, const Generators<Scalar>& second, Context& context) {
+Facets<Scalar> sum_of(const Operand<Scalar>& first, const Operand<Scalar>& second, Context& context) {
   const FieldGenerators<Scalar> p = in_field(first);
   const FieldGenerators<Scalar> q = in_field(second);
   const Index d = p.points.rows.width();
@@ -27,7 +28,9 @@ Facets<Scalar> sum_of(const Generators<Scalar>& first, const Generators<Scalar>&
   const MemoryClaim memory(context.ledger(), to_size(sums * d) * sizeof(FieldFor<Scalar>));
 
   FieldGenerators<Scalar> sum{FieldRows<Scalar>(sums, d), stacked(p.rays, q.rays), stacked(p.lines, q.lines),
-                              p.apex && q.apex};
+                              p.apex && q.apex, p.inherited};
+  sum.inherited.precision = std::max(p.inherited.precision, q.inherited.precision);
+  sum.inherited.drift.add(q.inherited.drift);
   for (Index j = 0; j < d; ++j) sum.points.noise[j] = p.points.noise[j] + q.points.noise[j];
   for (Index i = 0; i < sums; ++i) {
     if (i % 64 == 0) context.poll();

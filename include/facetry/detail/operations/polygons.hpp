@@ -8,6 +8,7 @@
 
 #include "../../results.hpp"
 #include "../faces/lattice.hpp"
+#include "../faces/surface.hpp"
 #include "../frame/points.hpp"
 
 namespace facetry::detail {
@@ -76,6 +77,69 @@ std::vector<int> order_facet(const Points& points, const Facets<Scalar>& hull, I
     throw InvalidInput("facet " + std::to_string(facet) + " is unbounded, so it is no polygon");
   points.require_rows(hull.incidence[facet], 3);
   return anticlockwise_about(points, hull.incidence[facet], hull.H, facet);
+}
+
+/// Positive if the corners of `polygon` run anticlockwise as seen from the side that row `f` of `normals`
+/// points to: twice its area, times the length of that row.
+template <class Points, class Scalar>
+FieldFor<Scalar> signed_area(const Points& points, const Array<int>& polygon, const Matrix<Scalar>& normals,
+                             Index f) {
+  FieldFor<Scalar> area = 0;
+  for (Index k = 1; k + 1 < polygon.size(); ++k) {
+    const auto side = [&](Index corner, Index j) {
+      return points(polygon[corner], j % 3) - points(polygon[0], j % 3);
+    };
+    for (Index j = 0; j < 3; ++j)
+      area += to_field(normals(f, j)) *
+              (side(k, j + 1) * side(k + 1, j + 2) - side(k, j + 2) * side(k + 1, j + 1));
+  }
+  return area;
+}
+
+/// The coordinates of a sliver cannot be trusted to tell its order. So in floating point the order comes from
+/// the lists, and the way round from all the facets together.
+template <class Points, class Scalar>
+Incidence order_facets(const Points& points, const Facets<Scalar>& hull) {
+  require_solid(hull);
+  Incidence polygons;
+  polygons.reserve(hull.incidence.size(), hull.incidence.entries());
+  if constexpr (is_floating<Scalar>) {
+    for (const IndexRange on : hull.incidence) points.require_rows(on, 3);
+    if (const Surface surface(hull.incidence, points.V.rows()); hull.bounded && surface.is_closed()) {
+      FieldFor<Scalar> area = 0;
+      for (int f = 0; f < hull.H.rows(); ++f) area += signed_area(points, surface.polygon(f), hull.H, f);
+      for (int f = 0; f < hull.H.rows(); ++f) {
+        Array<int> polygon = surface.polygon(f);
+        if (area < 0) std::reverse(polygon.begin() + 1, polygon.end());
+        polygons.push_back(polygon);
+      }
+      return polygons;
+    }
+  }
+  for (Index f = 0; f < hull.H.rows(); ++f) polygons.push_back(order_facet(points, hull, f));
+  return polygons;
+}
+
+/// `Mesh` is `BoundaryMesh`. Each polygon is cut in halves again and again, which keeps more of its triangles
+/// fat than a fan does.
+template <class Mesh>
+Mesh triangles_of(const Incidence& polygons) {
+  Mesh mesh;
+  mesh.triangles.resize(static_cast<Index>(polygons.entries() - 2 * polygons.size()), 3);
+  for (int f = 0; f < length(polygons); ++f) {
+    const IndexRange corners = polygons[f];
+    const Index count = length(corners);
+    for (Index step = 1; step < count; step *= 2) {
+      for (Index k = 0; k + step < count && (k > 0 || 2 * step < count); k += 2 * step) {
+        const Index row = length(mesh.facets);
+        mesh.triangles(row, 0) = corners[k];
+        mesh.triangles(row, 1) = corners[k + step];
+        mesh.triangles(row, 2) = corners[k + 2 * step < count ? k + 2 * step : 0];
+        mesh.facets.push_back(f);
+      }
+    }
+  }
+  return mesh;
 }
 
 template <class Points, class Scalar>

@@ -12,9 +12,10 @@ namespace facetry::detail {
 template <class Scalar>
 Hull<NumberFor<Scalar>> hull_of_generators(Cone<NumberFor<Scalar>> cone, Index points, Context& context);
 
-/// For a cone of inequalities, the first of which is 1 >= 0.
+/// For a cone of inequalities, the first of which is 1 >= 0. If the set is known to be `bounded`, no noise
+/// makes a ray of a far vertex.
 template <class Scalar>
-Hull<NumberFor<Scalar>> hull_of_constraints(Cone<NumberFor<Scalar>> cone, Context& context);
+Hull<NumberFor<Scalar>> hull_of_constraints(Cone<NumberFor<Scalar>> cone, bool bounded, Context& context);
 
 }  // namespace facetry::detail
 

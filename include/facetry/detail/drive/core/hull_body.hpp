@@ -5,7 +5,7 @@
 
 #include "../../frame/homogenise.hpp"
 #include "../exact.hpp"
-#include "../solve.hpp"
+#include "../floating/inequalities.hpp"
 
 namespace facetry::detail {
 
@@ -15,16 +15,20 @@ Hull<NumberFor<Scalar>> hull_of_generators(Cone<NumberFor<Scalar>> cone, [[maybe
   if constexpr (is_exact<Scalar>) {
     return solve_exactly(std::move(cone), context);
   } else {
-    return solve_points(std::move(cone), points, accuracy_of<Scalar>(context.options()), context);
+    return floating_facets<NumberFor<Scalar>>(
+        {std::move(cone), Given::generators, points, accuracy_of<Scalar>(context.options())}, context);
   }
 }
 
 template <class Scalar>
-Hull<NumberFor<Scalar>> hull_of_constraints(Cone<NumberFor<Scalar>> cone, Context& context) {
+Hull<NumberFor<Scalar>> hull_of_constraints(Cone<NumberFor<Scalar>> cone, [[maybe_unused]] bool bounded,
+                                            Context& context) {
   if constexpr (is_exact<Scalar>) {
     return solve_exactly(std::move(cone), context);
   } else {
-    return solve_constraints(cone, accuracy_of<Scalar>(context.options()), context);
+    Accuracy<NumberFor<Scalar>> accuracy = accuracy_of<Scalar>(context.options());
+    accuracy.bounded = bounded;
+    return floating_vertices<NumberFor<Scalar>>({std::move(cone), Given::inequalities, 0, accuracy}, context);
   }
 }
 

@@ -12,7 +12,7 @@
 #define FACETRY_DETAIL_COMPILE_FOR(Scalar)                                                               \
   namespace facetry::detail {                                                                            \
   template Hull<NumberFor<Scalar>> hull_of_generators<Scalar>(Cone<NumberFor<Scalar>>, Index, Context&); \
-  template Hull<NumberFor<Scalar>> hull_of_constraints<Scalar>(Cone<NumberFor<Scalar>>, Context&);       \
+  template Hull<NumberFor<Scalar>> hull_of_constraints<Scalar>(Cone<NumberFor<Scalar>>, bool, Context&); \
   template redundancy::Irredundant irredundant_rows<Scalar>(const Cone<NumberFor<Scalar>>&,              \
                                                             std::optional<Index>, Context&);             \
   template Verdict verdict_on<Scalar>(Claim<NumberFor<Scalar>>, const Report&, Context&);                \
@@ -20,10 +20,11 @@
 // NOLINTEND(bugprone-macro-parentheses)
 
 // Three parts that share little, so that a build can compile them side by side.
-#define FACETRY_DETAIL_COMPILE_EXACT                             \
-  namespace facetry::detail {                                    \
-  template Hull<Integer> solve_exactly(Cone<Integer>, Context&); \
-  }                                                              \
+#define FACETRY_DETAIL_COMPILE_EXACT                                                    \
+  namespace facetry::detail {                                                           \
+  template Hull<Integer> solve_exactly(Cone<Integer>, Context&);                        \
+  template redundancy::Irredundant redundancy::reduce_exactly(Cone<Integer>, Context&); \
+  }                                                                                     \
   FACETRY_DETAIL_COMPILE_FOR(Integer)
 #define FACETRY_DETAIL_COMPILE_DOUBLE \
   FACETRY_DETAIL_COMPILE_FOR(float)   \

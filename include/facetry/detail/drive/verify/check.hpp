@@ -35,7 +35,13 @@ Verdict compare_with_reference(const Claim<Number>& claim, Index rows, const Inc
   const std::string counts = std::string(roles.dual ? "the number of lines" : "the number of equations") +
                              " is " + std::to_string(equations) + ", but should be " +
                              std::to_string(reference.equations.rows());
-  if (reference.equations.rows() < equations) return {Fault::wrong_equation, -1, counts};
+  // Within the allowance a set may be flatter than the reference has it, and need not be.
+  const bool must_agree = judge.is_strict() || judge.leans_on_tilt();
+  if (must_agree && reference.equations.rows() < equations) return {Fault::wrong_equation, -1, counts};
+  if (roles.dual && !has_vertex(reference))
+    return judge.is_strict() ? Verdict{Fault::violated, 0, "the set is empty"} : Verdict();
+  if (must_agree && roles.dual && rows > roles.points && is_bounded(reference))
+    return {Fault::violated, to_int(roles.points), "the set is bounded, so it has no ray"};
   Verdict spare = find_spare(claim, on, judge, context);
   // A set that is only just flat may as well have facets on both sides.
   if (reference.equations.rows() > equations && (judge.is_strict() || spare.fault == Fault::redundant ||
@@ -45,7 +51,7 @@ Verdict compare_with_reference(const Claim<Number>& claim, Index rows, const Inc
   Index surplus = rows;
   for (const IndexRange face : reference.incidence)
     surplus -= static_cast<Index>(roles.dual || (!face.empty() && face.front() < roles.points));
-  if (!spare && (surplus > 0 || !judge.excuses())) return spare;
+  if (!spare && (surplus > 0 || is_exact<Number>)) return spare;
 
   const Incidence through = on.transposed(to_size(all.size()));
   for (const IndexRange face : reference.incidence) {
@@ -61,7 +67,7 @@ Verdict compare_with_reference(const Claim<Number>& claim, Index rows, const Inc
       return missing_row(roles, face);
   }
   if (surplus == 0) return {};
-  if (!judge.is_strict()) return spare;
+  if (!judge.is_strict()) return {};
   return {surplus > 0 ? Fault::redundant : Fault::missing, -1,
           "the exact result has " + std::to_string(std::abs(surplus)) +
               (surplus > 0 ? " rows fewer" : " rows more")};
@@ -84,6 +90,7 @@ Verdict check_with(Claim<Number>& claim, Judge& judge, Context& context) {
   const Index d = claim.given.rows.width() - 1;
   Implied implied;
   implied.rank = d + 1 - claim.claimed.lines.rows();
+  if (Verdict verdict = find_zero_ray(claim); !verdict) return verdict;
   if (Verdict verdict = check_equations(claim, judge, context); !verdict) return verdict;
   if (Verdict verdict = find_contacts(claim, judge, implied.on, context); !verdict) return verdict;
   if (Verdict verdict = find_loose(claim, implied.on); !verdict) return verdict;
@@ -96,15 +103,22 @@ Verdict check_with(Claim<Number>& claim, Judge& judge, Context& context) {
   Hull<Number> hull = extreme.hull(Boundary<Number>{{}, implied.on});
   implied.incidence = std::move(hull.incidence);
   implied.extreme = std::move(hull.extreme);
-  implied.closed = !has_lines && extreme.linear().empty() &&
-                   is_closed(implied.incidence, implied.extreme, implied.rank, context);
+  const bool may_close = !has_lines && extreme.linear().empty() && judge.trusts_closure(implied.rank);
+  implied.closed = may_close && is_closed(implied.incidence, implied.extreme, implied.rank, context);
+  // Near the tolerance the numbers can be read in several ways, and the lists say which is meant.
+  const bool lists_close = !is_exact<Number> && may_close && !implied.closed && claim.lists &&
+                           ListCheck(*claim.lists, implied, roles, rows).proves_complete(context);
+
   Index dimension = roles.dual ? d : implied.rank - 1;
-  constexpr bool exact = std::is_same_v<Number, Integer>;
-  if (!implied.closed || (!exact && judge.is_strict())) {
-    const Hull<Number> reference = judge.reference();
+  if (!implied.closed && !lists_close) {
+    Hull<Number> reference = judge.reference();
     if (Verdict verdict = compare_with_reference(claim, rows, implied.on, reference, judge, context);
-        !verdict)
-      return verdict;
+        !verdict) {
+      std::optional<Hull<Number>> second = judge.second_reference();
+      if (!second || !compare_with_reference(claim, rows, implied.on, *second, judge, context))
+        return verdict;
+      reference = std::move(*second);
+    }
     if (roles.dual) dimension = d - reference.lineality;
   }
 
@@ -120,7 +134,7 @@ Verdict check_with(Claim<Number>& claim, Judge& judge, Context& context) {
             claim.lists->bounded ? "the set is unbounded, but `bounded` is set"
                                  : "the set is bounded, but `bounded` is not set"};
   implied.closed = implied.closed && judge.has_plain_lists();
-  return ListCheck(*claim.lists, implied, roles, rows).run(exact, context);
+  return ListCheck(*claim.lists, implied, roles, rows).run(is_exact<Number>, context);
 }
 
 /// Where there is no point, or none is claimed.
@@ -133,9 +147,7 @@ Verdict check_empty(const Claim<Number>& claim, const Report& report, Context& c
     if constexpr (is_exact<Scalar>) {
       hull = solve_exactly(claim.given, context);
     } else {
-      Accuracy<Number> accuracy = accuracy_of<Scalar>(context.options());
-      if (!accuracy.given && report.tolerance_given) accuracy.given = report.tolerance;
-      hull = solve_constraints(claim.given, accuracy, context);
+      hull = floating_vertices(input_of<Scalar>(claim, report, context.options()), context);
     }
     for (Index f = 0; f < hull.planes.rows(); ++f) {
       if (hull.planes[f][0] != 0) return missing_row(claim.roles, hull.incidence[f]);
@@ -161,11 +173,17 @@ Verdict check_claim(Claim<Number> claim, const Report& report, Context& context)
     ExactJudge<Number> judge(claim, context);
     return check_with(claim, judge, context);
   } else {
-    const Allowance<Number> allowance(claim, report, context.options().tolerance, epsilon<Scalar>);
-    Cone<Number> input = claim.given;
-    allowance.move(claim);
-    RealJudge<Number> judge(claim, std::move(input), allowance, report, epsilon<Scalar>, context);
-    return check_with(claim, judge, context);
+    const auto check_against = [&](const FloatingCone<Number>& input, Claim<Number> own) {
+      const Allowance<Number> allowance = allowance_for(input, own);
+      RealJudge<Number> judge(own, input, allowance, report, context);
+      return check_with(own, judge, context);
+    };
+    const FloatingCone<Number> input = input_of<Scalar>(claim, report, context.options());
+    if (!claim.roles.dual) return check_against(input, std::move(claim));
+    Verdict verdict = check_against(input, claim);
+    if (verdict || !input.allowance.has_units()) return verdict;
+    // Redundant rows may have suggested units that the set does not have.
+    return check_against(as_its_bounding_rows_see_it(input, context), std::move(claim));
   }
 }
 

@@ -15,6 +15,17 @@
 
 namespace facetry::detail {
 
+/// A row of zeros would touch everything.
+template <class Number>
+Verdict find_zero_ray(const Claim<Number>& claim) {
+  const Table<Number>& rows = claim.claimed.rows;
+  for (int f = to_int(claim.roles.points); f < rows.rows() && claim.roles.dual; ++f) {
+    if (std::all_of(rows[f], rows[f] + rows.width(), [](const Number& x) { return x == 0; }))
+      return {Fault::redundant, f, claim.roles.claimed(f) + " is zero"};
+  }
+  return {};
+}
+
 template <class Gauge, class Number>
 Verdict check_equations(const Claim<Number>& claim, const Gauge& gauge, Context& context) {
   const Roles& roles = claim.roles;
@@ -97,13 +108,10 @@ inline bool simplices_pair_up(const Incidence& simplices, Context& context) {
   return true;
 }
 
-/// Whether the lists prove that valid planes are all the facets of a pointed cone, each once. The proof is
-/// not tried where its bit sets would dwarf the result.
+/// Whether the lists prove that valid planes are all the facets of a pointed cone, each once.
 inline bool is_closed(const Incidence& lists, const Array<int>& extreme, Index rank, Context& context) {
   if (lists.empty()) return false;
   if (rank > 2 && all_have_size(lists, rank - 1)) return simplices_pair_up(lists, context);
-  if (length(lists) * words_for(extreme.size()) > (Index{1} << 22) + 8 * static_cast<Index>(lists.entries()))
-    return false;
   return closes_up(lists, extreme, rank, context);
 }
 

@@ -1,4 +1,4 @@
-// Says on which side of a claimed row each given row lies: exactly, or within the tolerance of a result.
+// Says on which side of a claimed row each given row lies: exactly, or within its allowance.
 #pragma once
 
 #include <cmath>
@@ -7,6 +7,7 @@
 #include "../../linalg/point_tree.hpp"
 #include "../../linalg/real_basis.hpp"
 #include "../../number/conversion.hpp"
+#include "../floating/contacts.hpp"
 
 namespace facetry::detail {
 
@@ -29,7 +30,7 @@ class ExactGauge {
 
   void touch(const Integer* plane, Contact& contact) {
     approximate_row(plane, m_, plane_.data());
-    tree_.find_below(plane_.data(), static_cast<double>(m_ * (m_ + 4)) * epsilon<double>, hits_);
+    tree_.find_below(plane_.data(), dot_error<double>(m_, 2) * static_cast<double>(m_), hits_);
     for (const auto& hit : hits_) {
       const int side = dot(plane, given_[hit.row], m_).sign();
       if (side == 0) contact.on.push_back(hit.row);
@@ -62,46 +63,57 @@ class ExactGauge {
   Array<PointTree<double>::Hit> hits_;
 };
 
-/// For floating rows in coordinates where a value of at most `slack` counts as zero.
+/// For floating rows, by their allowance.
 template <class Real>
 class RealGauge {
  public:
   using Number = Real;
 
-  RealGauge(const Table<Real>& given, Real slack, Real scalar_epsilon, Context& context)
-      : m_(given.width()),
-        slack_(slack),
-        epsilon_(scalar_epsilon),
-        tree_(given, sequence(given.rows()), context) {}
+  /// A result was rounded to its scalar after it was certified, so it gets this many allowances.
+  static constexpr Real slack = 2;
+
+  /// `input` and `allowance` must outlive this.
+  RealGauge(const FloatingCone<Real>& input, const Allowance<Real>& allowance, Context& context)
+      : allowance_(allowance),
+
+        m_(input.width()),
+        contacts_(input.cone.rows, sequence(input.cone.rows.rows()), allowance, context) {}
 
   void touch(const Real* plane, Contact& contact) {
-    tree_.find_below(plane, slack_, hits_);
-    Real worst = -slack_;
-    for (const auto& [row, value] : hits_) {
-      if (value >= -slack_) contact.on.push_back(row);
-      if (value >= worst) continue;
+    contacts_.find(plane, slack, search_);
+    Real worst = 0;
+    for (const auto& [row, value, allowance] : search_.found) {
+      if (std::abs(value) <= slack * allowance) contact.on.push_back(row);
+      if (value >= -slack * allowance || value >= worst) continue;
       worst = value;
       contact.beyond = row;
     }
   }
 
-  bool is_on(const Real* plane, const Real* row) const { return std::abs(dot(plane, row, m_)) <= slack_; }
+  bool is_on(const Real* plane, const Real* row) const {
+    return std::abs(dot(plane, row, m_)) <= slack * allowance_.of(row, plane);
+  }
 
-  int first_dependent(const Table<Real>& rows) const {
+  int first_dependent(Table<Real> rows) const {
+    for (Index i = 0; i < rows.rows(); ++i) {
+      rows[i][0] = 0;
+      for (Index c = 1; c < m_; ++c) rows[i][c] *= allowance_.unit(c);
+      make_unit(rows[i], m_);
+    }
     RealBasis<Real> basis(rows, Space::conic);
     for (int i = 0; i < rows.rows(); ++i) {
-      basis.span_in_order({i}, static_cast<Real>(4 * m_) * epsilon_);
+      basis.span_in_order({i}, least_tolerance<Real>(m_));
       if (basis.rank() == i) return i;
     }
     return -1;
   }
 
  private:
+  const Allowance<Real>& allowance_;
+
   Index m_;
-  Real slack_;
-  Real epsilon_;
-  PointTree<Real> tree_;
-  Array<typename PointTree<Real>::Hit> hits_;
+  Contacts<Real> contacts_;
+  typename Contacts<Real>::Search search_;
 };
 
 }  // namespace facetry::detail

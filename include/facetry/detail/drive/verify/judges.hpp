@@ -1,14 +1,12 @@
-// The two standards of right: exact, and within a tolerance. They matter where the incidence proves nothing,
-// and the claim is held against a second hull of the same input, the *reference*.
+// The two standards of right: exact, and within the allowance. They matter where the incidence proves
+// nothing, and the claim is held against a second hull of the same input, the *reference*.
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <optional>
-#include <utility>
 
-#include "../solve.hpp"
-#include "allowance.hpp"
+#include "../floating/inequalities.hpp"
+#include "claim.hpp"
 #include "gauge.hpp"
 
 namespace facetry::detail {
@@ -22,103 +20,143 @@ class ExactJudge : public ExactGauge {
 
   /// Whether the reference has just the rows of a right result.
   bool is_strict() const { return true; }
-  /// Whether a reference with as many rows excuses one that looks redundant.
-  bool excuses() const { return false; }
+
+  /// Whether lists that close up prove a claim of this rank.
+  bool trusts_closure(Index /*rank*/) const { return true; }
+
   /// Whether the lists of a right result are the face lattice that its numbers show.
   bool has_plain_lists() const { return true; }
+
   /// Whether given row `i`, which touches claimed row `f`, is beyond doubt on it.
   bool is_flush(int /*f*/, int /*i*/) const { return true; }
+
+  /// Whether only the tolerance lets a claimed ray or line run along the inequalities.
+  bool leans_on_tilt() const { return false; }
+
   Hull<Number> reference() { return solve_exactly(claim_.given, context_); }
+  std::optional<Hull<Number>> second_reference() { return std::nullopt; }
 
   /// Whether a claimed row stands for a face that none of them touches in full.
-  bool comes_near(IndexRange /*face*/) { return false; }
+  bool comes_near(IndexRange /*face*/) const { return false; }
 
  private:
   const Claim<Number>& claim_;
   Context& context_;
 };
 
+/// The input of a claim, with the accuracy that its result was made with, or that the options ask for. A
+/// report that the library did not write may state an error, which then counts as a tolerance.
+template <class Scalar, class Real>
+FloatingCone<Real> input_of(const Claim<Real>& claim, const Report& report, const Options& options) {
+  Accuracy<Real> accuracy = accuracy_of<Scalar>(options);
+  if (!options.precision && report.precision > accuracy.epsilon)
+    accuracy.precision = static_cast<Real>(report.precision);
+  const double distance = report.precision > 0 ? report.margin : std::max(report.error, report.tolerance);
+  if (!accuracy.given && (distance > 0 || report.tolerance_given)) accuracy.given = distance;
+  const bool is_dual = claim.roles.dual;
+  return {claim.given, is_dual ? Given::inequalities : Given::generators, is_dual ? 0 : claim.roles.points,
+          accuracy};
+}
+
+/// The allowance of `input`, with the most tilt that the vertices of a claim leave its inequalities.
+template <class Real>
+Allowance<Real> allowance_for(const FloatingCone<Real>& input, const Claim<Real>& claim) {
+  Allowance<Real> allowance = input.allowance;
+  if (!claim.roles.dual || allowance.tolerance() == 0) return allowance;
+  Real reach = 0;
+  for (Index i = 0; i < input.cone.rows.rows(); ++i) {
+    const Real* row = input.cone.rows[i];
+    const Real* vertex = claim.claimed.rows[0];
+    if (std::abs(dot(row, vertex, input.width())) <= allowance.of(row, vertex))
+      reach = std::max(reach, input.distance_of(row));
+  }
+  constexpr Real most = Allowance<Real>::most_tilt_of_inequalities;
+  allowance.set_tilt(reach * most > allowance.tolerance()
+                         ? std::max(allowance.tolerance() / reach, allowance.tilt_at(0))
+                         : most);
+  return allowance;
+}
+
 template <class Real>
 class RealJudge : public RealGauge<Real> {
  public:
-  /// `claim` is in the coordinates of `allowance`, and `input` is its given cone as it was before.
-  RealJudge(const Claim<Real>& claim, Cone<Real> input, const Allowance<Real>& allowance,
-            const Report& report, Real scalar_epsilon, Context& context)
-      : RealGauge<Real>(claim.given.rows, allowance.slack(), scalar_epsilon, context),
+  /// All arguments must outlive this.
+  RealJudge(const Claim<Real>& claim, const FloatingCone<Real>& input, const Allowance<Real>& allowance,
+            const Report& report, Context& context)
+      : RealGauge<Real>(input, allowance, context),
         claim_(claim),
-        input_(std::move(input)),
+        input_(input),
         allowance_(allowance),
-        m_(claim.given.rows.width()),
-        accuracy_{scalar_epsilon, std::nullopt},
-        mean_(m_),
-        merged_(report.arithmetic == Arithmetic::merged),
-        context_(context) {
-    const std::optional<double> chosen = context.options().tolerance;
-    const bool was_run = report.engine != Engine::none || report.error > 0;
-    if (chosen ? *chosen == 0 : report.tolerance == 0 && was_run) accuracy_.given = 0;
-    // A merged result has been through the exact hull, so that is affordable, and the sharper reference.
-    const bool sharp = merged_ && claim.roles.points == input_.rows.rows() && !claim.roles.dual &&
-                       input_.lines.rows() + claim.claimed.lines.rows() == 0;
-    if (allowance.is_chosen() && !sharp) accuracy_.given = chosen.value_or(report.tolerance);
-    for (Index i = 0; i < claim.given.rows.rows(); ++i)
-      add_multiple(mean_.data(), 1 / static_cast<Real>(claim.given.rows.rows()), claim.given.rows[i], m_);
+        m_(input.width()),
+        report_(report),
+        context_(context) {}
+
+  bool is_strict() const { return input_.accuracy.asks_for_exact_reading(); }
+  bool trusts_closure(Index rank) const {
+    return !is_strict() && rank <= cheap_descent_rank && !leans_on_tilt();
   }
+  bool has_plain_lists() const { return report_.arithmetic != Arithmetic::merged && !is_strict(); }
 
-  bool is_strict() const { return accuracy_.given == 0.0; }
-  bool excuses() const { return !allowance_.is_chosen(); }
-  bool has_plain_lists() const { return !merged_ && !is_strict(); }
-
-  /// A set hardly thicker than the tolerance keeps its sides apart at far less than that.
   bool is_flush(int f, int i) const {
     const Real* plane = claim_.claimed.rows[f];
-    const Real depth = dot(plane, mean_.data(), m_);
-    const Real zero =
-        allowance_.surely_zero() > 0 ? allowance_.surely_zero() * (merged_ ? 1 : 8) : allowance_.slack();
-    const bool is_equation = depth <= zero / 256;
-    return std::abs(dot(plane, claim_.given.rows[i], m_)) <=
-           (is_equation ? zero : std::min(zero, depth / 256));
+    const Real* row = input_.cone.rows[i];
+    return std::abs(dot(plane, row, m_)) <= allowance_.of(row, plane) / 4;
   }
 
-  Hull<Real> reference() {
-    Hull<Real> hull = solve_again();
-    // A set that is only just flat may fall either way, and the reference should fall as the claim does.
-    const Index surplus = hull.equations.rows() - claim_.claimed.lines.rows();
-    if (!is_strict() && (surplus < 0 || (surplus > 0 && accuracy_.given))) {
-      accuracy_.given = surplus < 0 ? 2 * allowance_.distance() : *accuracy_.given / 4;
-      if (surplus > 0 && claim_.roles.dual && !context_.options().tolerance) accuracy_.given.reset();
-      hull = solve_again();
-    }
-    // The middle of a reference facet is within twice its error of the boundary, and that within reach of a
-    // row.
-    reach_ = allowance_.slack() * static_cast<Real>(1 + 2 * context_.report().error / allowance_.distance());
-    return hull;
+  bool leans_on_tilt() const {
+    if (allowance_.tilt() == input_.allowance.tilt()) return false;
+    bool leans = false;
+    const auto test = [&](const Real* direction, bool both_ways) {
+      context_.check();
+      for_each_row(input_.cone, [&](const Real* row) {
+        const Real value = dot(row, direction, m_);
+        leans = leans ||
+                (both_ways ? std::abs(value) : -value) > this->slack * input_.allowance.of(row, direction);
+      });
+    };
+    for (Index f = claim_.roles.points; f < claim_.claimed.rows.rows(); ++f)
+      test(claim_.claimed.rows[f], false);
+    for (Index l = 0; l < claim_.claimed.lines.rows(); ++l) test(claim_.claimed.lines[l], true);
+    return leans;
   }
 
-  bool comes_near(IndexRange face) {
-    if (!planes_) planes_.emplace(claim_.claimed.rows, sequence(claim_.claimed.rows.rows()), context_);
+  Hull<Real> reference() { return solve(context_); }
+
+  /// Near the allowance more than one hull is right. This one takes the road that the claim says it took.
+  std::optional<Hull<Real>> second_reference() {
+    if (has_plain_lists() && report_.method != Method::branch_search) return std::nullopt;
+    Options options = context_.options();
+    options.method = report_.method;
+    options.detail_overrides.merge = report_.arithmetic == Arithmetic::merged;
+    Context nested(context_, options);
+    return solve(nested);
+  }
+
+  /// The middle of a facet of the reference is within an allowance of the boundary, on either side, and that
+  /// is as near to a claimed row.
+  bool comes_near(IndexRange face) const {
     Array<Real> middle(m_);
-    for (const int i : face)
-      add_multiple(middle.data(), 1 / static_cast<Real>(face.size()), claim_.given.rows[i], m_);
-    planes_->find_below(middle.data(), reach_, hits_);
-    return !hits_.empty();
+    for (const int i : face) add_multiple(middle.data(), Real{1}, input_.cone.rows[i], m_);
+    const bool is_ray = claim_.roles.dual && face.front() == 0;
+    for (Index f = is_ray ? claim_.roles.points : 0; f < claim_.claimed.rows.rows(); ++f) {
+      const Real* plane = claim_.claimed.rows[f];
+      Real reach = 0;
+      for (const int i : face) reach += 2 * this->slack * allowance_.of(input_.cone.rows[i], plane);
+      if (dot(middle.data(), plane, m_) <= reach) return true;
+    }
+    return false;
   }
 
  private:
-  Hull<Real> solve_again() {
-    return claim_.roles.dual ? solve_constraints(input_, accuracy_, context_)
-                             : solve_points(input_, claim_.roles.points, accuracy_, context_);
+  Hull<Real> solve(Context& context) const {
+    return claim_.roles.dual ? floating_vertices(input_, context) : floating_facets(input_, context);
   }
 
   const Claim<Real>& claim_;
-  Cone<Real> input_;
+  const FloatingCone<Real>& input_;
   const Allowance<Real>& allowance_;
   Index m_;
-  Accuracy<Real> accuracy_;  // of the reference
-  Array<Real> mean_;         // of the given rows
-  bool merged_;
-  Real reach_ = 0;
-  std::optional<PointTree<Real>> planes_;
-  Array<typename PointTree<Real>::Hit> hits_;
+  const Report& report_;
   Context& context_;
 };
 

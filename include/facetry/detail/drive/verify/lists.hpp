@@ -26,11 +26,27 @@ class ListCheck {
   /// Within a tolerance, which of two close rows is the extreme one is a matter of choice. Then the lists
   /// need only be true, and as complete as the numbers are clear.
   Verdict run(bool exact, Context& context) const {
+    if (Verdict verdict = find_untrue(); !verdict) return verdict;
+    if (!exact && implied_.closed && (compare() || closes(context))) return {};
+    if (exact || implied_.closed) return compare();
+    const Incidence through =
+        lists_.incidence.transposed(lists_.extreme.empty() ? 0 : to_size(lists_.extreme.back() + 1));
+    for (const int i : lists_.extreme) {
+      if (through[i].empty() && !has(range(implied_.extreme), i) && length(implied_.on) > 2)
+        return fault(-1, roles_.given(i) + " is in " + extreme_name() + ", but in no list of the incidence");
+    }
+    return {};
+  }
+
+  /// Whether the lists are true, and close up by themselves.
+  bool proves_complete(Context& context) const { return find_untrue() && closes(context); }
+
+ private:
+  Verdict find_untrue() const {
     if (length(lists_.incidence) != rows_)
       return fault(-1, "the incidence does not have one list for each row");
     const IndexRange extreme = range(lists_.extreme);
     if (!is_ascending(extreme)) return fault(-1, extreme_name() + " is not an ascending list of given rows");
-    Array<char> listed(extreme.empty() ? 0 : extreme.back() + 1);
     for (int f = 0; f < rows_; ++f) {
       if (!is_ascending(lists_.incidence[f]))
         return fault(f, list_name(f) + " is not an ascending list of given rows");
@@ -39,19 +55,11 @@ class ListCheck {
           return fault(f, list_name(f) + " names " + roles_.given(i) + ", which it does not touch");
         if (!has(extreme, i))
           return fault(f, list_name(f) + " names " + roles_.given(i) + ", which is not in " + extreme_name());
-        listed[i] = 1;
       }
-    }
-    if (!exact && implied_.closed && closes_too(context)) return {};
-    if (exact || implied_.closed) return compare();
-    for (const int i : extreme) {
-      if (listed[i] == 0 && !has(range(implied_.extreme), i) && length(implied_.on) > 2)
-        return fault(-1, roles_.given(i) + " is in " + extreme_name() + ", but in no list of the incidence");
     }
     return {};
   }
 
- private:
   static IndexRange range(const Array<int>& list) { return {list.data(), list.data() + list.size()}; }
   static bool has(IndexRange list, int i) { return std::binary_search(list.begin(), list.end(), i); }
   static bool is_ascending(IndexRange list) {
@@ -90,9 +98,8 @@ class ListCheck {
     return verdict;
   }
 
-  // Whether the claimed lists are the implied ones, or a face lattice in their own right.
-  bool closes_too(Context& context) const {
-    if (compare()) return true;
+  // Whether the claimed lists are a face lattice in their own right.
+  bool closes(Context& context) const {
     const Array<int> extreme = completed(range(lists_.extreme), range(implied_.extreme));
     Incidence incidence;
     for (int f = 0; f < rows_; ++f)
@@ -105,7 +112,8 @@ class ListCheck {
     const Incidence through = incidence.transposed(to_size(extreme.empty() ? 0 : extreme.back() + 1));
     return std::all_of(extreme.begin(), extreme.end(),
                        [&](int i) { return length(through[i]) + 1 >= implied_.rank; }) &&
-           is_closed(incidence, extreme, implied_.rank, context);
+           !incidence.empty() &&
+           unclosed_facets(incidence, extreme, implied_.rank, Lists::any, context).empty();
   }
 
   const ClaimedLists& lists_;

@@ -85,7 +85,7 @@ class DoubleDescription {
     Incidence incidence;
     incidence.reserve(to_size(facets()), std::accumulate(sizes_.begin(), sizes_.end(), std::size_t{0}));
     for_each_facet([&](Index /*f*/, const Array<int>& on) { incidence.push_back(on); });
-    return {planes_.release(), std::move(incidence)};
+    return {planes_.release(), std::move(incidence), !made_close_call_};
   }
 
  private:
@@ -150,6 +150,7 @@ class DoubleDescription {
                 rows_on(f, worker.list);
                 side = planes_.side_by_refit(f, row, worker.list, worker.fit).value_or(doubtful);
                 if (side == doubtful) decided = false;
+                if (side != 0 && planes_.is_near(f, row)) made_close_call_ = true;
               }
             }
             sides_[f] = static_cast<signed char>(side);
@@ -276,6 +277,7 @@ class DoubleDescription {
   Work work_ = 0;
   std::int64_t made_ = 0;
   Work testing_cost_ = 0;  // of a query's candidates, in the last step
+  std::atomic<bool> made_close_call_{false};
   Context& context_;
 
   // The step in hand.

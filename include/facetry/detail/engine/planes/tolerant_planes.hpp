@@ -47,6 +47,11 @@ class TolerantPlanes {
 
   Real value(Index plane, Index row) const { return inline_dot(planes_[plane], input_.rows[row], width()); }
 
+  /// Whether the row is too near the plane for calling it off to be beyond doubt.
+  bool is_near(Index plane, Index row) const {
+    return std::abs(value(plane, row)) <= wide_margin * input_.tolerance;
+  }
+
   /// -1, 0, 1 or `doubtful`.
   int measure(Index plane, Index row) const {
     const Real at_row = value(plane, row);

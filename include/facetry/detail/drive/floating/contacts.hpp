@@ -1,0 +1,79 @@
+// Finds the given rows that a plane touches or cuts off, by their allowance and in the caller's coordinates.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "../../frame/allowance.hpp"
+#include "../../linalg/point_tree.hpp"
+
+namespace facetry::detail {
+
+template <class Real>
+class Contacts {
+ public:
+  struct Contact {
+    int row;
+    Real value;
+    Real allowance;
+
+    bool touches() const { return std::abs(value) <= allowance; }
+    bool is_cut_off() const { return !(value >= -allowance); }
+  };
+
+  /// One worker's storage. `found` has the answer to the last search.
+  struct Search {
+    Array<Contact> found;
+    Array<typename PointTree<Real>::Hit> hits;
+  };
+
+  /// Looks only at the `listed` rows. `rows` and `allowance` must outlive this.
+  Contacts(const Table<Real>& rows, const Array<int>& listed, const Allowance<Real>& allowance,
+           Context& context)
+      : rows_(rows), allowance_(allowance), largest_(rows.width()), tree_(rows, listed, context) {
+    Array<Real> uncertainty(rows.width());
+    for (const int row : listed) {
+      allowance.write_uncertainty(rows[row], uncertainty.data());
+      for (Index c = 1; c < rows.width(); ++c) largest_[c] = std::max(largest_[c], uncertainty[c]);
+      if (allowance.given() == Given::inequalities && allowance.tolerance() > 0)
+        longest_ = std::max(longest_, allowance.norm(rows[row]));
+    }
+  }
+
+  /// About how many nanoseconds a search takes.
+  Index cost() const { return tree_.cost(); }
+
+  /// Lists, ascending, the rows at which `plane` is at most `margin` times their allowance, or at most
+  /// `floor`.
+  void find(const Real* plane, Real margin, Search& search, Real floor = 0) const {
+    const Index m = rows_.width();
+    search.found.clear();
+    tree_.find_below(plane, std::max(margin * bound(plane), floor), search.hits);
+    for (const auto& hit : search.hits) {
+      // The kernel of the tree rounds differently on different processors, and this sum does not.
+      const Real value = dot(rows_[hit.row], plane, m);
+      const Real allowance = allowance_.of(rows_[hit.row], plane);
+      if (!(value > std::max(margin * allowance, floor))) search.found.push_back({hit.row, value, allowance});
+    }
+  }
+
+ private:
+  // No row near the plane has a larger allowance. There, the term of column 0 is about the sum of the others.
+  Real bound(const Real* plane) const {
+    Real sum = 0;
+    for (Index c = 1; c < rows_.width(); ++c) sum += 3 * largest_[c] * std::abs(plane[c]);
+    if (longest_ == 0) return sum;
+    return sum + 2 * longest_ *
+                     (plane[0] != 0 ? allowance_.tolerance() * plane[0]
+                                    : allowance_.tilt() * allowance_.norm(plane));
+  }
+
+  const Table<Real>& rows_;
+  const Allowance<Real>& allowance_;
+  Array<Real> largest_;  // the uncertainty of each column
+  Real longest_ = 0;     // of the normals of inequalities that have a tolerance
+  PointTree<Real> tree_;
+};
+
+}  // namespace facetry::detail

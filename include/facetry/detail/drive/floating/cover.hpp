@@ -1,0 +1,191 @@
+// Whether a row is within its allowance of the cone of some others, decided by an exact linear program.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <limits>
+#include <optional>
+
+#include "../../frame/allowance.hpp"
+#include "../../lp/simplex.hpp"
+#include "../../number/conversion.hpp"
+
+namespace facetry::detail {
+
+/// Writes `row` exactly, with column `c` times `2^shifts[c]`, at the least scale that makes it whole.
+template <class Real>
+void to_shifted_integers(const Real* row, const Array<int>& shifts, Integer* out) {
+  int lowest = std::numeric_limits<int>::max();
+  for (Index c = 0; c < shifts.size(); ++c) {
+    if (row[c] != 0) lowest = std::min(lowest, to_dyadic(row[c]).exponent + shifts[c]);
+  }
+  for (Index c = 0; c < shifts.size(); ++c) {
+    const auto [mantissa, exponent] = to_dyadic(row[c]);
+    out[c] = row[c] == 0 ? Integer() : Integer(mantissa) << (exponent + shifts[c] - lowest);
+  }
+}
+
+/// The powers of two that bring rows to the units of `allowance`, and their column 0 to the same size as the
+/// others if coordinates are about `size`.
+template <class Real>
+Array<int> balancing_shifts(const Allowance<Real>& allowance, Real size) {
+  Array<int> shifts(allowance.width());
+  const int order = size > 0 ? std::ilogb(size) : 0;
+  shifts[0] = allowance.given() == Given::generators ? order : -order;
+  for (Index c = 1; c < shifts.size(); ++c) shifts[c] = -std::ilogb(allowance.unit(c));
+  return shifts;
+}
+
+/// With `u` the uncertainty of a row `r`, it minimises `r . p` over the planes with `|p[c]| <= 1 / u[c]` that
+/// are valid for the others. By duality the minimum is -1 or more exactly if moves of the entries whose
+/// shares of `u` sum to at most 1 bring the row into their cone.
+template <class Real>
+class Cover {
+ public:
+  /// Coordinates are about `size`, which only guides the search. `cone` and `allowance` must outlive this.
+  /// With `tilts`, the normal of an inequality may turn by the tilt of the allowance everywhere.
+  Cover(const Cone<Real>& cone, const Allowance<Real>& allowance, Real size, bool tilts = false)
+      : cone_(cone),
+        allowance_(allowance),
+        m_(allowance.width()),
+        tilts_(tilts),
+        shifts_(balancing_shifts(allowance, size)),
+        exact_(cone.rows.rows() + cone.lines.rows(), 0),
+        rows_(0, m_ + 1) {}
+
+  /// Nothing if `row` is covered by `others` and the lines. Otherwise a plane that is valid for those, and
+  /// not for `row`. The row itself may be among `others`, and is then passed over.
+  std::optional<Array<Real>> witness(int row, const Array<int>& others, Context& context) {
+    const Real* given = cone_.rows[row];
+    if (largest_magnitude(given, m_) == 0) return std::nullopt;
+    uncertainty_.resize(m_);
+    allowance_.write_uncertainty(given, uncertainty_.data());
+    for (Index c = 1; c < m_ && tilts_; ++c) uncertainty_[c] += allowance_.tilt() * allowance_.norm(given);
+    if (allowance_.given() == Given::inequalities || given[0] == 0) return separate(row, others, context);
+
+    // A point near the origin, such as the middle of an edge, can have the noise of the points round it.
+    const Array<Real> own = uncertainty_;
+    if (!take_largest_uncertainty(others)) {
+      uncertainty_ = own;
+    } else {
+      if (auto plane = separate(row, others, context)) return plane;
+      uncertainty_ = mean_uncertainty(row);
+      for (Index c = 0; c < m_; ++c) uncertainty_[c] = std::max(uncertainty_[c], own[c]);
+    }
+    return separate(row, others, context);
+  }
+
+ private:
+  static constexpr int most_order = 900;  // the bounds also go to a simplex in doubles
+
+  // Returns whether that of some point is much more than it was.
+  bool take_largest_uncertainty(const Array<int>& others) {
+    const Array<Real> own = uncertainty_;
+    Array<Real> other(m_);
+    for (const int row : others) {
+      if (cone_.rows[row][0] == 0) continue;
+      allowance_.write_uncertainty(cone_.rows[row], other.data());
+      for (Index c = 1; c < m_; ++c) uncertainty_[c] = std::max(uncertainty_[c], other[c]);
+    }
+    return !std::equal(own.begin(), own.end(), uncertainty_.begin(),
+                       [](Real a, Real b) { return b <= 2 * a; });
+  }
+
+  // The multipliers of the last program make `row` a mean of other points. This is that of their
+  // uncertainties.
+  Array<Real> mean_uncertainty(int row) {
+    const lp::Tableau<Integer>& optimum = program_.tableau();
+    const Integer whole = optimum.point()[0] * exact_row(row)[1];
+    Array<Real> mean(m_);
+    Array<Real> other(m_);
+    for (Index slot = 0; slot < m_; ++slot) {
+      const Index id = optimum.basis()[slot] - 2 * m_;
+      if (id < 0 || id >= posed_.size() || cone_.rows[posed_[id]][0] == 0) continue;
+      const Real weight = ratio<Real>(optimum.multiplier(slot) * exact_row(posed_[id])[1], whole);
+      allowance_.write_uncertainty(cone_.rows[posed_[id]], other.data());
+      add_multiple(mean.data(), std::min(weight, Real{1}), other.data(), m_);
+    }
+    return mean;
+  }
+
+  std::optional<Array<Real>> separate(int row, const Array<int>& others, Context& context) {
+    const Real* given = cone_.rows[row];
+    const Array<int> bounds = bound_orders();
+    const int least = *std::min_element(bounds.begin(), bounds.end());
+    Array<lp::Unknown<Integer>> unknowns(m_);
+    const Integer* cost = exact_row(row) + 1;
+    int scale = 0;  // `cost` is the shifted row times 2^scale
+    for (Index c = 0; c < m_; ++c) {
+      const Integer bound = Integer(1) << std::min(bounds[c] - least, most_order);
+      unknowns[c] = {cost[c], -bound, bound};
+      if (given[c] != 0) scale = cost[c].bit_length() - 1 - std::ilogb(given[c]) - shifts_[c];
+    }
+    program_.reset(unknowns);
+    posed_.clear();
+    std::copy_if(others.begin(), others.end(), std::back_inserter(posed_), [&](int i) { return i != row; });
+    for (const int other : posed_) program_.add_row(exact_row(other));
+    Array<Integer> opposite(m_ + 1);
+    for (Index line = cone_.rows.rows(); line < exact_.size(); ++line) {
+      const Integer* entries = exact_row(line);
+      std::transform(entries, entries + m_ + 1, opposite.begin(), [](const Integer& x) { return -x; });
+      program_.add_row(entries);
+      program_.add_row(opposite.data());
+    }
+    program_.solve(context);
+    ++context.report().linear_programs;
+
+    const lp::Tableau<Integer>& optimum = program_.tableau();
+    bool covered = (-optimum.objective() << std::max(least - scale, 0)) <=
+                   (optimum.point()[0] << std::max(scale - least, 0));
+    // A bound that was cut short, as that of an exact entry is, must not be what holds the minimum up.
+    for (Index slot = 0; slot < m_ && covered; ++slot) {
+      const int c = optimum.basis()[slot] / 2;
+      covered = c >= m_ || optimum.multiplier(slot).is_zero() ||
+                (uncertainty_[c] > 0 && bounds[c] - least <= most_order);
+    }
+    if (covered) return std::nullopt;
+    Array<Real> plane(m_);
+    approximate_row(optimum.point() + 1, m_, plane.data());
+    for (Index c = 0; c < m_; ++c) plane[c] = std::ldexp(plane[c], shifts_[c]);
+    return plane;
+  }
+
+  // For each shifted column, the order of a power of two that is at least 1 / u.
+  Array<int> bound_orders() {
+    Array<int> orders(m_);
+    std::optional<int> highest;
+    for (Index c = 0; c < m_; ++c) {
+      if (!std::isfinite(uncertainty_[c])) uncertainty_[c] = 0;
+      if (uncertainty_[c] == 0) continue;
+      orders[c] = -std::ilogb(uncertainty_[c]) - shifts_[c];
+      highest = std::max(highest.value_or(orders[c]), orders[c]);
+    }
+    for (Index c = 0; c < m_; ++c) {
+      if (uncertainty_[c] == 0) orders[c] = highest.value_or(0) + 32;
+    }
+    return orders;
+  }
+
+  // As a row of the program, which starts with a constant. Lines are numbered after the rows.
+  const Integer* exact_row(Index row) {
+    if (exact_[row] == 0) {
+      to_shifted_integers(row_or_line(cone_, row), shifts_, rows_.add_row() + 1);
+      exact_[row] = to_int(rows_.rows());
+    }
+    return rows_[exact_[row] - 1];
+  }
+
+  const Cone<Real>& cone_;
+  const Allowance<Real>& allowance_;
+  Index m_;
+  bool tilts_;
+  Array<int> shifts_;
+  Array<int> exact_;  // one more than the place of each row in `rows_`; 0 until it is needed
+  Table<Integer> rows_;
+  Array<Real> uncertainty_;
+  Array<int> posed_;  // the rows of the program
+  lp::RefinedSimplex<Integer> program_;
+};
+
+}  // namespace facetry::detail

@@ -1,0 +1,235 @@
+// Finds the inequalities that hold with equality but for noise.
+//
+// Rays that are lines but for noise are the same question about the cone `{h : ray . h >= 0}`.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "depth_program.hpp"
+
+namespace facetry::detail {
+
+/// Each round finds the deepest point of the set. If it is no deeper than the allowance, the rows that hold
+/// it back become equations, and the rows that are then flush with the set are put aside: their noise would
+/// cut it anywhere. In the end each of those must hold within its allowance all over the set.
+template <class Real>
+class HiddenEquations {
+ public:
+  /// Rows of `cone` are numbered with its lines last. Only those from `first` on take part. The columns
+  /// `unused` are zero. `cone` must outlive this.
+  HiddenEquations(const Cone<Real>& cone, Index first, const Array<int>& unused,
+                  const FloatingCone<Real>& input, Context& context)
+      : m_(input.width()),
+        allowance_(input.allowance),
+        is_cone_(input.given() == Given::generators),
+        size_(is_cone_ ? 1 : input.typical_distance),
+        program_(cone, first, unused, allowance_, size_, context),
+        normals_(0, m_) {
+    if (!is_cone_) allowance_.set_tilt(allowance_.tilt_at(size_));
+    // The angles that a tolerance leaves between parallel rows depend on the size of the set, which is not
+    // known.
+    Real tilt = allowance_.tolerance() > 0 ? widest_tilt : 0;
+    for (sound_ = attempt(tilt); !sound_ && tilt > least_angle(); sound_ = attempt(tilt)) tilt /= 64;
+    if (!sound_) start(0);
+    is_out_of_reach_ = is_apart_ && !input.accuracy.bounded && is_met_only_by_noise();
+  }
+
+  /// If not, the set is best left as it is given.
+  bool is_sound() const { return sound_; }
+
+  /// Whether the inequalities are met only so far out that it takes the noise of their normals to get there.
+  bool is_out_of_reach() const { return is_out_of_reach_; }
+
+  /// Independent rows that are equations, and the other rows that hold with equality then. Both ascend.
+  Array<int> equations() const {
+    return rows_where([](const Member& member) { return member.state == State::equation; });
+  }
+  Array<int> flush() const {
+    return rows_where([](const Member& member) { return member.state == State::flush; });
+  }
+  /// Given equations that nearly depend on the others, and do not follow from them.
+  Array<int> other_lines() const {
+    return rows_where([&](const Member& member) { return is_open(member) && program_.is_line(member); });
+  }
+
+  /// A box about the deepest point that was found, if that was inside the set.
+  const std::optional<BoundingBox<Real>>& box() const { return box_; }
+
+ private:
+  using Program = DepthProgram<Real>;
+  using State = typename Program::State;
+  using Member = typename Program::Member;
+  using Probe = typename Program::Probe;
+  using Holder = typename Program::Holder;
+
+  static constexpr Real widest_tilt = 0x1p-10;
+
+  static bool is_open(const Member& member) { return member.state == State::open; }
+
+  template <class Test>
+  Array<int> rows_where(const Test& test) const {
+    Array<int> rows;
+    for (const Member& member : program_.members()) {
+      if (test(member)) rows.push_back(member.row);
+    }
+    return rows;
+  }
+
+  // The part of a unit normal that is across the equations.
+  Array<Real> residual(const Member& member) const {
+    Array<Real> normal = program_.normal_of(member);
+    scale(normal.data(), 1 / member.length, m_);
+    for (int pass = 0; pass < 2; ++pass) {
+      for (Index e = 0; e < normals_.rows(); ++e)
+        add_multiple(normal.data(), -dot(normal.data(), normals_[e], m_), normals_[e], m_);
+    }
+    return normal;
+  }
+
+  bool is_parallel(const Member& member) const {
+    return allowance_.norm(residual(member).data()) <= parallel_angle_;
+  }
+
+  void impose(Member& member) {
+    Array<Real> normal = residual(member);
+    normalise(normal.data(), m_, Space::conic);
+    normals_.push_back(normal.data());
+    member.state = State::equation;
+  }
+
+  // The rows that hold the deepest point back sum to zero but for noise. The first has the largest share in
+  // that sum, so it follows from the others with the least magnification of their noise. Imposes as few of
+  // them as that takes, or none if it would take one whose share is itself noise.
+  bool impose_partners(const Array<Holder>& holders, Real pull) {
+    const Index known = normals_.rows();
+    Index k = 1;
+    for (; k < holders.size() && !is_parallel(*holders[0].member); ++k) {
+      if (holders[k].weight / holders[0].weight <= std::max(4 * pull, least_angle())) break;
+      if (!is_parallel(*holders[k].member)) impose(*holders[k].member);
+    }
+    if (is_parallel(*holders[0].member)) return true;
+    while (--k > 0) holders[k].member->state = State::open;
+    normals_.resize(known);
+    return false;
+  }
+
+  Real allowed(const Member& member, const Probe& probe) const {
+    const Real* row = program_.numbers(member);
+    const Real* point = probe.point.data();
+    const Real tilt =
+        probe.is_endless && !is_cone_ ? allowance_.tilt() * allowance_.norm(row) * allowance_.norm(point) : 0;
+    return allowance_.of(row, point) + tilt;
+  }
+
+  bool is_tight(const Member& member, const Probe& probe) const {
+    return std::abs(dot(program_.numbers(member), probe.point.data(), m_)) <= allowed(member, probe);
+  }
+
+  // Whether `member` is within its allowance where the set is farthest from it on the side `sign`. Nothing if
+  // the set is empty.
+  std::optional<bool> stays_tight(const Member& member, int sign) {
+    const std::optional<Probe> probe = program_.farthest_from(member, sign);
+    if (!probe) return std::nullopt;
+    return is_tight(member, *probe);
+  }
+
+  Real least_angle() const { return 256 * allowance_.relative(); }
+
+  // Imposes only the given equations.
+  void start(Real tilt) {
+    parallel_angle_ = least_angle() + tilt;
+    normals_.resize(0);
+    for (Member& member : program_.members()) {
+      member.state = State::open;
+      if (program_.is_line(member) && !is_parallel(member)) impose(member);
+    }
+  }
+
+  // Takes rows within `tilt` of the equations for parallel to them. Returns whether the outcome is sound.
+  bool attempt(Real tilt) {
+    start(tilt);
+    // The pull keeps the deepest point away from where noise alone has made the set wide.
+    if (!search(is_cone_ ? 0 : 2 / unit_for(allowance_.relative()))) return false;
+    if (!is_cone_ && tilt > 0 && is_far_ && !search(tilt / 4)) return false;
+    return flush_rows_hold();
+  }
+
+  // Returns false if the equations contradict each other.
+  bool search(Real pull) {
+    Array<Member>& members = program_.members();
+    while (std::any_of(members.begin(), members.end(), is_open)) {
+      std::optional<Probe> near = program_.deepest(pull);
+      if (!near) return false;
+      const Array<Holder> holders = program_.holders(State::open);
+      note_place(*near);
+      if (holders.empty() || (!is_cone_ && near->is_endless)) return true;
+      Member& member = *holders[0].member;
+      const auto is_shallow = [&] {
+        return 2 * std::abs(near->depth) * member.length <= allowed(member, *near);
+      };
+      if (!is_shallow()) {
+        if (is_cone_) return true;
+        is_apart_ = is_apart_ || near->depth < 0;
+        // A set through the origin is allowed next to nothing there, and is judged at its corners.
+        near = program_.deepest_corner(16 * pull);
+        if (!near || near->is_endless || !is_shallow()) return true;
+      }
+      if (!is_parallel(member)) {
+        if (!stays_tight(member, 1).value_or(true)) return true;
+        if (!impose_partners(holders, pull)) impose(member);
+      }
+      if (is_open(member)) member.state = State::flush;
+      for (Member& rest : members) {
+        if (is_open(rest) && is_tight(rest, *near) && is_parallel(rest)) rest.state = State::flush;
+      }
+    }
+    return true;
+  }
+
+  void note_place(const Probe& probe) {
+    is_far_ = probe.is_endless || allowance_.norm(probe.point.data()) * widest_tilt > 4 * size_;
+    box_.reset();
+    if (!probe.is_endless && probe.depth > 0)
+      box_ = box_about(probe.point.data(), 4 * probe.depth, allowance_);
+  }
+
+  bool flush_rows_hold() {
+    const Array<Member>& members = program_.members();
+    return std::all_of(members.begin(), members.end(), [&](const Member& member) {
+      return member.state != State::flush ||
+             (stays_tight(member, 1).value_or(false) && stays_tight(member, -1).value_or(false));
+    });
+  }
+
+  // The normals of the rows that hold the nearest point off the origin sum to a unit vector. If their noise
+  // can sum to as much, they might as well cancel, and then the rows contradict each other.
+  bool is_met_only_by_noise() {
+    const std::optional<Probe> probe = program_.nearest();
+    if (!probe || probe->radius == 0) return false;
+    Array<Real> direction = probe->point;
+    direction[0] = 0;
+    Allowance<Real> own = allowance_;
+    own.set_tilt(0);
+    Real noise = 0;
+    for (const auto& [member, weight] : program_.holders(std::nullopt))
+      noise += weight / member->length * own.of(program_.numbers(*member), direction.data());
+    return noise >= probe->radius;
+  }
+
+  Index m_;
+  Allowance<Real> allowance_;
+  bool is_cone_;  // the rows are rays, and the points of the programs are normals
+  Real size_;
+  Program program_;
+  Table<Real> normals_;  // of the equations, orthonormal
+  Real parallel_angle_ = 0;
+  bool is_far_ = false;    // the last deepest point is far beyond the planes' typical distance
+  bool is_apart_ = false;  // a deepest point has broken some row by more than its allowance
+  std::optional<BoundingBox<Real>> box_;
+  bool sound_ = true;
+  bool is_out_of_reach_ = false;
+};
+
+}  // namespace facetry::detail

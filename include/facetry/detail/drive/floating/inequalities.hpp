@@ -1,0 +1,100 @@
+// From floating inequalities to their vertices, so that a redundant row has no say in a close decision.
+#pragma once
+
+#include <algorithm>
+#include <iterator>
+#include <optional>
+#include <utility>
+
+#include "bounding_rows.hpp"
+#include "solve.hpp"
+
+namespace facetry::detail {
+
+/// Ascending `rows`, with the row 1 >= 0 in front.
+inline Array<int> with_row_zero(const Array<int>& rows) {
+  Array<int> all(1, 0);
+  all.append(std::upper_bound(rows.begin(), rows.end(), 0), rows.end());
+  return all;
+}
+
+/// Whether the rows that `result` does without can have changed nothing.
+template <class Real>
+bool is_beyond_sway(const FloatingCone<Real>& input, const CertifiedHull<Real>& result) {
+  const Array<int> facets = with_row_zero(result.hull.extreme);
+  if (facets.size() == input.cone.rows.rows()) return true;
+  return result.is_decisive && inequality_sizes(part_of(input.cone, facets)) == input.allowance.sizes();
+}
+
+/// The `others` that `result` breaks by more than their allowance. It notes the error of the rest.
+template <class Real>
+Array<int> broken_rows(const Table<Real>& rows, const Array<int>& others, const Allowance<Real>& allowance,
+                       CertifiedHull<Real>& result, Context& context) {
+  const Contacts<Real> contacts(rows, others, allowance, context);
+  typename Contacts<Real>::Search search;
+  Array<int> broken;
+  const auto test = [&](const Real* generator) {
+    context.check();
+    contacts.find(generator, 1, search);
+    for (const auto& contact : search.found) {
+      if (contact.is_cut_off()) broken.push_back(contact.row);
+      const Real error = allowance.to_distance(contact.value, rows[contact.row], generator);
+      result.findings.error = std::max(result.findings.error, error);
+    }
+  };
+  const Hull<Real>& hull = result.hull;
+  for (Index f = 0; f < hull.planes.rows(); ++f) test(hull.planes[f]);
+  for (Index l = 0; l < hull.equations.rows(); ++l) {
+    Array<Real> line(hull.equations[l], hull.equations[l] + rows.width());
+    test(line.data());
+    scale(line.data(), Real{-1}, line.size());
+    test(line.data());
+  }
+  sort_indices(broken);
+  broken.erase(std::unique(broken.begin(), broken.end()), broken.end());
+  return broken;
+}
+
+/// Unless the first attempt settles it, the bounding rows are solved alone. A simplified set can reach past a
+/// row that the exact one does not, and such rows then join them.
+template <class Real>
+CertifiedHull<Real> certified_vertices(const FloatingCone<Real>& input, Context& context) {
+  Roads<Real> roads(input, context);
+  std::optional<CertifiedHull<Real>> first = roads.quick();
+  if (first && is_beyond_sway(input, *first)) return std::move(*first);
+
+  const Array<int> all = sequence(input.cone.rows.rows());
+  const BoundingRows<Real> bounding(input, context);
+  const Report report = context.report();
+  for (Array<int> rows = bounding.among(all); rows.size() < all.size();) {
+    const FloatingCone<Real> part(part_of(input.cone, rows), Given::inequalities, 0, input.accuracy);
+    CertifiedHull<Real> result = Roads<Real>(part, context).best();
+    if (!has_vertex(result.hull)) return result;
+
+    Array<int> others;
+    std::set_difference(all.begin(), all.end(), rows.begin(), rows.end(), std::back_inserter(others));
+    Allowance<Real> allowance = part.allowance;
+    allowance.set_tilt(context.report().opened_by_tolerance ? Allowance<Real>::most_opening : 0);
+    Array<int> broken = broken_rows(input.cone.rows, others, allowance, result, context);
+    if (broken.empty()) {
+      result.hull.incidence = renumbered(result.hull.incidence, rows);
+      for (int& row : result.hull.extreme) row = rows[row];
+      return result;
+    }
+    broken = with_row_zero(broken);
+    const Array<int> joining = bounding.among(broken);
+    // With the equations, the broken rows may all be redundant among themselves.
+    const Array<int>& added = joining.size() > 1 ? joining : broken;
+    rows.append(added.begin() + 1, added.end());
+    sort_indices(rows);
+    context.report() = report;
+  }
+  return first ? std::move(*first) : roads.careful();
+}
+
+template <class Real>
+Hull<Real> floating_vertices(const FloatingCone<Real>& input, Context& context) {
+  return solve_floating(input, certified_vertices<Real>, context);
+}
+
+}  // namespace facetry::detail

@@ -1,0 +1,102 @@
+// From floating rows to their hull, by the first road whose result the certificate admits.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "exact_road.hpp"
+#include "quick_road.hpp"
+
+namespace facetry::detail {
+
+/// Whether a frame about the one box would show a set in the other much worse than a frame of its own.
+template <class Real>
+bool differ_much(const BoundingBox<Real>& used, const BoundingBox<Real>& seen) {
+  for (Index c = 1; c < used.low.size(); ++c) {
+    if (seen.radius(c) > 0 && (16 * seen.radius(c) < used.radius(c) || seen.radius(c) > 16 * used.radius(c)))
+      return true;
+  }
+  return false;
+}
+
+/// The roads to one hull, in the order that they are tried. `input` must outlive this.
+template <class Real>
+class Roads {
+ public:
+  Roads(const FloatingCone<Real>& input, Context& context)
+      : input_(input), box_(first_box(input)), context_(context) {}
+
+  std::optional<CertifiedHull<Real>> quick() { return quick(input_.cone); }
+
+  /// Finds the lines and equations first, and then tries the quick road again, and the exact one.
+  CertifiedHull<Real> careful() {
+    const Structure<Real> structure(input_, input_.allowance, context_);
+    const bool is_elsewhere = structure.box && differ_much(box_, *structure.box);
+    if (is_elsewhere) box_ = *structure.box;
+    if (!structure.is_empty && (is_elsewhere || !structure.flush.empty())) {
+      if (auto result = quick(structure.in_all_columns(input_))) return std::move(*result);
+    }
+    CertifiedHull<Real> result = ExactRoad<Real>(input_, context_).run(structure);
+    // An empty set, a point and a subspace leave nothing for an engine to find.
+    const bool is_trivial =
+        pointed_rank(result.hull) < 2 || (input_.given() == Given::inequalities && !has_vertex(result.hull));
+    context_.report().fell_back = !is_trivial && !context_.overrides().merge;
+    context_.report().arithmetic = Arithmetic::merged;
+    return result;
+  }
+
+  CertifiedHull<Real> best() {
+    if (auto result = quick()) return std::move(*result);
+    return careful();
+  }
+
+ private:
+  // The size of a set of inequalities shows only once its vertices are known.
+  std::optional<CertifiedHull<Real>> quick(const Cone<Real>& cone) {
+    constexpr int most_frames = 3;
+    for (int frames = 0; frames < most_frames && !context_.overrides().merge; ++frames) {
+      const MemoryClaim copy(context_.ledger(), cone.rows.bytes());
+      QuickRoad<Real> road(input_, cone, box_, context_);
+      if (auto result = road.run()) return result;
+      if (!road.seen() || !differ_much(box_, *road.seen())) break;
+      box_ = *road.seen();
+    }
+    return std::nullopt;
+  }
+
+  const FloatingCone<Real>& input_;
+  BoundingBox<Real> box_;  // where the vertices are thought to be
+  Context& context_;
+};
+
+/// `certify(input, context)` gives a `CertifiedHull`. This fills in the report.
+template <class Real, class Certify>
+Hull<Real> solve_floating(const FloatingCone<Real>& input, const Certify& certify, Context& context) {
+  CertifiedHull<Real> result =
+      input.accuracy.asks_for_exact_reading()
+          ? CertifiedHull<Real>{exact_reading(input.cone, input.given(), context), {}}
+          : certify(input, context);
+  const Index m = input.width();
+  const Real magnitude =
+      (input.given() == Given::generators ? input.box : BoundingBox<Real>(result.hull.planes))
+          .largest(&BoundingBox<Real>::magnitude);
+  // The result is still to be scaled and rounded to the caller's scalar, and the caller's own sums round too.
+  const Real rounding = static_cast<Real>(m + 2) * input.accuracy.epsilon + least_tolerance<Real>(m);
+  Report& report = context.report();
+  report_allowance(input, report);
+  report.tolerance = std::max(report.tolerance, static_cast<double>(result.findings.allowance));
+  report.error =
+      static_cast<double>(result.findings.error + rounding * magnitude * std::sqrt(static_cast<Real>(m - 1)));
+  return std::move(result.hull);
+}
+
+template <class Real>
+Hull<Real> floating_facets(const FloatingCone<Real>& input, Context& context) {
+  const auto certify = [](const FloatingCone<Real>& generators, Context& own) {
+    return Roads<Real>(generators, own).best();
+  };
+  return solve_floating(input, certify, context);
+}
+
+}  // namespace facetry::detail

@@ -1,0 +1,102 @@
+// The lines and equations that a floating cone has but for noise, made exact.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include "common_planes.hpp"
+#include "hidden_equations.hpp"
+
+namespace facetry::detail {
+
+/// A cone with the same row numbers as the input, whose exact hull is flat, and has lines, where the input
+/// is so within its allowance.
+template <class Real>
+struct Structure {
+  /// Changes nothing.
+  explicit Structure(const FloatingCone<Real>& input)
+      : cone(input.cone), equations(0, input.width()), line_sources(sequence(input.cone.lines.rows())) {
+    for (int& source : line_sources) source += to_int(cone.rows.rows());
+  }
+
+  /// `allowance` is that of the input, perhaps with another tilt.
+  Structure(const FloatingCone<Real>& input, const Allowance<Real>& allowance, Context& context)
+      : Structure(input) {
+    if (!input.accuracy.bounded) drop_common_planes(allowance, context);
+    if (input.is_polytope()) return;
+    const HiddenEquations<Real> hidden(cone, input.points, dropped, input, context);
+    is_empty = hidden.is_out_of_reach();
+    if (!hidden.is_sound()) return;
+    box = hidden.box();
+    const Index first_line = cone.rows.rows();
+    Table<Real> lines(0, input.width());
+    line_sources = hidden.equations();
+    for (const int row : hidden.other_lines()) line_sources.push_back(row);
+    for (Index l = 0; l < cone.lines.rows(); ++l) {
+      // An equation with no normal takes no part in the search, and may still be false.
+      if (largest_magnitude(cone.lines[l] + 1, input.width() - 1) == 0)
+        line_sources.push_back(to_int(first_line + l));
+    }
+    for (const int row : line_sources) lines.push_back(row_or_line(cone, row));
+    is_changed = is_changed || !hidden.flush().empty();
+    cone.lines = std::move(lines);
+    for (const Array<int>& rows : {hidden.equations(), hidden.flush()}) {
+      for (const int row : rows) {
+        if (row >= first_line) continue;
+        flush.push_back(row);
+        std::fill_n(cone.rows[row], input.width(), Real{0});
+        is_changed = true;
+      }
+    }
+    std::sort(flush.begin(), flush.end());
+  }
+
+  /// `cone` with the columns that were dropped.
+  Cone<Real> in_all_columns(const FloatingCone<Real>& input) const {
+    Cone<Real> whole{input.cone.rows, Table<Real>(0, input.width())};
+    for (const int source : line_sources) whole.lines.push_back(row_or_line(input.cone, source));
+    for (const int row : flush) std::fill_n(whole.rows[row], input.width(), Real{0});
+    return whole;
+  }
+
+  /// Takes a hull of `cone` to one of the input.
+  void restore(Hull<Real>& hull, const Allowance<Real>& allowance) const {
+    Table<Real> all = equations;
+    for (Index e = 0; e < hull.equations.rows(); ++e) {
+      const Real* equation = hull.equations[e];
+      if (std::all_of(dropped.begin(), dropped.end(), [&](int c) { return equation[c] == 0; }))
+        all.push_back(equation);
+    }
+    hull.equations = std::move(all);
+    for (Index f = 0; f < hull.planes.rows(); ++f)
+      make_orthogonal(hull.planes[f], equations, equations.rows(), allowance);
+  }
+
+  Cone<Real> cone;
+  Table<Real> equations;    // the planes that every row lies on; orthogonal
+  Array<int> dropped;       // for each of those, a column that it determines; these are zero in `cone`
+  Array<int> flush;         // ascending rows that lie on every plane; these are zero in `cone`
+  Array<int> line_sources;  // the given row behind each line of `cone`, with the given lines numbered last
+  bool is_changed = false;
+  bool is_empty = false;                 // the inequalities are met only by the noise of their normals
+  std::optional<BoundingBox<Real>> box;  // of inequalities: a box about a point inside the set
+
+ private:
+  void drop_common_planes(const Allowance<Real>& allowance, const Context& context) {
+    const Pencil<Real> common = common_planes(cone, allowance, context);
+    equations = common.planes();
+    dropped = common.columns();
+    for (Index e = 0; e < equations.rows(); ++e) {
+      context.check();
+      make_orthogonal(equations[e], equations, e, allowance);
+    }
+    for (Table<Real>* table : {&cone.rows, &cone.lines}) {
+      for (Index i = 0; i < table->rows(); ++i) {
+        for (const int c : dropped) (*table)[i][c] = 0;
+      }
+    }
+    is_changed = !dropped.empty();
+  }
+};
+
+}  // namespace facetry::detail

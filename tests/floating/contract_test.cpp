@@ -1,0 +1,379 @@
+// The floating contract on seeded cases. FACETRY_CASES sets their number, and FACETRY_SEED the first.
+#include <cstdlib>
+#include <functional>
+#include <iomanip>
+#include <iostream>
+#include <map>
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "disguises.hpp"
+#include "facetry/operations.hpp"
+#include "facetry/redundancy.hpp"
+#include "facetry/verify.hpp"
+#include "support/catch.hpp"
+
+namespace contract_test {
+
+using disguises::Disguise;
+using disguises::one_in;
+using disguises::power;
+using disguises::stacked;
+using Eigen::Index;
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+using facetry::Facets;
+using facetry::Generators;
+using facetry::Matrix;
+using shapes::Points;
+using shapes::Random;
+using Counts = std::vector<Index>;
+
+struct Outcome {
+  std::string fault;
+  std::string blemish;  // a result that keeps the contract, but is not the one that was hoped for
+  bool is_clear = false;
+  bool is_well_conditioned = false;
+  bool fell_back = false;
+  bool wants_input = false;
+
+  void require(bool condition, const char* otherwise) { note(condition ? "" : otherwise); }
+  void note(const std::string& found) { fault = fault.empty() ? found : fault; }
+
+  /// A fault where the case is clear and well conditioned. Otherwise several results keep the contract.
+  void expect(bool condition, const char* otherwise) {
+    if (is_clear && is_well_conditioned) require(condition, otherwise);
+    if (!condition) blemish = otherwise;
+  }
+
+  void describe(const Disguise& disguise) {
+    is_well_conditioned = disguise.is_well_conditioned;
+    if (!wants_input) return;
+    std::cout << std::setprecision(17) << "tolerance " << disguise.options.tolerance.value_or(-1)
+              << ", precision " << disguise.options.precision.value_or(-1) << ", "
+              << to_string(disguise.options.method)
+              << (disguise.options.detail_overrides.merge ? ", exact road" : "")
+              << (is_clear ? ", clear\n" : "\n");
+  }
+
+  void show(const MatrixXd& rows) const {
+    if (wants_input) std::cout << "block " << rows.rows() << ' ' << rows.cols() << '\n' << rows << '\n';
+  }
+};
+
+template <class Scalar>
+Counts counts(const Facets<Scalar>& hull) {
+  return {hull.dimension, hull.H.rows(), static_cast<Index>(hull.vertices.size()),
+          static_cast<Index>(hull.rays.size()), hull.bounded};
+}
+
+template <class Scalar>
+Counts counts(const Generators<Scalar>& set) {
+  return {set.dimension, static_cast<Index>(set.facets.size()), set.V.rows(), set.rays.rows(),
+          set.lines.rows()};
+}
+
+template <class Scalar>
+judge::Terms terms_of(const facetry::Options& options, bool given_are_points) {
+  return {std::max<double>(std::numeric_limits<Scalar>::epsilon(), options.precision.value_or(0)),
+          options.tolerance.value_or(0), given_are_points};
+}
+
+std::vector<std::vector<int>> lists_of(const facetry::Incidence& incidence) {
+  std::vector<std::vector<int>> lists;
+  for (const auto list : incidence) lists.emplace_back(list.begin(), list.end());
+  return lists;
+}
+
+template <class Scalar>
+void judge_pruned_points(const Generators<Scalar>& given, const Facets<long>& truth, const Disguise& disguise,
+                         Outcome& outcome) {
+  const auto kept = remove_redundant_points(given.V, given.rays, given.lines, disguise.options);
+  if (outcome.is_clear) {
+    outcome.expect(kept.dimension == truth.dimension && kept.kept.size() == truth.vertices.size() &&
+                       kept.kept_rays.size() == truth.rays.size(),
+                   "redundancy: other counts than the whole numbers have");
+  }
+  // Each plane of the exact hull of what is kept holds for all, but for their allowance in every coordinate.
+  const judge::Points rest = judge::points_of(kept);
+  const auto hull = judge::exact_facets(rest.V, judge::Exact(rest.rays).numbers, rest.lines);
+  const judge::Terms terms = terms_of<Scalar>(disguise.options, true);
+  const Index d = given.V.cols();
+  const double size = static_cast<double>(given.V.cwiseAbs().maxCoeff());
+  for (Index f = 0; f < hull.H.rows() && given.rays.rows() + given.lines.rows() == 0; ++f) {
+    VectorXd row(d + 1);
+    const facetry::Integer largest = hull.H.row(f).cwiseAbs().maxCoeff();
+    for (Index j = 0; j <= d; ++j) row(j) = judge::quotient(j < d ? hull.H(f, j) : hull.b(f), largest);
+    const double allowance =
+        terms.allowance(row, VectorXd::Constant(d, size), 1) * (kept.dimension < d ? 64 : 2);
+    for (const auto x : given.V.rowwise())
+      outcome.require(judge::excess(row, x.template cast<double>()) <= allowance,
+                      "redundancy: a corner is lost");
+  }
+}
+
+template <class Scalar>
+void from_generators(Random& random, Outcome& outcome) {
+  const int d = random.between(1, 4);
+  const Generators<long> whole = disguises::some_generators(random, d);
+  const Facets<long> truth = enumerate_facets(whole);
+  const Disguise disguise(random, d, std::numeric_limits<Scalar>::epsilon(), !truth.bounded);
+  Generators<Scalar> given;
+  given.V = disguise.points(whole.V, random).template cast<Scalar>();
+  given.rays = disguise.directions(whole.rays, random).template cast<Scalar>();
+  given.lines = disguise.directions(whole.lines, random).template cast<Scalar>();
+  const judge::Points set = judge::points_of(given);
+  outcome.is_clear = disguise.is_clear && (truth.dimension > 0 || disguise.noise == 0);
+  outcome.describe(disguise);
+  for (const MatrixXd& rows : {set.V, set.rays, set.lines}) outcome.show(rows);
+
+  const Facets<Scalar> hull = enumerate_facets(given, disguise.options);
+  outcome.fell_back = hull.report.fell_back;
+  const judge::Terms terms = terms_of<Scalar>(disguise.options, true);
+  const judge::Inequalities rows = judge::inequalities_of(hull);
+  outcome.note(judge::outer_fault(rows, set, terms, hull.report.error));
+  outcome.note(judge::inner_fault(rows, set, terms, lists_of(hull.incidence)));
+  if (hull.bounded) outcome.note(judge::lattice_fault(hull.incidence, hull.dimension));
+  outcome.require(hull.bounded == truth.bounded, "bounded and unbounded are mixed up");
+  outcome.expect(!outcome.is_clear || counts(hull) == counts(truth),
+                 "other counts than the whole numbers have");
+  if (const auto verdict = verify(given, hull); !verdict) outcome.note("verify: " + verdict.message);
+
+  // A point again is redundant, whatever the noise.
+  Generators<Scalar> more = given;
+  more.V =
+      stacked<Matrix<Scalar>>(given.V, given.V.row(random.between(0, static_cast<int>(given.V.rows()) - 1)));
+  outcome.expect(counts(enumerate_facets(more, disguise.options)) == counts(hull),
+                 "a redundant row changes the result");
+  judge_pruned_points(given, truth, disguise, outcome);
+}
+
+/// Copies of some rows, moved out so far, or made so faint, that they stand for no bound.
+template <class Scalar>
+Matrix<Scalar> far_and_faint_rows(const Matrix<Scalar>& Hb, const Disguise& disguise, Random& random) {
+  const Index d = Hb.cols() - 1;
+  const double most = std::is_same_v<Scalar, float> ? 6 : 20;
+  const double size = 16 * (disguise.map.norm() + disguise.shift.norm());
+  Matrix<Scalar> rows(random.between(1, 2 * static_cast<int>(Hb.rows())), d + 1);
+  for (auto row : rows.rowwise()) {
+    VectorXd copy = Hb.row(random.between(0, static_cast<int>(Hb.rows()) - 1)).template cast<double>();
+    copy(d) = std::abs(copy(d)) + copy.head(d).stableNorm() * size * power(random, 0, most);
+    if (copy(d) > 0 && one_in(random, 2)) copy = std::ldexp(1.0, -std::ilogb(copy(d))) * copy;
+    row = copy.cast<Scalar>();
+    if (!row.allFinite() ||
+        (row.head(d).array() != 0 && row.head(d).array().abs() < std::numeric_limits<Scalar>::min()).any())
+      row.setZero();
+  }
+  return rows;
+}
+
+template <class Scalar>
+void judge_pruned_rows(const Matrix<Scalar>& Hb, const Generators<long>& truth, const Disguise& disguise,
+                       Outcome& outcome) {
+  const Index d = Hb.cols() - 1;
+  const auto kept = remove_redundant_inequalities(Matrix<Scalar>(Hb.leftCols(d)),
+                                                  Matrix<Scalar>(Hb.rightCols(1)), disguise.options);
+  if (outcome.is_clear) {
+    outcome.expect(kept.dimension == truth.dimension && kept.kept.size() >= truth.facets.size(),
+                   "redundancy: other counts than the whole numbers have");
+    // A row with exact zeros can cut the noise of the others by more than its own allowance.
+    if (kept.kept.size() > truth.facets.size())
+      outcome.blemish = "redundancy: a row that only touches is kept";
+  }
+  const judge::Inequalities given{Hb.template cast<double>(), MatrixXd(0, d + 1)};
+  const judge::Inequalities rest = judge::inequalities_of(kept);
+  const auto reading = judge::exact_vertices(given);
+  const bool is_bounded = reading.rays.rows() + reading.lines.rows() == 0;
+  if (kept.dimension < 0) {
+    outcome.require(reading.dimension < 0 || !disguise.keeps_bounds || truth.dimension < d,
+                    "redundancy: the set is lost");
+    return;
+  }
+  if (!is_bounded || !disguise.keeps_bounds || truth.rays.rows() + truth.lines.rows() > 0) return;
+  const auto corners = judge::exact_vertices(rest);
+  outcome.require(corners.dimension >= 0 && corners.rays.rows() + corners.lines.rows() == 0,
+                  "redundancy: a bound is lost");
+  judge::Terms terms = terms_of<Scalar>(disguise.options, false);
+  terms.precision *= 4;
+  terms.tolerance *= 4;
+  outcome.note(judge::outer_fault(given, {judge::rounded_vertices(corners), MatrixXd(0, d), MatrixXd(0, d)},
+                                  terms, std::numeric_limits<double>::max())
+                       .empty()
+                   ? ""
+                   : "redundancy: a side is lost");
+}
+
+template <class Scalar>
+void from_inequalities(Random& random, Outcome& outcome) {
+  const int d = random.between(1, 4);
+  const Points whole = disguises::some_inequalities(random, d);
+  const Generators<long> truth =
+      facetry::enumerate_vertices(Points(whole.leftCols(d)), Points(whole.rightCols(1)));
+  // An empty set of rows that all but meet along a direction has noise without end there too.
+  const auto recession =
+      facetry::enumerate_vertices(Points(whole.leftCols(d)), Points(Points::Zero(whole.rows(), 1)));
+  const bool bounded = recession.dimension == 0;
+  const Disguise disguise(random, d, std::numeric_limits<Scalar>::epsilon(), !bounded);
+  const Matrix<Scalar> Hb =
+      disguise.inequalities(whole, random, std::is_same_v<Scalar, float> ? 3 : 30).template cast<Scalar>();
+  const judge::Inequalities rows{Hb.template cast<double>(), MatrixXd(0, d + 1)};
+  outcome.is_clear = disguise.is_clear;
+  outcome.describe(disguise);
+  outcome.show(rows.Hb);
+
+  const auto solve = [&](const Matrix<Scalar>& all) {
+    return facetry::enumerate_vertices(Matrix<Scalar>(all.leftCols(d)), Matrix<Scalar>(all.rightCols(1)),
+                                       disguise.options);
+  };
+  const Generators<Scalar> result = solve(Hb);
+  outcome.fell_back = result.report.fell_back;
+  const judge::Terms terms = terms_of<Scalar>(disguise.options, false);
+  const judge::Points set = judge::points_of(result);
+  const bool is_bounded = result.rays.rows() + result.lines.rows() == 0;
+  if (result.dimension >= 0) {
+    outcome.note(judge::outer_fault(rows, set, terms, result.report.error));
+    const facetry::Incidence on = result.incidence.transposed(static_cast<std::size_t>(Hb.rows()));
+    auto lists = lists_of(on);
+    // Of a flat set, the rows that are equations are not listed. They touch every point.
+    for (std::size_t f = 0; f < lists.size() && result.dimension < d; ++f) {
+      const VectorXd row = rows.Hb.row(static_cast<Index>(f));
+      for (int i = 0; i < set.V.rows(); ++i) {
+        if (std::abs(judge::excess(row, set.V.row(i))) <= terms.allowance(row, set.V.row(i), 1))
+          lists[f].push_back(i);
+      }
+    }
+    outcome.note(judge::inner_fault(rows, set, terms, lists));
+    if (is_bounded) outcome.note(judge::lattice_fault(result.incidence, result.dimension));
+  } else if (disguise.keeps_bounds && truth.dimension == d) {
+    outcome.require(judge::exact_vertices(rows).dimension < 0, "the set is lost");
+  }
+  outcome.require(is_bounded || !bounded || !disguise.keeps_bounds || result.report.opened_by_tolerance,
+                  "a bound is lost");
+  outcome.expect(!outcome.is_clear || counts(result) == counts(truth),
+                 "other counts than the whole numbers have");
+  if (const auto verdict = verify(Matrix<Scalar>(Hb.leftCols(d)), Matrix<Scalar>(Hb.rightCols(1)), result);
+      !verdict)
+    outcome.note("verify: " + verdict.message);
+
+  const Matrix<Scalar> more = stacked<Matrix<Scalar>>(Hb, far_and_faint_rows(Hb, disguise, random));
+  outcome.show(more.template cast<double>());
+  outcome.expect(counts(solve(more)) == counts(result), "a redundant row changes the result");
+  judge_pruned_rows(one_in(random, 2) ? Hb : more, truth, disguise, outcome);
+}
+
+/// `W + A W + A^2 W + ...` for a stable map, each term and each sum as a `Facets`, against the sum of the
+/// supports of the terms.
+template <class Scalar>
+void from_a_chain(Random& random, Outcome& outcome) {
+  const int d = random.between(2, 3);
+  MatrixXd triangle = random.noise(d, d).triangularView<Eigen::Upper>();
+  triangle.diagonal() *= 0.95;
+  const MatrixXd turn = random.rotation(d);
+  const Matrix<Scalar> A = (turn * triangle * turn.transpose()).cast<Scalar>();
+  const Matrix<Scalar> W =
+      ((2 * shapes::cube(d).array() - 1).cast<double>() * power(random, -6, 6)).matrix().cast<Scalar>();
+  outcome.show(stacked(A, W).template cast<double>());
+
+  const MatrixXd directions = random.sphere(4, d);
+  // Whole numbers over powers of two: each direction, pulled back through the maps so far.
+  const judge::Exact exact_directions(directions);
+  const judge::Exact entries(A.template cast<double>().reshaped().transpose());
+  const judge::Whole exact_map = entries.numbers.reshaped(d, d);
+  judge::Whole pulled = exact_directions.numbers;
+  facetry::Vector<facetry::Integer> supports(4);
+  Facets<Scalar> term = facetry::enumerate_facets(W);
+  Facets<Scalar> sum = term;
+  const int steps = d == 2 ? random.between(2, 24) : random.between(2, 4);
+  for (int step = 0; step <= steps; ++step, pulled = pulled * exact_map) {
+    if (step > 0) {
+      term = affine_image(term, A);
+      sum = minkowski_sum(sum, term);
+    }
+    outcome.fell_back = outcome.fell_back || sum.report.fell_back;
+    outcome.require(term.bounded && sum.bounded && sum.dimension == d, "a chain loses a bound");
+    for (Index k = 0; k < 4; ++k)
+      supports(k) = (supports(k) << -entries.exponents(0)) + pulled.row(k).cwiseAbs().sum();
+  }
+  const judge::Inequalities rows = judge::inequalities_of(sum);
+  const MatrixXd corners = judge::rounded_vertices(judge::exact_vertices(rows));
+  for (Index k = 0; k < 4; ++k) {
+    const double support = -W(0, 0) * supports(k).template to_real<double>(exact_directions.exponents(k) +
+                                                                           steps * entries.exponents(0));
+    const double drift = std::abs((corners * directions.row(k).transpose()).maxCoeff() - support);
+    outcome.require(drift <= sum.report.error, "a chain drifts beyond its error");
+  }
+  const double size = corners.lpNorm<Eigen::Infinity>();
+  outcome.require(sum.report.error <= (std::is_same_v<Scalar, float> ? 0.05 : 1e-9) * size,
+                  "a chain reports a useless error");
+}
+
+int setting(const char* name, int otherwise) {
+  const char* given = std::getenv(name);
+  return given != nullptr ? std::stoi(given) : otherwise;
+}
+
+using Seeds = std::map<std::string, std::vector<int>>;
+
+std::string listed(const Seeds& kinds, const char* joint) {
+  std::ostringstream text;
+  for (const auto& [kind, seeds] : kinds) {
+    text << seeds.size() << joint << kind << "; seeds";
+    for (std::size_t k = 0; k < std::min<std::size_t>(seeds.size(), 4); ++k) text << ' ' << seeds[k];
+    text << '\n';
+  }
+  return text.str();
+}
+
+TEST_CASE("Floating results keep the contract", "[property]") {
+  using Family = std::pair<const char*, std::function<void(Random&, Outcome&)>>;
+  const std::vector<Family> conversions{{"double generators", from_generators<double>},
+                                        {"double inequalities", from_inequalities<double>},
+                                        {"float generators", from_generators<float>},
+                                        {"float inequalities", from_inequalities<float>}};
+  const std::vector<Family> chains{{"double chains", from_a_chain<double>},
+                                   {"float chains", from_a_chain<float>}};
+  struct Tally {
+    int cases = 0;
+    int fell_back = 0;
+  };
+  std::map<std::string, Tally> tallies;
+  Seeds faults;
+  Seeds blemishes;
+  const int first = setting("FACETRY_SEED", 0);
+  const int cases = setting("FACETRY_CASES", 1000);
+  for (int seed = first; seed < first + cases; ++seed) {
+    const auto& [name, run] = seed % 25 == 0 ? chains[static_cast<std::size_t>(seed % 2)]
+                                             : conversions[static_cast<std::size_t>(seed % 4)];
+    Random random(seed);
+    Outcome outcome;
+    outcome.wants_input = cases == 1;
+    if (outcome.wants_input) std::cout << name << ": ";
+    try {
+      run(random, outcome);
+    } catch (const facetry::Error& error) {
+      outcome.fault = error.what();
+    }
+    Tally& tally = tallies[name + std::string(outcome.is_clear ? ", clear" : "")];
+    ++tally.cases;
+    tally.fell_back += static_cast<int>(outcome.fell_back);
+    if (!outcome.fault.empty())
+      faults[name + std::string(outcome.is_clear ? ", clear: " : ": ") + outcome.fault].push_back(seed);
+    if (!outcome.blemish.empty())
+      blemishes[name + std::string(outcome.is_clear ? ", clear: " : ": ") + outcome.blemish].push_back(seed);
+  }
+  for (const auto& [name, tally] : tallies) {
+    if (std::getenv("FACETRY_CASES") != nullptr)
+      std::cout << name << ": " << tally.cases << " cases, " << tally.fell_back << " fell back\n";
+  }
+  if (std::getenv("FACETRY_CASES") != nullptr) std::cout << listed(blemishes, " blemished; ");
+  if (!faults.empty()) FAIL(listed(faults, " x "));
+  std::size_t blemished = 0;
+  for (const auto& [blemish, seeds] : blemishes) blemished += seeds.size();
+  CHECK(static_cast<int>(blemished) <= 2 + cases / 500);
+  // The exact road must not stand in for a broken engine.
+  const Tally clear = tallies["double generators, clear"];
+  CHECK(4 * clear.fell_back <= clear.cases + 3);
+}
+
+}  // namespace contract_test

@@ -1,0 +1,279 @@
+// Floating inputs as control, robotics and graphics code makes them. Each answer is known by construction.
+#include <Eigen/Geometry>
+#include <cmath>
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "facetry/facetry.hpp"
+#include "facetry/operations.hpp"
+#include "facetry/redundancy.hpp"
+#include "facetry/verify.hpp"
+#include "support/catch.hpp"
+#include "support/shapes.hpp"
+
+namespace users_test {
+
+using Eigen::Index;
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+using facetry::enumerate_facets;
+using facetry::enumerate_vertices;
+using facetry::Facets;
+using facetry::Generators;
+using facetry::Options;
+using facetry::remove_redundant_inequalities;
+using facetry::verify;
+using shapes::Random;
+using Counts = std::vector<Index>;
+
+constexpr double pi = static_cast<double>(EIGEN_PI);
+
+Counts counts(const Generators<double>& set) {
+  return {set.dimension, set.V.rows(), set.rays.rows(), set.lines.rows()};
+}
+
+/// The dimension, the inequalities and the equations.
+Counts reduced(const MatrixXd& H, const VectorXd& b, const Options& options = {}) {
+  const auto kept = remove_redundant_inequalities(H, b, options);
+  return {kept.dimension, kept.H.rows(), kept.Heq.rows()};
+}
+
+MatrixXd over(const MatrixXd& top, const MatrixXd& bottom) {
+  MatrixXd rows(top.rows() + bottom.rows(), top.cols());
+  rows << top, bottom;
+  return rows;
+}
+
+MatrixXd sides(int d) { return shapes::cross(d).cast<double>(); }
+MatrixXd corners(int d) { return 2 * shapes::cube(d).cast<double>().array() - 1; }
+
+Options within(double tolerance) {
+  Options options;
+  options.tolerance = tolerance;
+  return options;
+}
+
+/// A claim as another program would hand it over, with numbers only.
+Generators<double> claim(MatrixXd V, MatrixXd rays = {}, MatrixXd lines = {}) {
+  Generators<double> set;
+  set.rays = rays.rows() > 0 ? std::move(rays) : MatrixXd(0, V.cols());
+  set.lines = lines.rows() > 0 ? std::move(lines) : MatrixXd(0, V.cols());
+  set.V = std::move(V);
+  return set;
+}
+
+TEST_CASE("A long rhombus with a tolerance is no strip") {
+  for (int seed = 0; seed < 20; ++seed) {
+    const MatrixXd turn = Random(seed).rotation(2);
+    const double length = std::pow(10.0, 2 + seed % 6);
+    const MatrixXd H = corners(2) * Eigen::Vector2d(1 / length, 10).asDiagonal() * turn;
+    const VectorXd b = VectorXd::Ones(4);
+    CAPTURE(seed);
+    CHECK(counts(enumerate_vertices(H, b, within(1e-3))) == Counts{2, 4, 0, 0});
+    CHECK(reduced(H, b, within(1e-3)) == Counts{2, 4, 0});
+    const MatrixXd across = 0.1 * turn.row(1);
+    CHECK_FALSE(verify(H, b, claim(over(across, -across), {}, turn.row(0)), within(1e-3)));
+  }
+}
+
+TEST_CASE("A tolerance opens sides that meet a million times as far out, and says so") {
+  const MatrixXd H{{1e-9, 1}, {1e-9, -1}, {-1, 0}};
+  const VectorXd b = VectorXd::Ones(3);
+  const auto open = enumerate_vertices(H, b, within(1e-3));
+  CHECK(counts(open) == Counts{2, 2, 1, 0});
+  CHECK(open.report.opened_by_tolerance);
+  CHECK(verify(H, b, open));
+  const auto closed = enumerate_vertices(H, b);
+  CHECK(counts(closed) == Counts{2, 3, 0, 0});
+  CHECK_FALSE(closed.report.opened_by_tolerance);
+}
+
+TEST_CASE("Far and faint rows change nothing, even when they are most of the rows") {
+  for (int seed = 0; seed < 60; ++seed) {
+    Random random(seed);
+    const int d = 2 + seed % 5;
+    const double size = std::pow(10.0, 8 * random.real());
+    // A cube with a corner cut off.
+    MatrixXd H = over(sides(d), MatrixXd::Ones(1, d)) * random.rotation(d);
+    VectorXd b = VectorXd::Constant(H.rows(), size);
+    b(2 * d) *= d - 0.5;
+    const Index extra = 3 * d * (1 + seed % 3);
+    H = over(H, random.sphere(static_cast<int>(extra), d));
+    b = over(b, VectorXd::Constant(extra, size));
+    for (Index i = 2 * d + 1; i < H.rows(); ++i) {
+      const double factor = std::pow(10.0, 11 + 10 * random.real());
+      if (i % 2 == 0) b(i) *= factor;
+      if (i % 2 == 1) H.row(i) /= factor;
+    }
+    CAPTURE(seed);
+    const auto set = enumerate_vertices(H, b);
+    CHECK(counts(set) == Counts{d, (1 << d) - 1 + d, 0, 0});
+    CHECK(set.report.error < 1e-12 * size);
+    const auto kept = remove_redundant_inequalities(H, b);
+    CHECK(kept.kept == set.facets);
+    CHECK(kept.report.tolerance < 1e-12 * size);
+    // Without the row that cuts the corner, as a coarse frame would have it.
+    CHECK_FALSE(verify(H, b, enumerate_vertices(H.topRows(2 * d), b.head(2 * d))));
+  }
+}
+
+TEST_CASE("Two cubes that touch share a face") {
+  for (int seed = 0; seed < 60; ++seed) {
+    Random random(seed);
+    const int d = 2 + seed % 4;
+    const int lost = random.between(1, d - 1);
+    const MatrixXd turn = random.rotation(d);
+    const VectorXd middle = random.noise(d, 1) * (seed % 3) * 50;
+    const VectorXd step = turn.topRows(lost).colwise().sum();
+    const MatrixXd H = over(sides(d), sides(d)) * turn + 2e-16 * random.noise(4 * d, d);
+    const VectorXd b =
+        over(H.topRows(2 * d) * (middle + step), H.bottomRows(2 * d) * (middle - step)).array() + 1;
+    CAPTURE(seed);
+    CHECK(counts(enumerate_vertices(H, b)) == Counts{d - lost, 1 << (d - lost), 0, 0});
+    CHECK(reduced(H, b) == Counts{d - lost, 2 * (d - lost), lost});
+    CHECK_FALSE(verify(H, b, claim(MatrixXd(0, d))));
+  }
+}
+
+TEST_CASE("The units decide neither whether a set is empty nor its dimension") {
+  for (const double s : {1e-30, 1e-8, 1e-4, 1e-2, 1.0, 1e5, 1e7, 1e10, 1e30}) {
+    CAPTURE(s);
+    const MatrixXd H{{1, 0}, {-1, 0}, {0, 1}, {0, -1}};
+    const VectorXd box{{s, s, 1e20 * s, s}};
+    const VectorXd apart{{-s, -s, 1e20 * s, 1e20 * s}};
+    CHECK(counts(enumerate_vertices(H, box)) == Counts{2, 4, 0, 0});
+    CHECK(reduced(H, box) == Counts{2, 4, 0});
+    CHECK(counts(enumerate_vertices(H, apart)) == Counts{-1, 0, 0, 0});
+    CHECK(reduced(H, apart) == Counts{-1, 0, 1});
+    CHECK_FALSE(verify(H, box, claim(MatrixXd{{0, -s}, {0, 1e20 * s}})));
+    CHECK_FALSE(verify(H, apart, claim(MatrixXd{{0, -1e20 * s}, {0, 1e20 * s}})));
+  }
+}
+
+TEST_CASE("Rows that contradict each other are not met far away by their rounding") {
+  for (int seed = 0; seed < 40; ++seed) {
+    Random random(seed);
+    const MatrixXd H = MatrixXd{{1, 2, 0}, {-3, -6, 0}, {0, 1, 1}} * random.rotation(3);
+    const VectorXd b = H * random.noise(3, 1) * (seed % 2) * 1e4 - VectorXd::Ones(3);
+    CAPTURE(seed);
+    CHECK(enumerate_vertices(H, b).dimension == -1);
+    CHECK(reduced(H, b).front() == -1);
+  }
+}
+
+TEST_CASE("Tolerance 0 takes an offset at the end of the range") {
+  const MatrixXd V{{1e-200, 0}, {1, 1e-200}, {0, 1}};
+  CHECK(enumerate_facets(V, within(0)).H.rows() == 3);
+}
+
+TEST_CASE("A chain of images and sums stays bounded, and within the error that it reports") {
+  const MatrixXd A{{1.19, -1.22}, {0.24, -0.11}};
+  Facets<double> term = enumerate_facets(corners(2));
+  Facets<double> sum = term;
+  Eigen::Matrix<long double, 2, 2> power = Eigen::Matrix<long double, 2, 2>::Identity();
+  Eigen::Matrix<long double, 2, 1> supports(1, 1);
+  for (int step = 1; step <= 60; ++step) {
+    term = affine_image(term, A);
+    sum = minkowski_sum(sum, term);
+    power = A.cast<long double>() * power;
+    supports += power.cwiseAbs().rowwise().sum();
+    CAPTURE(step);
+    REQUIRE((term.bounded && sum.bounded));
+    const auto set = enumerate_vertices(sum);
+    REQUIRE(set.rays.rows() + set.lines.rows() == 0);
+    const VectorXd reached = set.V.colwise().maxCoeff();
+    REQUIRE((reached - supports.cast<double>()).norm() <= sum.report.error);
+  }
+  CHECK(sum.report.error < 1e-9);
+}
+
+TEST_CASE("A wrench cone about a far point has the same rays on its way back") {
+  for (const double distance : {0.0, 10.0, 1e3, 1e5}) {
+    Random random(3);
+    const Eigen::Matrix3d turn = random.rotation(3);
+    const Eigen::Vector3d point = distance * random.sphere(1, 3).transpose();
+    const MatrixXd square = corners(2);
+    MatrixXd rays(16, 6);
+    for (int k = 0; k < 16; ++k) {
+      const Eigen::Vector3d contact =
+          turn * Eigen::Vector3d(0.1 * square(k / 4, 0), 0.05 * square(k / 4, 1), 0);
+      const Eigen::Vector3d force = turn * Eigen::Vector3d(0.5 * square(k % 4, 0), 0.5 * square(k % 4, 1), 1);
+      rays.row(k) << force.transpose(), (contact - point).cross(force).transpose();
+    }
+    CAPTURE(distance);
+    const auto cone = enumerate_facets(MatrixXd(0, 6), rays);
+    CHECK(cone.H.rows() == 16);
+    CHECK(counts(enumerate_vertices(cone)) == Counts{6, 1, 16, 0});
+  }
+}
+
+/// The volume that the triangles enclose, after a check that each edge is run once in each direction.
+double enclosed(const MatrixXd& V, const facetry::BoundaryMesh& mesh) {
+  std::map<std::pair<int, int>, int> runs;
+  double volume = 0;
+  for (const auto t : mesh.triangles.rowwise()) {
+    for (int k = 0; k < 3; ++k) ++runs[{t(k), t((k + 1) % 3)}];
+    volume += Eigen::Matrix3d(V(t, Eigen::indexing::all).rowwise() - V.row(0)).determinant() / 6;
+  }
+  int unpaired = 0;
+  for (const auto& [edge, count] : runs)
+    unpaired += count != 1 || runs.count({edge.second, edge.first}) == 0 ? 1 : 0;
+  CHECK(unpaired == 0);
+  return volume;
+}
+
+TEST_CASE("A mesh that was float32 once is closed at any tolerance", "[property]") {
+  for (int seed = 0; seed < 60; ++seed) {
+    Random random(seed);
+    const int n = std::vector<int>{4, 7, 48}[static_cast<std::size_t>(seed % 3)];
+    // A prism, with rings on its bottom and round its middle.
+    MatrixXd V(4 * n, 3);
+    for (int k = 0; k < 4 * n; ++k) {
+      const int ring = k / n;
+      const double radius = ring == 3 ? 0.3 : 1;
+      V.row(k) << radius * std::cos(2 * pi * k / n), radius * std::sin(2 * pi * k / n), ring % 3;
+    }
+    V = ((V * random.rotation(3)).array() + seed % 4).cast<float>().cast<double>();
+    Options options;
+    if (seed % 5 == 0) options.precision = 6e-8;
+    if (seed % 5 > 1) options.tolerance = std::pow(10.0, 2 * random.real() - 6);
+    CAPTURE(seed);
+    const auto hull = enumerate_facets(V, options);
+    if (options.precision) CHECK(hull.H.rows() == n + 2);
+    const facetry::BoundaryMesh mesh = boundary_mesh(V, hull);
+    REQUIRE(mesh.triangles.rows() == 2 * static_cast<Index>(hull.vertices.size()) - 4);
+    const double truth = n * std::sin(2 * pi / n);
+    CHECK(enclosed(V, mesh) == Approx(truth).epsilon(1e-3));
+    CHECK(volume(V, hull) == Approx(truth).epsilon(1e-3));
+    for (Index t = 0; t < mesh.triangles.rows(); ++t) {
+      const int f = mesh.facets[static_cast<std::size_t>(t)];
+      const VectorXd heights = V(mesh.triangles.row(t), Eigen::indexing::all) * hull.H.row(f).transpose();
+      REQUIRE((heights.array() - hull.b(f)).abs().maxCoeff() <= hull.report.error);
+    }
+    CHECK(verify(V, hull));
+  }
+}
+
+TEST_CASE("Only a bounded solid has a boundary mesh") {
+  const MatrixXd square = corners(2);
+  CHECK_THROWS_AS(boundary_mesh(square, enumerate_facets(square)), facetry::InvalidInput);
+  const MatrixXd apex = MatrixXd::Zero(1, 3);
+  CHECK_THROWS_AS(boundary_mesh(apex, enumerate_facets(apex, MatrixXd::Identity(3, 3))),
+                  facetry::InvalidInput);
+}
+
+TEST_CASE("The check of a long prism keeps to the memory limit") {
+  constexpr int n = 3000;  // bit sets of all vertices for all facets would take 4.5 MB
+  MatrixXd V(2 * n, 3);
+  for (int k = 0; k < 2 * n; ++k)
+    V.row(k) << std::cos(2 * pi * (k % n) / n), std::sin(2 * pi * (k % n) / n), k < n ? 0 : 1;
+  Options options;
+  options.method = facetry::Method::branch_search;
+  options.max_bytes = std::size_t{3} << 20;
+  const auto hull = enumerate_facets(V, options);
+  CHECK(hull.H.rows() == n + 2);
+  CHECK(hull.report.engine == facetry::Engine::branch_search);
+}
+
+}  // namespace users_test
