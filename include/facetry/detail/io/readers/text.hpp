@@ -239,12 +239,13 @@ class TextReader {
   void read_constraints(std::string_view line) {
     const std::string_view whole = line = without_label(line);
     check_assignments(line);
+    const bool semicolons = has_any(whole, ";");
     std::vector<std::string_view> sharing;
     for (std::string_view last; !line.empty();) {
       const std::string_view piece = take_piece(line);
       if (piece.empty()) continue;
       const std::string_view left = before(piece, "<=>");
-      const bool after_comma = piece.data() != whole.data() && !last.empty() && !has_any(whole, ";");
+      const bool after_comma = piece.data() != whole.data() && !last.empty() && !semicolons;
       const bool after_bound =
           after_comma && starts_with_number(last) && is_variable(last.substr(last.find_last_of("<=>") + 1));
       if ((after_bound && is_variable(left)) || (!is_variable(left) && (left == piece || !sharing.empty()))) {
