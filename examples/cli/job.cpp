@@ -18,7 +18,6 @@
 #include "points.hpp"
 #include "pruning.hpp"
 #include "questions.hpp"
-#include "rescaling.hpp"
 #include "saving.hpp"
 #include "signals.hpp"
 #include "summary.hpp"
@@ -58,11 +57,8 @@ class Job {
     const bool eliminates = inequalities && !projection.empty();
     const bool computes = arguments_.convert || arguments_.remove_redundant || eliminates;
     if (computes) allow_for_rounding();
-    scales_.apply(given);
-    if (!projection.empty()) {
-      given = Questions<Scalar>::projected(given, projection, options_);
-      scales_.keep(projection);
-    }
+    if (!projection.empty()) given = Questions<Scalar>::projected(given, projection, options_);
+    if (eliminates && arguments_.convert) tell_opening(given.report);
     if (arguments_.convert) return convert_and_answer<Scalar>(given);
     if (computes && !eliminates) given = pruned(given, options_);
     io::WriteOptions answers;
@@ -71,7 +67,6 @@ class Job {
         answers.valid_point = point_in(given, options_);
     }
     if (!computes) return saver_.save(given, answers);
-    scales_.undo(given, answers);
     finish(given, answers);
   }
 
@@ -113,6 +108,12 @@ class Job {
         " engine");
   }
 
+  void tell_opening(const Report& report) {
+    if (!report.opened_by_tolerance) return;
+    bar_.wipe();
+    say("the tolerance has made a ray or a line of a far vertex; a smaller --tolerance keeps it");
+  }
+
   void allow_for_rounding() {
     const Options& given = arguments_.options;
     if (exact_ && given.tolerance.value_or(0) > 0) say("the input is exact, so --tolerance has no effect");
@@ -120,10 +121,6 @@ class Job {
     if (given.precision || given.tolerance == 0.0) return;
     const io::Rounding& rounding = input_.rounding;
     options_ = io::with_rounding(options_, rounding);
-    if (!given.tolerance && rounding.tolerance) {
-      options_.tolerance = rounding.tolerance;
-      scales_ = Rescaling(rounding.exponents);
-    }
     std::string allowed = rounding.precision ? "precision " + rounded(*rounding.precision, 2) : "";
     if (rounding.distance)
       allowed += (allowed.empty() ? "tolerance " : ", tolerance ") + rounded(*rounding.distance, 2);
@@ -146,23 +143,21 @@ class Job {
     Meshes meshes;
     if (saver_.wants_mesh()) meshes.output = mesh_of(given, result, options_, wants_triangles());
     if (saver_.wants_picture()) meshes.picture = mesh_of(given, result, options_, false);
-    for (io::Mesh* mesh : {&meshes.output, &meshes.picture}) {
-      if constexpr (std::is_same_v<Given, Generators<Scalar>>) {
+    if constexpr (std::is_same_v<Given, Generators<Scalar>>) {
+      for (io::Mesh* mesh : {&meshes.output, &meshes.picture}) {
         for (int& number : mesh->numbers) number = file_row(input_.file_rows, number);
       }
-      scales_.undo(mesh->vertices);
     }
+    tell_engine(result.report);
 
     given = {};
-    scales_.undo(result, answers);
-    scales_.renormalise(result);
-    tell_engine(result.report);
     finish(result, answers, meshes);
   }
 
   template <class Result>
   void finish(const Result& result, io::WriteOptions& answers, const Meshes& meshes = {}) {
     bar_.wipe();
+    tell_opening(result.report);
     saver_.save(result, std::move(answers), meshes);
     summary_ += " -> " + describe(result, true) + "; " + describe(result.report, exact_);
     if (arguments_.verify) summary_ += ", verified";
@@ -174,7 +169,6 @@ class Job {
   io::Input input_;
   Options options_ = arguments_.options;
   ProgressBar bar_;
-  Rescaling scales_;
   bool exact_ = true;
   std::string summary_;
 };

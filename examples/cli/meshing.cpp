@@ -44,9 +44,9 @@ Incidence faces_of(const Generators<Scalar>& points, const Facets<Scalar>& hull,
   if (hull.dimension == 3 && !triangulate) return facet_polygons(points, hull);
   Incidence faces;
   if (hull.dimension == 3) {
-    for (const IndexRange face : facet_polygons(points, hull)) {
-      for (std::size_t k = 2; k < face.size(); ++k) faces.push_back(Rows{face[0], face[k - 1], face[k]});
-    }
+    const BoundaryMesh mesh = boundary_mesh(points, hull);
+    for (const auto& corners : mesh.triangles.rowwise())
+      faces.push_back(Rows(corners.begin(), corners.end()));
   } else if (hull.dimension == 2 && triangulate) {
     const Rows corners = polygon(points, hull);
     for (std::size_t k = 2; k < corners.size(); ++k)

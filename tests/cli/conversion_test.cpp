@@ -45,6 +45,23 @@ TEST_CASE("Decimals run in doubles unless --exact", "[cli]") {
   CHECK_THAT(facetry_with("--tolerance 0.01", triangle).err, mentions("--tolerance has no effect"));
 }
 
+TEST_CASE("--precision is a relative error, in any units", "[cli]") {
+  for (const char* unit : {"", "e9", "e-9"}) {
+    const std::string dented = io_text::replaced("x,y\n1u,1u\n3u,1u\n2u,0.99999u\n2u,3u\n", "u", unit);
+    CHECK(facetry_with("--count", dented).out == "4\n");
+    CHECK(facetry_with("--count --precision 1e-4", dented).out == "3\n");
+  }
+  CHECK_THAT(facetry_with("--precision 0.01", triangle).err, mentions("--precision has no effect"));
+}
+
+TEST_CASE("A note says when the tolerance has opened the set", "[cli]") {
+  const std::string needle = "2e-9 x + y <= 1\n2e-9 x - y <= 1\nx >= -1\n";
+  const Outcome opened = facetry_with("-q --to text --tolerance 1e-3", needle);
+  CHECK_THAT(opened.out, mentions("ray"));
+  CHECK_THAT(opened.err, mentions("made a ray or a line of a far vertex"));
+  CHECK_FALSE(has(facetry_with("", needle).err, "ray"));
+}
+
 TEST_CASE("The output's format follows --to, or else the suffix", "[cli]") {
   const Folder folder;
   folder.put("in.ext", triangle);

@@ -59,6 +59,29 @@ TEST_CASE("Mesh faces are whole polygons that face outwards", "[cli]") {
   CHECK(Folder().run("facetry --to obj | facetry --count", cube).out == "6\n");
 }
 
+TEST_CASE("Triangles cover the same closed surface, from either description", "[cli]") {
+  for (const char* command :
+       {"facetry --to off --triangulate", "facetry | facetry --to off --triangulate",
+        "facetry --to ply | facetry --to stl-binary | facetry --to off --triangulate"}) {
+    const std::string off = Folder().run(command, cube).out;
+    CHECK_THAT(off, mentions("OFF\n8 12 18\n"));
+    CHECK(enclosed_volume(off) == Approx(8));
+  }
+  CHECK(occurrences(facetry_with("--to obj --triangulate", cube).out, "f ") == 12);
+  CHECK(occurrences(facetry_with("--to stl", cube).out, "endfacet") == 12);
+  CHECK_THAT(facetry_with("--to ply", cube).out, mentions("element face 12\n"));
+  CHECK(occurrences(facetry_with("--to obj --triangulate", "x,y\n0,0\n2,0\n2,1\n0,1\n").out, "f ") == 2);
+}
+
+TEST_CASE("Rounded inequalities keep their facets in a mesh", "[cli]") {
+  const std::string pyramid =
+      "z >= 0\n0.33333333 x + z <= 1\n-0.33333334 x + z <= 1\n0.14285714 y + z <= 1.00000001\n"
+      "-0.14285715 y + z <= 0.99999999\n";
+  const std::string off = facetry_with("--to off", pyramid).out;
+  CHECK_THAT(off, mentions("OFF\n5 5 8\n"));
+  CHECK(enclosed_volume(off) == Approx(28));
+}
+
 TEST_CASE("Flat sets are one face, and unbounded ones have no mesh", "[cli]") {
   CHECK(facetry_with("--to obj", "x,y\n0,0\n1,1\n1,0\n0,1/2\n").out ==
         "v 0 0 0\nv 1 1 0\nv 1 0 0\nv 0 0.5 0\nf 1 3 2 4\n");
