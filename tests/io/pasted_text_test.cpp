@@ -16,8 +16,7 @@ TEST_CASE("An array is read as each language prints it", "[io]") {
            "[[3, 0.5], [-2, 1000], [7, 0]]",
            "points = [(3, 0.5), (-2, 1e3), (7, 0),]  # three\n",
            "(3, 0.5), (-2, 1000),\n(7, 0)\n",
-           "array([[ 3.e+00,  5.e-01],\n       [-2.e+00,  1.e+03],\n       [ 7.e+00,  0.e+00]], "
-           "dtype=float32)\n",
+           "array([[ 3.e+00,  5.e-01],\n  [-2.e+00,  1.e+03],\n  [ 7.e+00,  0.e+00]], dtype=float32)\n",
            "[[ 3.   0.5]\n [-2.\n  1000.]\n [ 7.   0. ]]\n",
            "import numpy as np\nV = np.array([[3, .5], [-2, 1000], [7, 0]])\n",
            "[[np.float64(3.0), Fraction(1, 2)], [-2, 1000], [7, 0]]",
