@@ -104,7 +104,9 @@ Includes read_library() {
 TEST_CASE("Every include points down the layers") {
   const Includes tree = read_library();
   REQUIRE(!tree.at("facetry.hpp").empty());
-  CHECK(faults_of(tree).empty());
+  const Names faults = faults_of(tree);
+  CAPTURE(faults);
+  CHECK(faults.empty());
 }
 
 TEST_CASE("The check of the layers finds each kind of fault") {
