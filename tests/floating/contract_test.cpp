@@ -195,7 +195,9 @@ void judge_pruned_rows(const Matrix<Scalar>& Hb, const Generators<long>& truth, 
   outcome.require(corners.dimension >= 0 && corners.rays.rows() + corners.lines.rows() == 0,
                   "redundancy: a bound is lost");
   judge::Terms terms = terms_of<Scalar>(disguise.options, false);
-  terms.precision *= 4;
+  // A dropped row may be off by the rounding of the rows that imply it, zeros or not.
+  terms.precision *= 16;
+  terms.zeros_are_exact = false;
   terms.tolerance *= 4;
   outcome.note(judge::outer_fault(given, {judge::rounded_vertices(corners), MatrixXd(0, d), MatrixXd(0, d)},
                                   terms, std::numeric_limits<double>::max())

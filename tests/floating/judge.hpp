@@ -122,6 +122,7 @@ struct Terms {
   double precision;
   double tolerance;
   bool given_are_points;
+  bool zeros_are_exact = true;
 
   double relative(Index d) const {
     return std::max(2 * (3 + std::sqrt(static_cast<double>(d))) * precision,
@@ -135,7 +136,7 @@ struct Terms {
     const VectorXd& given = given_are_points ? x : h;
     const VectorXd& other = given_are_points ? h : x;
     double sum = 0;
-    for (Index j = 0; j < d; ++j) sum += given(j) != 0 ? std::abs(other(j)) : 0;
+    for (Index j = 0; j < d; ++j) sum += given(j) != 0 || !zeros_are_exact ? std::abs(other(j)) : 0;
     const double shift = weight > 0 ? tolerance : tolerance > 0 ? x.stableNorm() / 64 : 0;
     return relative(d) * (std::abs(row(d)) * weight + given.lpNorm<Eigen::Infinity>() * sum) +
            1.001 * shift * h.stableNorm();

@@ -73,11 +73,20 @@ class Allowance {
   /// Writes how far each entry of `row` may be moved, the tolerance included. For an inequality that leaves
   /// out the tilt, which holds only along directions.
   void write_uncertainty(const Real* row, Real* out) const {
+    write_rounding(row, out);
+    if (given_ == Given::inequalities) {
+      out[0] += tolerance_ * norm(row);
+      return;
+    }
+    const Real shift = row[0] != 0 ? tolerance_ : tilt_ * norm(row);
+    for (Index c = 1; c < m_; ++c) out[c] += shift;
+  }
+
+  /// The same without the tolerance.
+  void write_rounding(const Real* row, Real* out) const {
     const RowScale scale = scale_of(row);
-    const bool is_inequality = given_ == Given::inequalities;
-    const Real shift = is_inequality ? 0 : row[0] != 0 ? tolerance_ : tilt_ * norm(row);
-    out[0] = relative_ * std::abs(row[0]) + (is_inequality ? tolerance_ * norm(row) : 0);
-    for (Index c = 1; c < m_; ++c) out[c] = uncertainty(row, scale, c) + shift;
+    out[0] = relative_ * std::abs(row[0]);
+    for (Index c = 1; c < m_; ++c) out[c] = uncertainty(row, scale, c);
   }
 
   /// A product of `row` and `plane` as a distance in the caller's units; 0 for a direction.

@@ -19,7 +19,8 @@ redundancy::Irredundant irredundant_rows(const Cone<NumberFor<Scalar>>& cone,
                                                 points.value_or(0), accuracy_of<Scalar>(context.options()));
     report_allowance(input, context.report());
     if (!points && !input.accuracy.asks_for_exact_reading() && redundancy::has_far_rows(input))
-      return redundancy::reduce_floating(as_its_bounding_rows_see_it(input, context), context);
+      return redundancy::reduce_floating(
+          as_near_rows_see_it<NumberFor<Scalar>>(input, redundancy::far_factor, context), context);
     return redundancy::reduce_floating(input, context);
   }
 }

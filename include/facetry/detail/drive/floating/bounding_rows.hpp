@@ -100,12 +100,20 @@ class BoundingRows {
   Context& context_;
 };
 
-/// `input`, with the units and the typical distance of its bounding rows alone.
+/// `input`, with the units and the typical distance that its bounding rows suggest, together with all rows up
+/// to `reach` times as far from the origin as those.
 template <class Real>
-FloatingCone<Real> as_its_bounding_rows_see_it(const FloatingCone<Real>& input, Context& context) {
-  const Array<int> rows = BoundingRows<Real>(input, context).among(sequence(input.cone.rows.rows()));
-  const FloatingCone<Real> part(part_of(input.cone, rows), Given::inequalities, 0, input.accuracy);
-  return {input.cone, part};
+FloatingCone<Real> as_near_rows_see_it(const FloatingCone<Real>& input, Real reach, Context& context) {
+  const Table<Real>& all = input.cone.rows;
+  const Array<int> bounding = BoundingRows<Real>(input, context).among(sequence(all.rows()));
+  Real farthest = 0;
+  for (const int row : bounding) farthest = std::max(farthest, row > 0 ? std::abs(all[row][0]) : 0);
+  Array<int> near;
+  for (int row = 0; row < all.rows(); ++row) {
+    if (std::abs(all[row][0]) < reach * farthest || std::binary_search(bounding.begin(), bounding.end(), row))
+      near.push_back(row);
+  }
+  return {input.cone, FloatingCone<Real>(part_of(input.cone, near), Given::inequalities, 0, input.accuracy)};
 }
 
 }  // namespace facetry::detail

@@ -43,13 +43,14 @@ Array<int> balancing_shifts(const Allowance<Real>& allowance, Real size) {
 template <class Real>
 class Cover {
  public:
-  /// Coordinates are about `size`, which only guides the search. `cone` and `allowance` must outlive this.
+  /// Coordinates are about `size`, in the units of the allowance. `cone` and `allowance` must outlive this.
   /// With `tilts`, the normal of an inequality may turn by the tilt of the allowance everywhere.
   Cover(const Cone<Real>& cone, const Allowance<Real>& allowance, Real size, bool tilts = false)
       : cone_(cone),
         allowance_(allowance),
         m_(allowance.width()),
         tilts_(tilts),
+        size_(size),
         shifts_(balancing_shifts(allowance, size)),
         exact_(cone.rows.rows() + cone.lines.rows(), 0),
         rows_(0, m_ + 1) {}
@@ -62,64 +63,67 @@ class Cover {
     uncertainty_.resize(m_);
     allowance_.write_uncertainty(given, uncertainty_.data());
     for (Index c = 1; c < m_ && tilts_; ++c) uncertainty_[c] += allowance_.tilt() * allowance_.norm(given);
-    if (allowance_.given() == Given::inequalities || given[0] == 0) return separate(row, others, context);
+    std::optional<Array<Real>> plane = separate(row, others, context);
+    if (!plane) return plane;
 
-    // A point near the origin, such as the middle of an edge, can have the noise of the points round it.
+    // A row with zeros, or a point near the origin, can cut the rounding of its neighbours and have next to
+    // none itself. A generous uncertainty shows which they are, and then theirs is added to its own.
     const Array<Real> own = uncertainty_;
-    if (!take_largest_uncertainty(others)) {
-      uncertainty_ = own;
-    } else {
-      if (auto plane = separate(row, others, context)) return plane;
-      uncertainty_ = mean_uncertainty(row);
-      for (Index c = 0; c < m_; ++c) uncertainty_[c] = std::max(uncertainty_[c], own[c]);
-    }
+    add_multiple(uncertainty_.data(), Real{1}, generous_rounding(given).data(), m_);
+    if (separate(row, others, context)) return plane;
+    uncertainty_ = rounding_of_neighbours(row);
+    add_multiple(uncertainty_.data(), Real{1}, own.data(), m_);
     return separate(row, others, context);
   }
 
  private:
   static constexpr int most_order = 900;  // the bounds also go to a simplex in doubles
+  // Neighbours that meet at a sharp angle have larger weights, and a row that cuts off their tip is no noise.
+  static constexpr Real most_weight = 16;
 
-  // Returns whether that of some point is much more than it was.
-  bool take_largest_uncertainty(const Array<int>& others) {
-    const Array<Real> own = uncertainty_;
-    Array<Real> other(m_);
-    for (const int row : others) {
-      if (cone_.rows[row][0] == 0) continue;
-      allowance_.write_uncertainty(cone_.rows[row], other.data());
-      for (Index c = 1; c < m_; ++c) uncertainty_[c] = std::max(uncertainty_[c], other[c]);
-    }
-    return !std::equal(own.begin(), own.end(), uncertainty_.begin(),
-                       [](Real a, Real b) { return b <= 2 * a; });
+  Array<Real> generous_rounding(const Real* row) const {
+    const bool is_inequality = allowance_.given() == Given::inequalities;
+    Real length = !is_inequality && row[0] != 0 ? size_ : 0;
+    for (Index c = 1; c < m_; ++c) length = std::max(length, std::abs(row[c]) / allowance_.unit(c));
+    const Real rounding = most_weight * allowance_.relative() * length;
+    Array<Real> sizes(m_, is_inequality ? rounding * size_ : 0);
+    for (Index c = 1; c < m_; ++c) sizes[c] = rounding * allowance_.unit(c);
+    return sizes;
   }
 
-  // The multipliers of the last program make `row` a mean of other points. This is that of their
-  // uncertainties.
-  Array<Real> mean_uncertainty(int row) {
+  // The multipliers of the last program make `row` a sum of others. This is the same sum of their roundings.
+  Array<Real> rounding_of_neighbours(int row) {
     const lp::Tableau<Integer>& optimum = program_.tableau();
-    const Integer whole = optimum.point()[0] * exact_row(row)[1];
-    Array<Real> mean(m_);
-    Array<Real> other(m_);
+    Array<Real> sum(m_);
+    Array<Real> rounding(m_);
     for (Index slot = 0; slot < m_; ++slot) {
       const Index id = optimum.basis()[slot] - 2 * m_;
-      if (id < 0 || id >= posed_.size() || cone_.rows[posed_[id]][0] == 0) continue;
-      const Real weight = ratio<Real>(optimum.multiplier(slot) * exact_row(posed_[id])[1], whole);
-      allowance_.write_uncertainty(cone_.rows[posed_[id]], other.data());
-      add_multiple(mean.data(), std::min(weight, Real{1}), other.data(), m_);
+      if (id < 0) continue;
+      const int other = posed_[id];
+      const Real weight = std::ldexp(ratio<Real>(optimum.multiplier(slot), optimum.point()[0]),
+                                     scale_of(other) - scale_of(row));
+      allowance_.write_rounding(row_or_line(cone_, other), rounding.data());
+      add_multiple(sum.data(), std::min(weight, most_weight), rounding.data(), m_);
     }
-    return mean;
+    return sum;
+  }
+
+  // The exact row is the shifted one times 2 to this power.
+  int scale_of(int row) {
+    const Real* given = row_or_line(cone_, row);
+    const Index c = std::find_if(given, given + m_ - 1, [](Real x) { return x != 0; }) - given;
+    return given[c] == 0 ? 0 : exact_row(row)[c + 1].bit_length() - 1 - std::ilogb(given[c]) - shifts_[c];
   }
 
   std::optional<Array<Real>> separate(int row, const Array<int>& others, Context& context) {
-    const Real* given = cone_.rows[row];
     const Array<int> bounds = bound_orders();
     const int least = *std::min_element(bounds.begin(), bounds.end());
     Array<lp::Unknown<Integer>> unknowns(m_);
+    const int scale = scale_of(row);
     const Integer* cost = exact_row(row) + 1;
-    int scale = 0;  // `cost` is the shifted row times 2^scale
     for (Index c = 0; c < m_; ++c) {
       const Integer bound = Integer(1) << std::min(bounds[c] - least, most_order);
       unknowns[c] = {cost[c], -bound, bound};
-      if (given[c] != 0) scale = cost[c].bit_length() - 1 - std::ilogb(given[c]) - shifts_[c];
     }
     program_.reset(unknowns);
     posed_.clear();
@@ -131,6 +135,7 @@ class Cover {
       std::transform(entries, entries + m_ + 1, opposite.begin(), [](const Integer& x) { return -x; });
       program_.add_row(entries);
       program_.add_row(opposite.data());
+      for (int side = 0; side < 2; ++side) posed_.push_back(to_int(line));
     }
     program_.solve(context);
     ++context.report().linear_programs;
@@ -180,6 +185,7 @@ class Cover {
   const Allowance<Real>& allowance_;
   Index m_;
   bool tilts_;
+  Real size_;
   Array<int> shifts_;
   Array<int> exact_;  // one more than the place of each row in `rows_`; 0 until it is needed
   Table<Integer> rows_;

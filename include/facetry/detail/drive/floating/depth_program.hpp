@@ -111,15 +111,15 @@ class DepthProgram {
     return minimise(costs);
   }
 
-  /// The rows with a positive multiplier in the last program that are in the given state, largest first.
-  Array<Holder> holders(std::optional<State> state) const {
+  /// The rows with a positive multiplier in the last program, largest first.
+  Array<Holder> holders() const {
     const lp::Tableau<Integer>& optimum = program_.tableau();
     Array<Holder> found;
 
     for (Index slot = 0; slot < optimum.size(); ++slot) {
       const Index id = optimum.basis()[slot] - 2 * optimum.size();
       if (id < 0 || id >= posed_.size() || optimum.multiplier(slot).is_zero()) continue;
-      if (state && posed_[id]->state != *state) continue;
+
       const Integer weight = -exact_row(*posed_[id])[m_] * optimum.multiplier(slot);
       found.push_back({posed_[id], ratio<Real>(weight, optimum.point()[0])});
     }

@@ -89,6 +89,7 @@ class ExactRoad {
     if (!has_faces && !certificate.admits_all(hull, certificate.other_rows(), result.findings, context_))
       return std::nullopt;
     if (has_faces && !certificate.admits_inner_rows(hull, result.findings, context_)) return std::nullopt;
+
     return result;
   }
 

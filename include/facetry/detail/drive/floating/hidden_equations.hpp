@@ -99,20 +99,49 @@ class HiddenEquations {
     member.state = State::equation;
   }
 
-  // The rows that hold the deepest point back sum to zero but for noise. The first has the largest share in
-  // that sum, so it follows from the others with the least magnification of their noise. Imposes as few of
-  // them as that takes, or none if it would take one whose share is itself noise.
-  bool impose_partners(const Array<Holder>& holders, Real pull) {
-    const Index known = normals_.rows();
-    Index k = 1;
-    for (; k < holders.size() && !is_parallel(*holders[0].member); ++k) {
-      if (holders[k].weight / holders[0].weight <= std::max(4 * pull, least_angle())) break;
-      if (!is_parallel(*holders[k].member)) impose(*holders[k].member);
+  // Takes `member` out of the equations.
+  void reopen(Member& member) {
+    member.state = State::open;
+    normals_.resize(0);
+    for (Member& other : program_.members()) {
+      if (other.state == State::equation) impose(other);
     }
-    if (is_parallel(*holders[0].member)) return true;
-    while (--k > 0) holders[k].member->state = State::open;
+  }
+
+  // The rows that hold the deepest point back sum to zero but for noise, so one of them follows from the
+  // others. Imposes as few of those as that takes, or none if it would take one whose weight is itself noise.
+  bool impose_partners(const Member& follower, const Array<Holder>& holders, Real pull) {
+    const Index known = normals_.rows();
+    Array<Member*> imposed;
+    for (const auto& [member, weight] : holders) {
+      if (is_parallel(follower) || weight <= holders[0].weight * std::max(4 * pull, least_angle())) break;
+      if (member == &follower || !is_open(*member) || is_parallel(*member)) continue;
+      impose(*member);
+      imposed.push_back(member);
+    }
+    if (is_parallel(follower)) return true;
+    for (Member* member : imposed) member->state = State::open;
     normals_.resize(known);
     return false;
+  }
+
+  // The holder whose allowance can take up the depth of `probe` for all of them, if there is one. A row with
+  // zeros may have next to none. Open rows come before equations.
+  Member* follower_at(const Probe& probe, const Array<Holder>& holders) const {
+    Real needed = 0;
+    for (const auto& [member, weight] : holders)
+      needed += is_open(*member) ? weight * std::abs(probe.depth) : 0;
+    for (const State state : {State::open, State::equation}) {
+      Member* best = nullptr;
+      Real most = 0;
+      for (const auto& [member, weight] : holders) {
+        const Real room = weight / member->length * allowed(*member, probe);
+        if (member->state == state && (best == nullptr || room > 2 * most))
+          std::tie(best, most) = std::pair(member, room);
+      }
+      if (best != nullptr && most >= needed) return best;
+    }
+    return nullptr;
   }
 
   Real allowed(const Member& member, const Probe& probe) const {
@@ -156,31 +185,38 @@ class HiddenEquations {
     return flush_rows_hold();
   }
 
+  // Makes `follower` hold with equality, unless the set turns out to be thick somewhere.
+  bool flatten(Member& follower, const Array<Holder>& holders, Real pull) {
+    const bool was_equation = !is_open(follower);
+    if (was_equation) reopen(follower);
+    if (!was_equation && !is_parallel(follower) && !stays_tight(follower, 1).value_or(true)) return false;
+    if (impose_partners(follower, holders, pull)) {
+      follower.state = State::flush;
+      return true;
+    }
+    impose(follower);
+    return !was_equation;
+  }
+
   // Returns false if the equations contradict each other.
   bool search(Real pull) {
     Array<Member>& members = program_.members();
     while (std::any_of(members.begin(), members.end(), is_open)) {
       std::optional<Probe> near = program_.deepest(pull);
       if (!near) return false;
-      const Array<Holder> holders = program_.holders(State::open);
+      const Array<Holder> holders = program_.holders();
       note_place(*near);
-      if (holders.empty() || (!is_cone_ && near->is_endless)) return true;
-      Member& member = *holders[0].member;
-      const auto is_shallow = [&] {
-        return 2 * std::abs(near->depth) * member.length <= allowed(member, *near);
-      };
-      if (!is_shallow()) {
-        if (is_cone_) return true;
+      const bool is_held =
+          std::any_of(holders.begin(), holders.end(), [](const Holder& h) { return is_open(*h.member); });
+      if (!is_held || (!is_cone_ && near->is_endless)) return true;
+      Member* follower = follower_at(*near, holders);
+      if (follower == nullptr && !is_cone_) {
         is_apart_ = is_apart_ || near->depth < 0;
         // A set through the origin is allowed next to nothing there, and is judged at its corners.
         near = program_.deepest_corner(16 * pull);
-        if (!near || near->is_endless || !is_shallow()) return true;
+        if (near && !near->is_endless) follower = follower_at(*near, holders);
       }
-      if (!is_parallel(member)) {
-        if (!stays_tight(member, 1).value_or(true)) return true;
-        if (!impose_partners(holders, pull)) impose(member);
-      }
-      if (is_open(member)) member.state = State::flush;
+      if (follower == nullptr || !flatten(*follower, holders, pull)) return true;
       for (Member& rest : members) {
         if (is_open(rest) && is_tight(rest, *near) && is_parallel(rest)) rest.state = State::flush;
       }
@@ -213,7 +249,7 @@ class HiddenEquations {
     Allowance<Real> own = allowance_;
     own.set_tilt(0);
     Real noise = 0;
-    for (const auto& [member, weight] : program_.holders(std::nullopt))
+    for (const auto& [member, weight] : program_.holders())
       noise += weight / member->length * own.of(program_.numbers(*member), direction.data());
     return noise >= probe->radius;
   }

@@ -92,9 +92,25 @@ CertifiedHull<Real> certified_vertices(const FloatingCone<Real>& input, Context&
   return first ? std::move(*first) : roads.careful();
 }
 
+/// A row that the equations make constant but for noise touches rays alone, and is no side.
+template <class Real>
+void drop_rows_at_infinity(Hull<Real>& hull, Index rows) {
+  Array<int> names(rows, -1);
+  names[0] = 0;
+  for (Index f = 0; f < hull.planes.rows(); ++f) {
+    for (const int row : hull.incidence[f]) names[row] = hull.planes[f][0] != 0 ? row : names[row];
+  }
+  const auto is_at_infinity = [&](int row) { return names[row] < 0; };
+  hull.extreme.erase(std::remove_if(hull.extreme.begin(), hull.extreme.end(), is_at_infinity),
+                     hull.extreme.end());
+  hull.incidence = renumbered(hull.incidence, names);
+}
+
 template <class Real>
 Hull<Real> floating_vertices(const FloatingCone<Real>& input, Context& context) {
-  return solve_floating(input, certified_vertices<Real>, context);
+  Hull<Real> hull = solve_floating(input, certified_vertices<Real>, context);
+  if (has_vertex(hull) && !is_bounded(hull)) drop_rows_at_infinity(hull, input.cone.rows.rows());
+  return hull;
 }
 
 }  // namespace facetry::detail

@@ -194,7 +194,9 @@ class Pruning {
   Context& context_;
 };
 
-/// Whether some planes are so much farther from the origin than others that they may stand for no bound.
+/// A plane that is this many times as far from the origin as another may stand for no bound.
+inline constexpr int far_factor = 64;
+
 template <class Real>
 bool has_far_rows(const FloatingCone<Real>& input) {
   Real nearest = std::numeric_limits<Real>::max();
@@ -204,7 +206,7 @@ bool has_far_rows(const FloatingCone<Real>& input) {
     if (distance > 0) nearest = std::min(nearest, distance);
     farthest = std::max(farthest, distance);
   }
-  return farthest / 64 > nearest || input.allowance.has_units();
+  return farthest / far_factor > nearest || input.allowance.has_units();
 }
 
 /// Rows are numbered with the lines last.

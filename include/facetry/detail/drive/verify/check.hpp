@@ -183,7 +183,7 @@ Verdict check_claim(Claim<Number> claim, const Report& report, Context& context)
     Verdict verdict = check_against(input, claim);
     if (verdict || !input.allowance.has_units()) return verdict;
     // Redundant rows may have suggested units that the set does not have.
-    return check_against(as_its_bounding_rows_see_it(input, context), std::move(claim));
+    return check_against(as_near_rows_see_it<Number>(input, 0, context), std::move(claim));
   }
 }
 
