@@ -184,4 +184,28 @@ TEST_CASE("A cloud gives x, y and z", "[io]") {
   CHECK(has(refusal("8 0.5 1.0 2.0\n1 4.0 3.0 2.5\n", options), "--columns 2-4"));
 }
 
+TEST_CASE("A first row that may name the columns by numbers is not taken as a point", "[io]") {
+  io::ReadOptions no_header;
+  no_header.no_header = true;
+  for (const char* text :
+       {"2020,2021\n3,4\n8,1\n", "1995;2005;2010\n1500;2050;3100\n900;1700;2600\n",
+        "region,2018,2019\nnorth,3,4\nsouth,8,1\n", "  2031  2032\n  0.25  7.50\n",
+        "400,450,500\n3,4,1\n8,1,0\n2,2,9\n5,0,4\n", "5,6\n3.5,4.5\n8.0,1.5\n2.5,7.0\n5.5,9.5\n"}) {
+    CHECK_THAT(refusal(text), mentions("may name the columns or be data; use --skip 1 or --no-header"));
+    CHECK_NOTHROW(read(text, no_header));
+  }
+  CHECK_THAT(refusal("Sales\n2020,2021\n3,4\n"), mentions("--skip 2"));
+  CHECK(meaning("| 10 | 25 |\n|---:|---:|\n| 3 | 4 |\n") == "point (3, 4)\n");
+  CHECK(meaning("from,to\n2020,2021\n3,4\n") == "point (2020, 2021)\npoint (3, 4)\n");
+  CHECK(meaning("1990,1994\n2001,1999\n") == "point (1990, 1994)\npoint (2001, 1999)\n");
+  CHECK(has(meaning("2,4,6\n3,4,1\n8,1,0\n2,2,9\n5,0,4\n"), "point (2, 4, 6)"));
+}
+
+TEST_CASE("Under a comment that names the coordinates, the first row is a point", "[io]") {
+  for (const std::string first : {"0 1", "2 5", "2020 2021"}) {
+    const std::string text = "# x1 x2\n" + first + "\n0.5 1.5\n2.5 0.5\n3.5 7.5\n1.5 9.5\n8.5 0.5\n";
+    CHECK(has(meaning(text), "point (" + replaced(first, " ", ", ") + ")\n"));
+  }
+}
+
 }  // namespace table_reader_test

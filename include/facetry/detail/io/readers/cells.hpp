@@ -51,6 +51,15 @@ inline bool names_a_coordinate(std::string_view name) {
   return !name.empty() && is_letter(name[0]) && (name.size() == 1 || !is_letter(name[1]));
 }
 
+/// Whether `line` is two or more names of coordinates, such as `x y z` or `a1 a2 b`.
+inline bool lists_coordinates(std::string_view line) {
+  Index names = 0;
+  for (std::string_view word; !(word = take_word(line)).empty(); ++names) {
+    if (!names_a_coordinate(word)) return false;
+  }
+  return names > 1;
+}
+
 /// `#f00`, `#ff0000` or `#ff0000cc`.
 inline bool is_colour(std::string_view cell) {
   return (cell.size() == 4 || cell.size() == 7 || cell.size() == 9) && cell[0] == '#' &&

@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "qhull.hpp"
+#include "table_comments.hpp"
 
 namespace facetry::detail {
 
@@ -22,6 +23,7 @@ class QhullDetection {
     if (std::any_of(preview.begin(), first_row, names_columns) ||
         2 * std::count_if(rows_.begin(), rows_.end(), has_number_after_text) > length(rows_))
       rows_.clear();
+    named_in_comment_ = first_row != preview.begin() && lists_coordinates(without_mark(first_row[-1]));
   }
 
   /// Nothing, unless the file opens with counts that its rows bear out.
@@ -102,7 +104,7 @@ class QhullDetection {
     const auto like_the_header = [&](std::string_view row) { return count_qhull_numbers(row) == opening; };
     if (std::all_of(rows_.begin(), rows_.end(), like_the_header)) {
       const bool fits = width == opening && (all_ ? count == length(rows_) : count >= length(rows_));
-      if (!fits || (named && is_table(*named))) return std::nullopt;
+      if (!fits || named_in_comment_ || (named && is_table(*named))) return std::nullopt;
       if (named == io::Format::qhull || named == io::Format::qhull_normals) return named;
       lines_.fail_at(
           0, "the first two numbers may be Qhull's header or coordinates; use --from qhull or --from table");
@@ -123,7 +125,8 @@ class QhullDetection {
 
   const LineReader& lines_;
   bool all_;
-  Preview rows_;  // the lines that start with a number
+  bool named_in_comment_ = false;  // as by `# x1 x2` just above the first numbers
+  Preview rows_;                   // the lines that start with a number
 };
 
 }  // namespace facetry::detail

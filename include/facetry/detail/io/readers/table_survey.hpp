@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "decimal_mark.hpp"
+#include "numeric_header.hpp"
 #include "relation.hpp"
 #include "table_columns.hpp"
 
@@ -24,6 +25,7 @@ class TableSurvey {
     assign_roles();
     place_relation();
     drop_titles();
+    check_first_row();
     if (options_.columns.empty()) ColumnChoice(lines_, sample_, layout_, cloud_).run();
     choose_mark();
     return layout_;
@@ -168,9 +170,16 @@ class TableSurvey {
            before(line.cell(0), " _-") == line.cell(0) && line.cell(0) != sample_.rows.back().cell(0);
   }
 
+  // Markdown draws a rule under the header.
+  bool is_underlined(const TableLine& line) const {
+    const Array<TableLine>& rows = sample_.rows;
+    return layout_.separator == '|' && rows.size() > 2 && line.number == rows[0].number &&
+           has_any(rows[1].text, "-") && rows[1].text.find_first_not_of("|-: ") == std::string_view::npos;
+  }
+
   // A first row with a fault in it must be refused, not taken for a title.
   bool is_title(const TableLine& line) const {
-    if (names_columns_by_number(line)) return true;
+    if (names_columns_by_number(line) || is_underlined(line)) return true;
     if (begins_with(line.cell(0), "[,")) return true;  // R numbers its columns so
     if (holds_a_row(line)) return false;
     Index numbers = 0;
@@ -205,14 +214,30 @@ class TableSurvey {
     }
   }
 
+  // Whether the user, or a comment such as `# x y`, has said what the first row is.
+  bool starts_with_data() const {
+    return options_.no_header || options_.skip_lines > 0 || lists_coordinates(sample_.comment);
+  }
+
+  [[noreturn]] void fail_at_first_row(const std::string& verb) const {
+    const TableLine& first = sample_.rows[0];
+    lines_.fail_at(first.number, in_quotes(first.text) + " may " + verb +
+                                     " the columns or be data; use --skip " + std::to_string(first.number) +
+                                     " or --no-header");
+  }
+
+  void check_first_row() const {
+    if (starts_with_data() || layout_.column_of(Role::relation) || layout_.column_of(Role::kind)) return;
+    if (TableHeader(sample_, layout_).line() == 0 && NumericHeader(sample_, layout_).is_likely())
+      fail_at_first_row("name");
+  }
+
   // pandas writes the header `0,1,2` for a frame without names, and that is a point too.
   bool is_numbered_header() {
     const Array<TableLine>& rows = sample_.rows;
     const TableLine& first = rows[0];
     const bool from_zero = first.numbers_its_cells(0);
-    if (options_.no_header || options_.skip_lines > 0 || rows.size() < 2 ||
-        !(from_zero || first.numbers_its_cells(0, 1)))
-      return false;
+    if (starts_with_data() || rows.size() < 2 || !(from_zero || first.numbers_its_cells(0, 1))) return false;
     Index cells = 0;
     Index decimals = 0;
     bool padded = false;
@@ -236,8 +261,7 @@ class TableSurvey {
       lines_.note_at(first.number, "this line is taken as data; if it numbers the columns, use " + skip);
       return false;
     }
-    lines_.fail_at(first.number, in_quotes(first.text) + " may number the columns or be data; use " + skip +
-                                     " or --no-header");
+    fail_at_first_row("number");
   }
 
   void choose_mark() {
