@@ -120,4 +120,16 @@ TEST_CASE("PORTA is warned of numbers past its 32 bits", "[io]") {
     CHECK(has(notes_on_writing(read(text), io::Format::porta), "32 bits"));
 }
 
+TEST_CASE("Other programs' bare matrices are not taken as points", "[io]") {
+  const std::string rows = "7 -1 -2\n0 1 0\n0 0 1\n";
+  for (const std::string& text : {"3 3\n" + rows, "4 3\n5 -1 0\n" + rows + "linearity 1 1\n"}) {
+    CHECK(has(refusal(text), "LattE or 4ti2"));
+    CHECK(has(meaning(text, from(io::Format::qhull)), "point (7, -1, -2)"));
+  }
+  CHECK(has(meaning("4 3\n0.5 -1 0\n" + rows), "point (7, -1, -2)"));
+  CHECK(has(meaning("3 4\n5 -1 0\n" + rows), "point (7, -1, -2)"));
+  CHECK(has(refusal("# nodes\n4 3 0 0\n1 0 0 0\n2 5 0 0\n3 0 6 0\n4 0 0 7\n"), "--skip 2 --columns 2-4"));
+  CHECK(has(meaning("4 3 0 0\n1 0 0 0\n2 5 0 0\n2 0 6 0\n"), "point (4, 3, 0, 0)"));
+}
+
 }  // namespace peer_formats_test

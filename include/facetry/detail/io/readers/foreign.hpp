@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -86,6 +87,32 @@ inline bool looks_like_polymake(const Preview& preview) {
   return false;
 }
 
+/// Triangle's and TetGen's nodes open with the numbers of points, coordinates, attributes and markers. Each
+/// row then starts with its own number.
+inline void refuse_node_list(const Source& source, const Preview& preview) {
+  const auto first = std::find_if(preview.begin(), preview.end(), starts_with_number);
+  if (first == preview.end()) return;
+  Cells cells;
+  split_cells(table_content(*first), ' ', cells);
+  const auto count = [&](Index j) { return j < cells.size() ? to_count(cells[j]).value_or(-1) : -1; };
+  const std::int64_t points = count(0);
+  const std::int64_t d = count(1);
+  if (cells.size() != 4 || d < 2 || d > 3 || count(2) < 0 || count(3) < 0 || count(3) > 1) return;
+  const std::int64_t width = 1 + d + count(2) + count(3);
+  std::int64_t rows = 0;
+  std::int64_t start = 0;
+  for (auto line = first + 1; line != preview.end(); ++line) {
+    if (!starts_with_number(*line)) continue;
+    split_cells(table_content(*line), ' ', cells);
+    if (rows == 0 && count(0) == 1) start = 1;
+    if (cells.size() != width || count(0) != start + rows++ || rows > points) return;
+  }
+  if (rows < 3) return;
+  source.fail_at(0, "this looks like a .node file of Triangle or TetGen; read its points with --skip " +
+                        std::to_string(source.number() + (first - preview.begin()) + 1) + " --columns 2-" +
+                        std::to_string(d + 1) + ", or all its numbers with --from table");
+}
+
 inline void refuse_foreign_text(const Source& source, const Preview& preview) {
   const auto any = [&](std::string_view word) {
     return std::any_of(preview.begin(), preview.end(),
@@ -113,6 +140,7 @@ inline void refuse_foreign_text(const Source& source, const Preview& preview) {
       std::count_if(preview.begin(), preview.end(), opens_variable) > 1)
     refuse_kind(source, {{}, "an Octave file of several variables", "save one matrix with save -ascii"});
   if (any("MeshVersionFormatted")) refuse_kind(source, {{}, "a Medit mesh", save_as_mesh});
+  refuse_node_list(source, preview);
   if (looks_like_polymake(preview))
     source.fail_at(0, std::string(polymake_refusal) + " (if it is not, --from names its format)");
 }

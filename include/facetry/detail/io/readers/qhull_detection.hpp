@@ -40,6 +40,7 @@ class QhullDetection {
     if (more > 0 && more == *second && length(rows_) - 1 == *first) return io::Format::qhull_incidence;
     if (more > 0) return std::nullopt;
     rows_.erase(rows_.begin(), rows_.begin() + header_lines);
+    if (opening == 2) refuse_integer_matrix(*first, *second);
     const auto [width, count] = qhull_shape(*first, *second, numbers_in(0));
     return judge_rows(opening, width, count);
   }
@@ -83,6 +84,22 @@ class QhullDetection {
     const bool sizes = numbers_in(2) == 2 || (numbers_in(2) == 1 && numbers_in(3) == 1);
     return numbers_in(0) == 2 && count_at(0, 0) == d && count_at(0, 1) == 1 && sizes &&
            count_at(2, 0) == d + 1 && numbers_in(numbers_in(2) == 2 ? 3 : 4) == d + 1;
+  }
+
+  // Qhull accepts its two counts in either order, but "rows columns" over integers is how LattE and 4ti2
+  // write inequalities, rays and lattices. Two columns may be a table as well, which `judge_rows` tells.
+  void refuse_integer_matrix(std::int64_t count, std::int64_t width) const {
+    const auto is_row = [&](std::string_view row) {
+      return count_qhull_numbers(row) == width && !has_any(row, ".,");
+    };
+    if (width <= 2 || rows_.empty() || (all_ ? count != length(rows_) : count < length(rows_)) ||
+        !std::all_of(rows_.begin(), rows_.end(), is_row) ||
+        io::format_of_file(lines_.options().name) == io::Format::qhull)
+      return;
+    lines_.fail_at(0,
+                   "the numbers of rows and columns come first, as in a matrix of LattE or 4ti2, which does "
+                   "not say what its rows mean; for points use --from qhull, and otherwise put the rows in "
+                   "an .ine or .ext file");
   }
 
   // A unit vector and one more number, as in Qhull's output `n`; or 0 <= -1 in that form.
