@@ -161,6 +161,15 @@ TEST_CASE("What could be data is never taken for a label, a comment or a title",
       {"lat,alt\nN48.1,3\nS10.2,4\n", "numbers within"},
       {"x,0,4,0,5\ny,0,0,4,5\n", "each point must be a row"},
       {"0,0 4,0 0,3\n", "several pairs"},
+      {"x: 5 4 0 5\ny: 0 0 4 5\n", "each point must be a row"},
+      {"w,price\n4,USD 3\n7,USD 12\n", "has amounts"},
+      {"w;price\n4;R$ 3,50\n7;R$ -2\n", "has amounts"},
+      {"w,price\n4,\xe2\x82\xb9 30\n7,\xe2\x82\xb9 12\n", "has amounts"},
+      {"load,lit\n4,True\n7,False\n", "truth values"},
+      {"nx,ny,d\n1,0,-4\n", "--inequalities"},
+      {"a,4,0\nb,2,4\nc,1,3\n,7,7\n", "input:4: ',7,7' may be statistics"},
+      {"a,4,0\nb,2,4\nc,1,3\nMax,4,4\n", "may be statistics"},
+      {"a,4,0\nb,2,4\nc,1,3\nstd,1.5,2.1\n", "may be statistics"},
   };
   for (const auto& [text, cause] : tables) CHECK_THAT(refusal(text), mentions(cause));
   CHECK(meaning("1,0,G,4\n0,1,L,2\n1,1,\\le,9\n") == "-x1 <= -4\nx2 <= 2\nx1 + x2 <= 9\n");
@@ -168,6 +177,8 @@ TEST_CASE("What could be data is never taken for a label, a comment or a title",
   CHECK(meaning("first point of 2\n4 0\n7 1\n") == "point (4, 0)\npoint (7, 1)\n");
   CHECK(meaning("id,name,a1,a2,relation,b\n7,G,1,2,<=,3\n8,H,4,5,<=,6\n") ==
         "x1 + 2 x2 <= 3\n4 x1 + 5 x2 <= 6\n");
+  CHECK(has(meaning("Ada,4,0\nBo,2,4\nCy,1,3\nMax,4,9\n,8,1\n"), "point (4, 9)\npoint (8, 1)\n"));
+  CHECK(meaning("lot,w\nLot 3,4\nLot 12,7\n") == "point (4)\npoint (7)\n");
   CHECK(meaning("day,v\n1,5\n2,7\n") == "point (1, 5)\npoint (2, 7)\n");
   CHECK(has(notes("x,y,weight\n4,5,6\n"), "'weight', is taken as a coordinate too"));
 }
@@ -206,6 +217,19 @@ TEST_CASE("Under a comment that names the coordinates, the first row is a point"
     const std::string text = "# x1 x2\n" + first + "\n0.5 1.5\n2.5 0.5\n3.5 7.5\n1.5 9.5\n8.5 0.5\n";
     CHECK(has(meaning(text), "point (" + replaced(first, " ", ", ") + ")\n"));
   }
+}
+
+TEST_CASE("A table that may be a cloud needs a flag", "[io]") {
+  const auto with = [](const std::string& a, const std::string& b) {
+    return "0.5 1 2 " + a + "\n4 3 2.5 " + b + "\n-1 0 7 " + a + "\n";
+  };
+  for (const std::string& text :
+       {with("255 0 9", "1.2e2 7 7"), with("0.6 0 -0.8", "0 1 0"), with("0.2 0.2 1", "0.9 0.7 0.7"),
+        with("-512 255 0 9", "17.5 7 7 7"), with("0 0 -1 9 9 9", "1 0 0 80 80 80")}) {
+    CHECK_THAT(refusal(text), mentions("use --from xyz, or --columns 1-"));
+    CHECK(meaning(text, from(io::Format::xyz)) == "point (0.5, 1, 2)\npoint (4, 3, 2.5)\npoint (-1, 0, 7)\n");
+  }
+  CHECK(has(meaning(with("2.5 0 9", "-1 7 7")), "point (4, 3, 2.5, -1, 7, 7)"));
 }
 
 }  // namespace table_reader_test

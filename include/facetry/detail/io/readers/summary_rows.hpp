@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "cells.hpp"
@@ -28,7 +29,13 @@ inline bool is_summary(std::string_view line) {
   return !next.empty() && !is_letter(next[0]);
 }
 
-/// Checks such a row against the points before it.
+/// Whether `nearest_double` may be given a numeral that has not been checked against the limits.
+inline bool has_rough_value(const Numeral& numeral) {
+  return to_count(numeral.denominator) != 0 &&
+         length(numeral.figures) + length(numeral.denominator) <= limits::digits;
+}
+
+/// Checks a row of totals or means against the points before it.
 class SummaryCheck {
  public:
   /// Whether `numbers` are the sums or the means of all the rows, or of those since the last call.
@@ -62,9 +69,7 @@ class SummaryCheck {
 
     // The terms were rounded for display too, which a thousandth of their size covers.
     bool rounds_to(const Numeral& numeral, Index divisor) const {
-      if (to_count(numeral.denominator) == 0 ||
-          length(numeral.figures) + length(numeral.denominator) > limits::digits)
-        return false;
+      if (!has_rough_value(numeral)) return false;
       const double unit = numeral.decimal ? std::pow(10.0, numeral.exponent) : 0;
       const auto n = static_cast<double>(divisor);
       return std::abs(value / n - nearest_double(numeral).value_or(HUGE_VAL)) <= unit / 2 + size / n / 1000;
@@ -73,6 +78,39 @@ class SummaryCheck {
 
   std::vector<Sum> all_;
   Index counted_ = 0;
+};
+
+/// Finds the other rows that may describe the points above them, and so may or may not be points.
+class StatisticsCheck {
+ public:
+  /// It must see every row, with its label.
+  bool suspects(std::string_view label, const RowCollector& rows, const Array<Numeral>& numbers) {
+    const bool first_gap = label.empty() && !std::exchange(saw_gap_, true);
+    if (rows.rows() < fewest_rows) return false;
+    if (first_gap) return SummaryCheck().confirms(rows, numbers);
+    if (is_one_of(label, {"min", "minimum"}))
+      return !std::exchange(saw_min_, true) && is_extreme(rows, numbers, -1);
+    if (is_one_of(label, {"max", "maximum"}))
+      return !std::exchange(saw_max_, true) && is_extreme(rows, numbers, 1);
+    return is_one_of(label, {"median", "std", "stdev", "stddev", "variance", "count"});
+  }
+
+ private:
+  // With fewer, a point is often the sum or the extreme of the others by chance.
+  static constexpr Index fewest_rows = 3;
+
+  static bool is_extreme(const RowCollector& rows, const Array<Numeral>& numbers, double sign) {
+    for (Index j = 0; j < numbers.size(); ++j) {
+      double extreme = -HUGE_VAL;
+      for (Index i = 0; i < rows.rows(); ++i) extreme = std::max(extreme, sign * rows.coordinate(i, j));
+      if (!has_rough_value(numbers[j]) || nearest_double(numbers[j]) != sign * extreme) return false;
+    }
+    return true;
+  }
+
+  bool saw_gap_ = false;
+  bool saw_min_ = false;
+  bool saw_max_ = false;
 };
 
 }  // namespace facetry::detail

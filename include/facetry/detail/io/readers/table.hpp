@@ -32,6 +32,7 @@ class TableReader {
       split_cells(line, layout_.separator, cells_);
       if (cells_.empty() || (marked ? !is_marked_row(line) : is_left_out(line))) continue;
       scan_cells();
+      if (layout_.starts_with_text) check_statistics(line);
       layout_.inequalities ? add_constraint(rows_, numerals_, relation()) : add_generator();
     }
     io::Input input = layout_.inequalities ? rows_.to_inequalities() : rows_.to_generators();
@@ -85,6 +86,15 @@ class TableReader {
     }
     lines_.note(in_quotes(line) + " sums up other rows, and is left out");
     return true;
+  }
+
+  void check_statistics(std::string_view line) {
+    if (layout_.inequalities || kind_column_ || !lines_.options().columns.empty() ||
+        !statistics_.suspects(cell(0), rows_, numerals_))
+      return;
+    lines_.fail(in_quotes(line) +
+                " may be statistics of the rows above; remove it, or read it as a point with " +
+                layout_.columns_flag());
   }
 
   std::string_view cell(Index column) const {
@@ -152,6 +162,7 @@ class TableReader {
   Array<Numeral> numerals_;
   Array<std::string> respelled_;  // what `numerals_` view, where the cell itself would not do
   SummaryCheck summaries_;
+  StatisticsCheck statistics_;
   bool told_comment_ = false;
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <initializer_list>
 #include <optional>
@@ -145,10 +146,9 @@ class ColumnChoice {
     if (layout_.numbers.size() < numbers.size()) {
       source_.note_at(0, "colours, normals and the like are left out, as by " + layout_.columns_flag() +
                              "; " + all + " reads all");
-    } else if (!header_.exists() && ends_in_colours_or_normals()) {
-      source_.note_at(
-          0,
-          "all 6 columns are taken as coordinates; if the last three are colours or normals, use --from xyz");
+    } else if (!header_.exists() && may_be_a_cloud()) {
+      source_.fail_at(0, "the columns after the third may be colours or normals; use --from xyz, or " + all +
+                             " if all are coordinates");
     }
     if (axes && axis_named(header_.name(layout_.numbers[0])) > 0)
       source_.note_at(header_.line(),
@@ -174,19 +174,34 @@ class ColumnChoice {
     return decimals(0) == 0 && decimals(1) > 0 && decimals(3) > 0 && sample_.rows.size() > 1;
   }
 
-  bool ends_in_colours_or_normals() const {
-    if (layout_.numbers.size() != 6 || sample_.is_whole(layout_.numbers[0])) return false;
-    bool colours = true;
-    bool normals = true;
-    for (const TableLine& row : sample_.rows) {
-      double squares = 0;
-      for (Index k = 3; k < 6; ++k) {
-        colours = colours && to_count(row.cell(layout_.numbers[k])).value_or(256) < 256;
-        squares += std::pow(rough_value(row.cell(layout_.numbers[k])).value_or(2), 2);
-      }
-      normals = normals && std::abs(squares - 1) < 1e-2;
-    }
-    return colours || normals;
+  // Whether three adjacent columns of numbers, from the `k`th on, pass `test` in every row.
+  template <class Test>
+  bool all_triples(Index k, Test test) const {
+    return std::all_of(sample_.rows.begin(), sample_.rows.end(), [&](const TableLine& row) {
+      const auto value = [&](Index j) { return rough_value(row.cell(layout_.numbers[k + j])).value_or(-2); };
+      return test(std::array<double, 3>{value(0), value(1), value(2)});
+    });
+  }
+
+  // x, y and z with decimals, and then a colour in bytes or from 0 to 1, or a unit normal. With both, and an
+  // intensity, there are ten columns.
+  bool may_be_a_cloud() const {
+    const Index width = layout_.numbers.size();
+    if (width < 6 || width > 10 || sample_.is_whole(layout_.numbers[0])) return false;
+    using Triple = std::array<double, 3>;
+    const auto bytes = [](const Triple& c) {
+      return std::all_of(c.begin(), c.end(),
+                         [](double x) { return x >= 0 && x < 256 && x == std::floor(x); });
+    };
+    const auto shares = [](const Triple& c) {
+      return std::all_of(c.begin(), c.end(), [](double x) { return x >= 0 && x <= 1; });
+    };
+    const auto normal = [](const Triple& n) { return std::abs(std::hypot(n[0], n[1], n[2]) - 1) < 5e-3; };
+    const bool in_unit_cube = all_triples(0, shares);
+    const auto attribute_at = [&](Index k) {
+      return all_triples(k, bytes) || all_triples(k, normal) || (!in_unit_cube && all_triples(k, shares));
+    };
+    return sample_.rows.size() > 2 && (attribute_at(3) || attribute_at(width - 3));
   }
 
   Source& source_;

@@ -59,7 +59,7 @@ class ConstraintNames {
               layout_.columns_flag());
     }
     const bool side =
-        is_word(name, "rhs") ||
+        is_word(name, "rhs") || (is_word(name, "d") && among_coefficients) ||
         (is_word(name, "b") && (among_coefficients || (constraints && j == layout_.numbers[0]))) ||
         (constraints && is_one_of(name, {"const", "constant", "offset", "bound", "limit", "ub", "upper"}));
     if (side && !(layout_.inequalities && j == layout_.numbers.back())) fail_at_right_side(j);

@@ -49,6 +49,9 @@ class LabelCheck {
         }))
       return "has both words and numbers";
     if (most(wraps_a_number) || ends_in_a_coordinate(j)) return "has numbers within its words";
+    if (most(is_amount)) return "has amounts, which must be plain numbers";
+    if (has_only(j, {"true", "false"}) && !names_an_axis(header_.name(layout_.numbers.back())))
+      return "has truth values, which must be 0 and 1 to be a coordinate";
     if (names_an_axis(header_.name(j))) return "is named as a coordinate, but has words";
     return names_the_axes(j) ? "names the axes, but each point must be a row" : nullptr;
   }
@@ -116,6 +119,18 @@ class LabelCheck {
     return figures.size() < cell.size() && has_any(figures, ".") && is_numeral(figures);
   }
 
+  // A number after a currency: USD 3, R$ 4,50, or a sign from U+20A0 to U+20BF. 'Lot 3' is a label.
+  static bool is_amount(std::string_view cell) {
+    const std::string_view prefix = before(cell, "+-0123456789");
+    const std::string_view unit = trim(before(prefix, "."));
+    const bool sign = ends_with(unit, "$") || (unit.size() == 3 && begins_with(unit, "\xe2\x82"));
+    return spells_number(cell.substr(prefix.size())) &&
+           (sign ||
+            is_one_of(unit, {"usd", "eur", "gbp", "jpy", "cny", "rmb", "chf", "cad", "aud", "nzd", "hkd",
+                             "sgd", "inr", "krw", "sek", "nok", "dkk", "pln", "czk", "huf", "rub", "brl",
+                             "mxn", "zar", "idr", "thb", "aed", "kr",  "fr",  "rs",  "rp",  "rm"}));
+  }
+
   // In 'A 0, 1' the first coordinate has fallen into the label. 'Point 1, 0, 1' has the same word in each
   // row.
   bool ends_in_a_coordinate(int j) const {
@@ -133,7 +148,8 @@ class LabelCheck {
     const Index rows = sample_.rows.size();
     if (layout_.inequalities || rows < 2 || rows > 3 || layout_.numbers.size() <= rows) return false;
     for (Index i = 0; i < rows; ++i) {
-      if (!is_word(sample_.rows[i].cell(j), std::string_view("xyz").substr(to_size(i), 1))) return false;
+      if (!is_word(before(sample_.rows[i].cell(j), " :="), std::string_view("xyz").substr(to_size(i), 1)))
+        return false;
     }
     return true;
   }
