@@ -87,6 +87,7 @@ TEST_CASE("A .npy file may hold any plain type, by rows or by columns", "[io]") 
   CHECK(meaning(npy("'>f4'", "(2, 2)", floats({1, 2.5F, 3, 4}, true), "True")) ==
         "point (1, 3)\npoint (2.5, 4)\n");
   CHECK(meaning(npy("'<f2'", "(1, 2)", bytes(0xc1003c00, 4))) == "point (1, -2.5)\n");
+  CHECK(read(npy("'<f2'", "(1, 2)", bytes(0xc1003c00, 4))).rounding.precision == 0x1p-11);
   CHECK(meaning(npy("'|i1'", "(1, 2)", "\xff\x05")) == "point (-1, 5)\n");
   CHECK(meaning(npy("'<u8'", "(1, 1)", std::string(8, '\xff'))) == "point (18446744073709551615)\n");
   CHECK(read(npy("'<f4'", "(1, 1)", floats({1}))).rounding.precision == 0x1p-24);

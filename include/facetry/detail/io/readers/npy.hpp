@@ -25,7 +25,9 @@ class NpyReader {
     const bool floating = type.kind == BinaryType::floating;
     ArrayRows rows(source_, sizes[0], sizes[1], floating ? Numbers::real : Numbers::exact,
                    has_part(header_, npy_inequalities_remark));
-    rows.collector().set_storage(floating && type.size == 4 ? Storage::float32 : Storage::binary);
+    rows.collector().set_storage(!floating || type.size == 8 ? Storage::binary
+                                 : type.size == 4            ? Storage::float32
+                                                             : Storage::float16);
 
     const char* const data = take_numbers(sizes[0], sizes[1], type.size).data();
     const auto count = static_cast<std::size_t>(sizes[0]);

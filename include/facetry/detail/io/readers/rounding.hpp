@@ -21,6 +21,7 @@ enum class Storage {
   printed,  ///< text that programs write and people do not
   binary,
   float32,
+  float16,
 };
 
 /// The errors of rows that were rounded to a fixed last place, `unit`.
@@ -117,6 +118,11 @@ io::Rounding rounding_of(const Description& polyhedron, DigitCensus census, Stor
   const bool binary = storage == Storage::binary || storage == Storage::float32;
   if (storage == Storage::printed) census.take_as_printed();
   io::Rounding rounding;
+  if (storage == Storage::float16) {
+    rounding.precision = 0x1p-11;  // half a unit in the last of its 11 bits
+    rounding.note = "the numbers are taken as float16";
+    return rounding;
+  }
   rounding.digits = census.digits();
   if (census.looks_printed()) {
     rounding.note =
