@@ -67,6 +67,9 @@ TEST_CASE("The empty set is written as an inequality that nothing meets", "[io]"
   empty.beq.setOnes(1);
   CHECK(written(empty, Format::cdd) == "H-representation\nbegin\n1 3 real\n-1 0 0\nend\n");
   CHECK(written(empty, Format::text) == "0 <= -1\n");
+  CHECK(has(notes_on_writing(empty, Format::text), "add the line 'in 2 coordinates'"));
+  CHECK(written(read("the empty set\nin 2 coordinates\n"), Format::cdd) ==
+        "H-representation\nbegin\n1 3 rational\n-1 0 0\nend\n");
 }
 
 TEST_CASE("Any scalar is written", "[io]") {

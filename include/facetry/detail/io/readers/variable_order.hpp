@@ -49,7 +49,9 @@ class VariableOrder {
     for (std::size_t k = 0; k < numbers.size(); ++k) columns_[k] = static_cast<Index>(numbers[k] - first);
     if (stated || dimension_ == length(names_)) return;
     if (names_.empty())
-      return source_.note("nothing tells the number of coordinates, so it is taken to be 1");
+      return source_.note(
+          "nothing tells the number of coordinates, so it is taken to be 1; a line such as 'in 3 "
+          "coordinates' gives it");
     const std::string range = "x" + std::to_string(first) + " to x" + std::to_string(dimension_ - 1 + first);
     if (dimension_ > most_inferred_coordinates) {
       source_.fail("not all of " + range + " occur, so it is not clear which are coordinates; " +

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <string>
 
 #include "../signatures.hpp"
 #include "rows.hpp"
@@ -35,8 +36,23 @@ void write_constraints(TextWriter& out, const Matrix<Scalar>& H, const Vector<Sc
   });
 }
 
-/// Whether a reader could not tell the number of coordinates from the names that occur. `0 <= -1` is the
-/// empty set with any number.
+/// The text of the empty set is the same in any space, so a note gives the line that a reader needs.
+inline void tell_of_empty_text(const io::WriteOptions& options, Index d) {
+  if (d <= 1) return;
+  tell(options, "the text does not show the space of the empty set; to read it back, add the line 'in " +
+                    std::to_string(d) + " coordinates'");
+}
+
+template <class Scalar>
+bool is_plainly_empty(const Facets<Scalar>& facets) {
+  const auto is_zero = [](const Matrix<Scalar>& rows) {
+    return std::all_of(rows.data(), rows.data() + rows.size(),
+                       [](const Scalar& x) { return x == Scalar(0); });
+  };
+  return facets.H.rows() == 1 && facets.b(0) < Scalar(0) && is_zero(facets.H) && is_zero(facets.Heq);
+}
+
+/// Whether a reader could not tell the number of coordinates from the names that occur.
 template <class Scalar>
 bool hides_dimension(const Facets<Scalar>& facets) {
   const auto occurs_in = [](const Matrix<Scalar>& rows, Index j) {
@@ -47,8 +63,7 @@ bool hides_dimension(const Facets<Scalar>& facets) {
   const auto occurs = [&](Index j) { return occurs_in(facets.H, j) || occurs_in(facets.Heq, j); };
   Index named = 0;
   for (Index j = 0; j < d; ++j) named += occurs(j) ? 1 : 0;
-  const bool empty = named == 0 && facets.H.rows() == 1 && facets.b(0) < Scalar(0);
-  return d > 1 && named < d && !empty && (!occurs(d - 1) || d > most_inferred_coordinates);
+  return d > 1 && named < d && (!occurs(d - 1) || d > most_inferred_coordinates);
 }
 
 template <class Scalar>
@@ -56,7 +71,11 @@ void write_text(TextWriter& out, const Facets<Scalar>& facets, const io::WriteOp
   write_constraints(out, facets.H, facets.b, " <= ", false);
   write_constraints(out, facets.Heq, facets.beq, " = ", false);
   if (facets.H.rows() + facets.Heq.rows() == 0) out << "the whole space\n";
-  if (hides_dimension(facets)) out << "in " << space_dimension(facets) << " coordinates\n";
+  if (is_plainly_empty(facets)) {
+    tell_of_empty_text(options, space_dimension(facets));
+  } else if (hides_dimension(facets)) {
+    out << "in " << space_dimension(facets) << " coordinates\n";
+  }
   write_remarks(out, options, "");
 }
 
@@ -69,7 +88,10 @@ void write_text(TextWriter& out, const Generators<Scalar>& generators, const io:
       text << ")\n";
     });
   }
-  if (generators.V.rows() + generators.rays.rows() + generators.lines.rows() == 0) out << "the empty set\n";
+  if (generators.V.rows() + generators.rays.rows() + generators.lines.rows() == 0) {
+    out << "the empty set\n";
+    tell_of_empty_text(options, space_dimension(generators));
+  }
   write_remarks(out, options, "");
 }
 
