@@ -134,4 +134,17 @@ TEST_CASE("PANDA's maps are kept, and expand its reduced rows", "[io]") {
   CHECK(has(refusal("Reduced Vertices:\n0 1\n"), "no 'Maps'"));
 }
 
+TEST_CASE("A list of objects with x, y and z is a list of points", "[io]") {
+  for (const char* text : {R"([{"x":1,"y":2.5},{"y":-4,"x":3}])", "[{'X': 1, 'Y': 2.5}, {'X': 3, 'Y': -4}]",
+                           "[\n {\n  \"x\": 1,\n  \"y\": 2.5\n },\n {\n  \"x\": 3,\n  \"y\": -4\n }\n]\n",
+                           R"({"points": [{"x": 1, "y": 2.5}, {"x": 3, "y": -4}]})"}) {
+    CHECK(meaning(text) == "point (1, 2.5)\npoint (3, -4)\n");
+  }
+  CHECK(has(refusal(R"([{"x":1,"y":2,"r":3}])"), "the members x, y and z"));
+  CHECK(has(refusal(R"([{"x":1,"z":2}])"), "both x and y"));
+  CHECK(has(refusal(R"([{"x":1,"y":2,"x":3}])"), "twice"));
+  CHECK(has(refusal(R"([{"x":1,"y":null}])"), "not a finite number"));
+  CHECK(has(refusal(R"([{"x":1,"y":2},{"x":1,"y":2,"z":3}])"), "row 2"));
+}
+
 }  // namespace pasted_text_test

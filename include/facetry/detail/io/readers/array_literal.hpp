@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -44,8 +45,8 @@ inline bool opens_list(std::string_view text) {
 }
 
 inline constexpr const char* records_refusal =
-    "the numbers stand in objects, which are not read; save a data frame with to_csv or "
-    "to_json(orient='values')";
+    "the numbers stand in objects, which are read only as a list of points with the members x, y and z; "
+    "save a data frame with to_csv or to_json(orient='values')";
 
 class ArrayParser {
  public:
@@ -65,7 +66,7 @@ class ArrayParser {
     if (!opens_bracket(in_.rest)) in_.fail_expecting("a bracket");
     const std::string_view closer = in_.rest[0] == '(' ? ")" : in_.rest[0] == '[' ? "]" : "}";
     in_.rest.remove_prefix(1);
-    read_items(depth, closer);
+    depth == 2 && closer == "}" && at_member() ? read_record() : read_items(depth, closer);
     for (; calls > 0; --calls) {
       in_.skip_gaps();
       in_.take(",") ? skip_arguments(")") : in_.expect(")");
@@ -80,6 +81,35 @@ class ArrayParser {
     do in_.skip_value();
     while (in_.take(","));
     in_.expect(closer);
+  }
+
+  bool at_member() {
+    in_.skip_gaps();
+    if (!in_.at_string()) return false;
+    const std::string_view start = in_.rest;
+    in_.take_string();
+    return begins_with(trim(std::exchange(in_.rest, start)), ":");
+  }
+
+  // A point such as {"x": 1, "y": 2}, with its members in any order. The first brace has been taken.
+  void read_record() {
+    std::array<std::string, 3> axes;
+    do {
+      in_.skip_gaps();
+      const std::string_view name = in_.take_string();
+      if (!is_one_of(name, {"x", "y", "z"})) in_.lines.fail(records_refusal);
+      std::string& axis = axes[to_size(to_lower(name[0]) - 'x')];
+      if (!axis.empty()) in_.lines.fail("the point has " + in_quotes(name) + " twice");
+      in_.expect(":");
+      in_.skip_gaps();
+      read_number();
+      axis = std::exchange(row_, {});
+      in_.skip_gaps();
+    } while (in_.take(","));
+    in_.expect("}");
+    if (axes[0].empty() || axes[1].empty()) in_.lines.fail("the point needs both x and y");
+    row_ = axes[0] + axes[1] + axes[2];
+    end_row();
   }
 
   void read_items(int depth, std::string_view closer) {
