@@ -147,4 +147,10 @@ TEST_CASE("A list of objects with x, y and z is a list of points", "[io]") {
   CHECK(has(refusal(R"([{"x":1,"y":2},{"x":1,"y":2,"z":3}])"), "row 2"));
 }
 
+TEST_CASE("An inequality with a comma in a number is not taken for a table", "[io]") {
+  for (const char* text : {"u + v <= 2,500\nu >= 0\n", "2,5 u + v <= 4\nu >= 0\n"})
+    CHECK(has(refusal(text), "the commas in"));
+  CHECK(has(refusal("u + v <= 2 500\n"), "at '500'"));
+}
+
 }  // namespace pasted_text_test

@@ -73,7 +73,9 @@ inline bool looks_like_text(const Preview& preview) {
     if (lead > 0 && is_one_of(trim(line), {"incidence", "adjacency"})) break;
     const bool letters =
         std::any_of(line.begin(), line.end(), [](char c) { return is_letter(c) || (c & 0x80) != 0; });
-    if (!generator_kind(line).empty()) {
+    const bool bounds_a_sum =
+        letters && has_any(line, "<>") && has_part(before(line, "<>"), " + ") && !has_relation_cell(line);
+    if (!generator_kind(line).empty() || bounds_a_sum) {
       ++lead;
     } else if (has_adjacent_numbers(line) || (has_digit(line) && has_relation_cell(line))) {
       lead -= begins_with(line, "centroid") ? 0 : 1;
