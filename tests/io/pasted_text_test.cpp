@@ -60,7 +60,7 @@ TEST_CASE("An array that is cut, ragged or computed is refused", "[io]") {
            {"P = [1 2; 3 4]\nQ = [5 6; 7 8]\n", "several arrays"},
            {"x = [1 2 3]\ny = [4 5]\n", "differ in length"},
            {"{{1, Sqrt[2]}, {3, 4}}", "Sqrt"},
-           {R"([{"x": 1, "y": 2}])", "to_csv"},
+           {R"([{"u": 1, "y": 2}])", "to_csv"},
            {R"({"A": [[1, 2]], "b": [3], "lb": [0, 0]})", "'lb' would change the set"},
            {R"({"A": [[1, 2]], "b": [3, 4]})", "right sides have 2 numbers"},
        }) {
