@@ -47,6 +47,11 @@ struct Report {
   double precision = 0;
   double margin = 0;
   bool opened_by_tolerance = false;  ///< the tolerance made a ray or a line of a far vertex
+
+  /// Of a branch search that ran to its end: the facets that its branches found, and the vertices with too
+  /// many branches, whose other facets came from double description.
+  std::int64_t facets_by_branches = 0;
+  std::int64_t vertices_handed_over = 0;
 };
 
 inline std::string to_string(Method method) {

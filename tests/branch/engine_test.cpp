@@ -99,6 +99,7 @@ TEST_CASE("branch search finds the facets of grid polytopes", "[property][oracle
     options.detail_overrides.simd = static_cast<Simd>(trial / 18 % 3);
     options.detail_overrides.always_share = options.detail_overrides.bulk_kernels =
         options.detail_overrides.early_bland = trial / 54 % 2 == 0;
+    options.detail_overrides.early_hand_over = trial / 108 % 2 == 1;
     CAPTURE(trial);
     require_facets(table_of<Integer>(rows, true), truth, options);
     require_facets(table_of<double>(rows, true), truth, options);
@@ -117,8 +118,10 @@ TEST_CASE("branch search finds the facets of cones, with lines or without", "[pr
     if (truth.rank < m) continue;
     ++by_lineality[truth.lineality];
     CAPTURE(trial);
-    require_facets(table_of<Integer>(rows, false), truth);
-    require_facets(table_of<double>(rows, false), truth);
+    Options options;
+    options.detail_overrides.early_hand_over = trial / 10 % 2 == 1;
+    require_facets(table_of<Integer>(rows, false), truth, options);
+    require_facets(table_of<double>(rows, false), truth, options);
   }
   for (int lineality = 0; lineality < 5; ++lineality) CHECK(by_lineality[lineality] > 0);
 }

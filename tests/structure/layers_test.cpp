@@ -24,6 +24,7 @@ const std::vector<Names> layers = {
     {"detail/linalg/"},   {"detail/lp/"},
     {"detail/faces/"},    {"detail/frame/"},
     {"detail/engine/"},   {"detail/drive/"},
+    {"stages/"},          {"detail/drive/core/", "detail/drive/rounded/", "detail/drive/convert.hpp"},
     {"detail/io/"},       {"detail/operations/"},
 };
 
@@ -120,6 +121,10 @@ TEST_CASE("The check of the layers finds each kind of fault") {
         Names{"detail/lp/new.hpp includes the higher detail/faces/cone.hpp"});
   CHECK(faults_with("detail/drive/new.hpp", {"enumerate_facets.hpp"}) ==
         Names{"detail/drive/new.hpp includes the higher enumerate_facets.hpp"});
+  CHECK(faults_with("detail/drive/new.hpp", {"stages/centering.hpp"}) ==
+        Names{"detail/drive/new.hpp includes the higher stages/centering.hpp"});
+  CHECK(faults_with("stages/new.hpp", {"detail/drive/convert.hpp"}) ==
+        Names{"stages/new.hpp includes the higher detail/drive/convert.hpp"});
   CHECK(faults_with("verdict.hpp", {"detail/base/array.hpp"}) ==
         Names{"verdict.hpp includes the higher detail/base/array.hpp"});
   CHECK(faults_with("detail/misc/new.hpp", {}) == Names{"detail/misc/new.hpp is in no layer"});

@@ -40,6 +40,7 @@ inline facetry::Options rare(facetry::Options options, int turn) {
   const bool as_if_large = turn / 6 % 4 >= 2;
   options.detail_overrides.bulk_kernels = options.detail_overrides.always_share = as_if_large;
   options.detail_overrides.early_bland = as_if_large;
+  options.detail_overrides.early_hand_over = turn % 5 == 4;
   options.detail_overrides.no_head_start = as_if_large && turn / 24 % 2 == 1;
   options.detail_overrides.early_second_try = as_if_large && turn / 48 % 2 == 1;
   options.threads = turn / 6 % 4 == 3 ? 3 : 1;

@@ -2,31 +2,29 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <string>
+#include <utility>
 
-#include "../detail/drive/stages/stage_input.hpp"
-#include "../detail/engine/branch/graph.hpp"
+#include "edge_detector.hpp"
 
 namespace facetry {
-
-template <class Scalar>
-class BranchSearch;
 
 /// A symmetric n x n 0/1 matrix, stored sparsely. A point that is not a vertex, or repeats an earlier one,
 /// has an empty row.
 template <class Scalar>
 class AdjacencyMatrix {
  public:
-  /// Puts every pair of rows of `U` (n x d) through the edge detector's test, on threads. For many points,
-  /// `BranchSearch::adjacency` is far quicker. Throws `InvalidInput` on NaN or infinity.
+  /// Puts every pair through the detector, as the paper does, while that is cheap: up to a few dozen points.
+  /// For more, and if a floating pair is a close call, it is the graph that the branch search walks.
+  explicit AdjacencyMatrix(const EdgeDetector<Scalar>& detector) { fill(detector, false); }
+  explicit AdjacencyMatrix(const Centering<Scalar>& centering)
+      : AdjacencyMatrix(EdgeDetector<Scalar>(centering)) {}
+
+  /// Puts every pair of rows of `U` (n x d) through the detector, on threads, however many there are. Throws
+  /// `InvalidInput` on NaN or infinity.
   explicit AdjacencyMatrix(const Matrix<Scalar>& U, const Options& options = {}) {
-    namespace branch = detail::branch;
-    detail::Context context(options);
-    const branch::StageInput<Scalar> input(U, options);
-    const branch::Chart chart(input.rows, {}, input.tolerance, branch::Units::common, context);
-    lists_ = branch::test_all_pairs(chart, context).lists();
-    report_ = context.report();
-    input.describe(report_);
+    fill(EdgeDetector<Scalar>(U, options), true);
   }
 
   /// A graph known from elsewhere. Throws `InvalidInput` unless `D` is a symmetric 0/1 matrix with a zero
@@ -37,6 +35,7 @@ class AdjacencyMatrix {
                          ", but must be square");
     }
     AdjacencyMatrix graph;
+    graph.source_ = Source::caller;
     for (int i = 0; i < D.rows(); ++i) {
       detail::Array<int> row;
       for (int j = 0; j < D.cols(); ++j) {
@@ -56,12 +55,12 @@ class AdjacencyMatrix {
 
   /// Ascending. Throws `InvalidInput` for a row that does not exist.
   IndexRange neighbours(int i) const {
-    detail::branch::require_row(i, size());
+    detail::require_row(i, size());
     return lists_[i];
   }
 
   bool operator()(int i, int j) const {
-    detail::branch::require_row(j, size());
+    detail::require_row(j, size());
     const IndexRange row = neighbours(i);
     return std::binary_search(row.begin(), row.end(), j);
   }
@@ -72,9 +71,45 @@ class AdjacencyMatrix {
   const Report& report() const { return report_; }
 
  private:
+  friend struct detail::Algorithm21;
   friend class BranchSearch<Scalar>;
+
+  enum class Source { search, pairs, caller };
+
   AdjacencyMatrix() = default;
 
+  // As a step of a conversion, it leaves the rows that it does not fill to the search.
+  AdjacencyMatrix(const EdgeDetector<Scalar>& detector, detail::Context& context) {
+    test_pairs(*detector.input_, false, context);
+  }
+
+  void test_pairs(const detail::StageInput<Scalar>& input, bool at_any_cost, detail::Context& context) {
+    if (!input.has_own_tests() || !(at_any_cost || input.work().are_all_pairs_cheap())) return;
+    std::optional<Incidence> lists = input.work().test_all_pairs(context);
+    if (!lists) return;
+    lists_ = std::move(*lists);
+    source_ = Source::pairs;
+  }
+
+  void fill(const EdgeDetector<Scalar>& detector, bool at_any_cost) {
+    detail::Context context(detector.input_->options());
+    test_pairs(*detector.input_, at_any_cost, context);
+    if (source_ == Source::pairs) {
+      detail::note_engine(Engine::branch_search, context);
+      report_ = context.report();
+      report_.arithmetic = detail::is_exact<Scalar> ? Arithmetic::filtered : Arithmetic::tolerant;
+      report_.tolerance = static_cast<double>(detail::branch::noise_level(detector.U_, context.options()));
+    } else {
+      auto skeleton = detector.input_->skeleton(nullptr);
+      lists_ = std::move(skeleton.edges);
+      report_ = skeleton.report;
+    }
+  }
+
+  // What the search takes its edges from.
+  const Incidence* given() const { return source_ == Source::search ? nullptr : &lists_; }
+
+  Source source_ = Source::search;
   Incidence lists_;
   Report report_;
 };

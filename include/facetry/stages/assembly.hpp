@@ -2,13 +2,16 @@
 #pragma once
 
 #include <string>
+#include <type_traits>
+#include <utility>
 
 #include "branch_search.hpp"
 #include "centering.hpp"
 
 namespace facetry {
 
-/// `H (x - v0) <= 1`, written as `H x <= b` with `b = 1 + H v0`. The rows keep their order.
+/// The last step of Algorithm 2.1: `H (x - v0) <= 1`, written as `H x <= b` with `b = 1 + H v0`. The rows
+/// keep their order.
 template <class Scalar>
 class Assembly {
  public:
@@ -55,6 +58,20 @@ class Assembly {
   const Vector<Scalar>& beq() const { return beq_; }
 
  private:
+  friend struct detail::Algorithm21;
+
+  // As a step of a conversion: takes the facets back to the caller's coordinates, and has floating ones
+  // certified there.
+  template <detail::Given Kind>
+  Assembly(const Centering<Scalar>& centering, BranchSearch<Scalar>&& search,
+           std::integral_constant<detail::Given, Kind> /*rows*/, detail::Context& context) {
+    if constexpr (Kind == detail::Given::generators) {
+      hull_ = centering.input_->work().facets(std::move(search.found_), context);
+    } else {
+      hull_ = centering.input_->work().vertices(std::move(search.found_), context);
+    }
+  }
+
   // Substitutes u in `normals u <= levels`, divides each row by its level unless that is 0, and returns the
   // factors that then make the rows whole.
   static Vector<Scalar> move_back(const Matrix<Scalar>& normals, const Vector<Scalar>& levels,
@@ -63,21 +80,21 @@ class Assembly {
     namespace branch = detail::branch;
     using Field = detail::FieldFor<Scalar>;
     const Eigen::Index d = normals.cols();
-    const auto h = branch::field_table(normals, "normals");
-    const auto level = branch::field_table<Scalar>(levels, "denominators");
-    const auto v0 = branch::field_table<Scalar>(centroid, "centroid");
+    const auto h = branch::field_matrix(normals, "normals");
+    const auto level = branch::field_matrix<Scalar>(levels, "denominators");
+    const auto v0 = branch::field_matrix<Scalar>(centroid, "centroid");
     const Field q =
-        branch::field_table<Scalar>(Matrix<Scalar>::Constant(1, 1, denominator), "denominator")[0][0];
+        branch::field_matrix<Scalar>(Matrix<Scalar>::Constant(1, 1, denominator), "denominator")(0, 0);
 
     Matrix<Scalar> rows(normals.rows(), d + 1);
     Vector<Scalar> factors(normals.rows());
     detail::Array<Field> row(d + 1);
     for (Eigen::Index f = 0; f < normals.rows(); ++f) {
-      const Field divisor = level[f][0] == 0 ? q : level[f][0];
-      row[d] = level[f][0] / divisor;
+      const Field divisor = level(f, 0) == 0 ? q : level(f, 0);
+      row[d] = level(f, 0) / divisor;
       for (Eigen::Index c = 0; c < d; ++c) {
-        row[c] = h[f][c] * q / divisor;
-        row[d] += h[f][c] * v0[c][0] / divisor;
+        row[c] = h(f, c) * q / divisor;
+        row[d] += h(f, c) * v0(c, 0) / divisor;
       }
       factors(f) = branch::write_whole<Scalar>(row.data(), rows.row(f));
     }
@@ -86,6 +103,7 @@ class Assembly {
     return factors;
   }
 
+  detail::Hull<detail::NumberFor<Scalar>> hull_;
   Matrix<Scalar> H_;
   Vector<Scalar> b_;
   Vector<Scalar> denominators_;

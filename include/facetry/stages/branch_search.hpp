@@ -1,38 +1,37 @@
 // Stage 4: walks the graph and finds the facets through each vertex.
 #pragma once
 
-#include <algorithm>
-#include <iterator>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
-#include "../detail/drive/stages/flat.hpp"
-#include "../detail/engine/branch/search.hpp"
+#include "../detail/drive/stages/centred_planes.hpp"
 #include "adjacency_matrix.hpp"
 
 namespace facetry {
 
-/// The facets `h . u <= 1` of the hull of centred points, in the order in which the search meets them. Points
-/// may be repeated, interior, on faces, or span fewer than d dimensions.
+/// The facets `h . u <= 1` of the hull of centred points, by steps 1 to 4 of Algorithm 2.1: breadth first
+/// over the vertices, and at each depth first over its branches. Points may be repeated, interior, on faces,
+/// or span fewer than d dimensions.
+///
+/// Floating facets are certified as those of `enumerate_facets` are, with the same fallback; `report()` says
+/// if that was needed. Every constructor throws `Overflow` if a normal does not fit an integer scalar.
 template <class Scalar>
 class BranchSearch {
  public:
-  /// Fills D row by row as the search goes. `U` is n x d, a point per row.
-  ///
-  /// Throws `InvalidInput` on NaN or infinity or if the origin is not inside the hull, `PrecisionLoss` if the
-  /// floating points are ambiguous at the tolerance, and `Overflow` if a normal does not fit an integer
-  /// scalar.
-  explicit BranchSearch(const Matrix<Scalar>& U, const Options& options = {}) { run(U, nullptr, options); }
+  /// Fills D row by row as the search goes.
+  explicit BranchSearch(const Centering<Scalar>& centering) { run(centering, nullptr); }
 
-  /// Takes its edges from `D`, and tests pairs only if some are missing. Also throws `InvalidInput` if `D`
-  /// has another size, or leads the search along a pair that is no edge.
+  /// Takes its edges from `D`, and tests pairs only if some are missing. Throws `InvalidInput` if `D` has
+  /// another size, or leads the search along a pair that is no edge.
+  BranchSearch(const Centering<Scalar>& centering, const AdjacencyMatrix<Scalar>& D) { run(centering, &D); }
+
+  /// The same from `U` (n x d) alone, with the noise level of its own numbers. Also throws `InvalidInput` on
+  /// NaN or infinity, or if the origin is not inside the hull.
+  explicit BranchSearch(const Matrix<Scalar>& U, const Options& options = {}) { run(U, nullptr, options); }
   BranchSearch(const Matrix<Scalar>& U, const AdjacencyMatrix<Scalar>& D, const Options& options = {}) {
-    if (D.size() != U.rows()) {
-      throw InvalidInput("D has " + std::to_string(D.size()) + " rows, but U has " +
-                         std::to_string(U.rows()));
-    }
-    run(U, &D.lists_, options);
-    require_true_edges();
+    run(U, &D, options);
   }
 
   /// f x d: facet `i` is `normals().row(i) . u <= denominators()(i)`. The normals lie within the affine hull.
@@ -54,109 +53,63 @@ class BranchSearch {
   const Report& report() const { return adjacency_.report(); }
 
  private:
-  using Index = Eigen::Index;
-  using Input = detail::branch::StageInput<Scalar>;
-  using Number = typename Input::Number;
-  using Field = detail::FieldFor<Scalar>;
+  friend struct detail::Algorithm21;
+  friend class Assembly<Scalar>;
+  using Input = detail::StageInput<Scalar>;
+  using Number = detail::NumberFor<Scalar>;
+  using Graph = AdjacencyMatrix<Scalar>;
+  using Planes = detail::branch::CentredPlanes<Scalar>;
 
-  static constexpr const char* not_centred =
-      "the origin is not inside the hull of U; centre the points first";
+  // As a step of a conversion, it leaves the facets in the frame of the search.
+  BranchSearch(const Centering<Scalar>& centering, const Graph& D, detail::Context& context)
+      : found_(centering.input_->work().search(D.given(), context)) {}
 
-  void run(const Matrix<Scalar>& U, const Incidence* given, const Options& options) {
-    detail::Context context(options);
-    const Input input(U, options);
-    normals_.resize(0, U.cols());
-    equations_.resize(0, U.cols());
-    adjacency_.lists_ = Incidence({}, std::vector<std::size_t>(detail::to_size(U.rows())));
-    if (U.rows() > 0) {
-      const auto flat = detail::branch::flatten(input.rows, input.tolerance, context);
-      dimension_ = detail::to_int(flat.rows.width() - 1);
-      take_equations(flat.equations, input);
-      if (dimension_ == 0) vertices_ = {0};
-      if (dimension_ > 0) search(flat, input, given, context);
-    }
-    adjacency_.report_ = context.report();
-    input.describe(adjacency_.report_);
+  void run(const Centering<Scalar>& centering, const Graph* D) {
+    const detail::Hull<Number> hull = search(*centering.input_, D);
+    take(Planes(hull, centering.centroid(), centering.denominator()));
   }
 
-  void take_equations(const detail::Table<Number>& equations, const Input& input) {
-    const Index d = equations.width();
-    equations_.resize(equations.rows(), d);
-    for (Index e = 0; e < equations.rows(); ++e) {
-      const Number offset = detail::dot(equations[e], input.rows[0] + 1, d);
-      if (detail::lp::sign_of(offset, 16 * input.tolerance) != 0) throw InvalidInput(not_centred);
-      for (Index c = 0; c < d; ++c) equations_(e, c) = detail::branch::to_scalar<Scalar>(equations[e][c]);
-    }
+  void run(const Matrix<Scalar>& U, const Graph* D, const Options& options) {
+    const detail::Hull<Number> hull = search(*Input::of(U, "U", options), D);
+    const Planes planes(hull, Vector<Scalar>::Constant(U.cols(), Scalar(0)), Scalar(1));
+    if (!planes.hold_origin(16 * detail::branch::noise_level(U, options)))
+      throw InvalidInput("the origin is not inside the hull of U; centre the points first");
+    take(planes);
   }
 
-  void search(const detail::branch::Flat<Number>& flat, const Input& input, const Incidence* given,
-              detail::Context& context) {
-    namespace branch = detail::branch;
-    const branch::Chart chart(flat.rows, {}, input.tolerance, branch::Units::common, context);
-    branch::Settings settings;
-    settings.tolerance = input.tolerance;
-    settings.given = given;
-    branch::NarrowingSearch<Number> walk(chart, settings, context);
-    walk.advance(detail::unlimited);
-    branch::Search<Number>* const found = walk.attempt();
-    if (found == nullptr && given != nullptr)
-      throw InvalidInput("D is not the graph of U, or not at this tolerance");
-    if (found == nullptr)
-      throw PrecisionLoss("the faces of U are ambiguous at this tolerance; try another, or enumerate_facets");
-
-    adjacency_.lists_ = found->graph().lists();
-    const auto is_vertex = [&](int k) { return found->is_vertex(k); };
-    for (int k = 0; k < chart.size(); ++k) {
-      if (is_vertex(k)) vertices_.push_back(k);
+  detail::Hull<Number> search(const Input& input, const Graph* D) {
+    if (D != nullptr && D->size() != input.size()) {
+      throw InvalidInput("D has " + std::to_string(D->size()) + " rows, but U has " +
+                         std::to_string(input.size()));
     }
-    const detail::Boundary<Number> boundary = found->release();
-    for (const IndexRange points : boundary.incidence) {
-      std::vector<int> corners;
-      std::copy_if(points.begin(), points.end(), std::back_inserter(corners), is_vertex);
-      incidence_.push_back(corners);
-    }
-    take_normals(boundary.planes, flat.axes, input);
+    detail::Skeleton<Number> skeleton = input.skeleton(D != nullptr ? D->given() : nullptr);
+    adjacency_.lists_ = std::move(skeleton.edges);
+    adjacency_.report_ = skeleton.report;
+    vertices_.assign(skeleton.hull.extreme.begin(), skeleton.hull.extreme.end());
+    incidence_ = std::move(skeleton.hull.incidence);
+    if (input.size() > 0) dimension_ = detail::to_int(detail::pointed_rank(skeleton.hull) - 1);
+    // Noise can allow more than one graph, so a floating D that the library found is only a guide.
+    const bool is_noisy = detail::is_floating<Scalar> || detail::is_rounded<Scalar>;
+    if (D != nullptr && (!is_noisy || D->source_ == Graph::Source::caller)) require_true_edges(*D);
+    return std::move(skeleton.hull);
   }
 
-  // The plane `(c, -g)` is `g . u <= c`.
-  void take_normals(const detail::Table<Number>& planes, const detail::Table<Number>& axes,
-                    const Input& input) {
-    normals_.resize(planes.rows(), axes.rows());
-    denominators_.resize(planes.rows());
-    detail::Array<Field> normal(axes.rows());
-    for (Index f = 0; f < planes.rows(); ++f) {
-      if (detail::lp::sign_of(planes[f][0], 0) <= 0) throw InvalidInput(not_centred);
-      const Field level = Field(planes[f][0]) * input.unit;
-      for (Index c = 0; c < axes.rows(); ++c) {
-        normal[c] = (Field(0) - Field(detail::dot(planes[f] + 1, axes[c], axes.width()))) / level;
-      }
-      denominators_(f) = detail::branch::write_whole<Scalar>(normal.data(), normals_.row(f));
-    }
+  void take(const Planes& planes) {
+    planes.write_facets(normals_, denominators_);
+    equations_ = planes.equations();
   }
 
-  // The facets are right whatever D was, and a pair is an edge if no third vertex lies on all that hold it.
-  void require_true_edges() const {
-    const Incidence through = incidence_.transposed(detail::to_size(adjacency_.size()));
-    std::vector<int> shared;
+  void require_true_edges(const Graph& D) const {
     for (const int i : vertices_) {
-      for (const int j : adjacency_.neighbours(i)) {
-        shared.clear();
-        std::set_intersection(through[i].begin(), through[i].end(), through[j].begin(), through[j].end(),
-                              std::back_inserter(shared));
-        const auto is_third = [&](int k) {
-          return k != i && k != j &&
-                 std::includes(through[k].begin(), through[k].end(), shared.begin(), shared.end());
-        };
-        const IndexRange face =
-            shared.empty() ? IndexRange(&vertices_.front(), &vertices_.back() + 1) : incidence_[shared[0]];
-        if (shared.size() == through[i].size() || std::any_of(face.begin(), face.end(), is_third)) {
-          throw InvalidInput("D joins points " + std::to_string(i) + " and " + std::to_string(j) +
-                             ", which are no edge");
-        }
+      for (const int j : D.neighbours(i)) {
+        if (adjacency_(i, j)) continue;
+        throw InvalidInput("D joins points " + std::to_string(i) + " and " + std::to_string(j) +
+                           ", which are no edge");
       }
     }
   }
 
+  std::optional<detail::Boundary<Number>> found_;
   Matrix<Scalar> normals_;
   Vector<Scalar> denominators_;
   Matrix<Scalar> equations_;

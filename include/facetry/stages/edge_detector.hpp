@@ -2,14 +2,17 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
-#include <utility>
 
-#include "../detail/drive/stages/stage_input.hpp"
-#include "../detail/engine/branch/edge_test.hpp"
+#include "../detail/drive/stages/edge_program.hpp"
+#include "centering.hpp"
 #include "edge_proof.hpp"
 
 namespace facetry {
+
+template <class Scalar>
+class AdjacencyMatrix;
 
 /// An optimum of the linear program of Theorem 2.2. With `m` the midpoint of the pair, the plane is
 /// `h . u = c` for `h = y - m`, and the pair is an edge if `f < 0`.
@@ -28,90 +31,63 @@ struct EdgeProgram {
 template <class Scalar>
 class EdgeDetector {
  public:
+  explicit EdgeDetector(const Centering<Scalar>& centering) : input_(centering.input_), U_(centering.U()) {}
+
   /// `U` is n x d, a point per row. Throws `InvalidInput` on NaN or infinity.
   explicit EdgeDetector(const Matrix<Scalar>& U, const Options& options = {})
-      : state_(std::make_shared<const State>(U, options)) {}
+      : input_(Input::of(U, "U", options)), U_(U) {}
 
-  /// Theorem 2.1, and the linear program only if that cannot decide.
+  /// Theorem 2.1, and the linear program only if that cannot decide. A floating answer, yes or no, is
+  /// confirmed against the noise of the points. If it is too close for that it is read off their certified
+  /// hull, which the first such call computes.
   EdgeProof test(int i, int j) const {
-    Call call(*state_, i, j);
-    detail::branch::Counts counts;
-    return call.test.test(i, j, state_->all, counts);
+    detail::Context context(options_for(i, j));
+    if (input_->has_own_tests()) {
+      if (const std::optional<EdgeProof> proof = input_->work().test(i, j, context)) return *proof;
+    }
+    if (!input_->is_certified_edge(i, j)) return EdgeProof::none;
+    return project(i, j) == ProjectionVerdict::edge ? EdgeProof::projection : EdgeProof::linear_program;
   }
 
   bool is_edge(int i, int j) const { return test(i, j) != EdgeProof::none; }
 
-  /// Theorem 2.1 alone, with the centroid of `U` as the origin.
+  /// Theorem 2.1 alone, equations (4) to (9), with the centroid of `U` as the origin.
   ProjectionVerdict project(int i, int j) const {
-    Call call(*state_, i, j);
-    return call.test.choose(i, j, state_->all) ? call.test.project() : ProjectionVerdict::not_edge;
+    const detail::Context context(options_for(i, j));
+    return input_->work().project(i, j, context);
   }
 
-  /// Theorem 2.2 alone. Throws `InvalidInput` if the two are one point or all points lie between them.
+  /// Theorem 2.2 alone, the program (16). Throws `InvalidInput` if the two are one point or all points lie
+  /// between them.
   EdgeProgram<Scalar> linear_program(int i, int j) const {
-    namespace lp = detail::lp;
-    using Field = detail::FieldFor<Scalar>;
-    Call call(*state_, i, j);
-    const bool ends = call.test.choose(i, j, state_->all);
-    if (state_->chart.same_point(i, j) || !call.test.has_others()) {
+    const detail::Context context(options_for(i, j));
+    const detail::Array<int> others = input_->work().off_segment(i, j, context);
+    if (others.empty()) {
       throw InvalidInput("the linear program for points " + std::to_string(i) + " and " + std::to_string(j) +
                          " needs two different points and a third off their segment");
     }
-    lp::Separation<Number> program;
-    const lp::Status status = ends ? call.test.solve(program) : lp::Status::not_negative;
-    if (status != lp::Status::optimal && status != lp::Status::not_negative) {
-      throw PrecisionLoss("rounding errors defeated the simplex method; use an exact scalar");
-    }
-
-    const Input& input = state_->input;
-    const Eigen::Index d = input.rows.width() - 1;
-    const auto solved = [&](const Number& x) {
-      return status == lp::Status::optimal ? Field(x) / Field(program.denominator()) : Field(0);
-    };
-    detail::Array<Field> yfc(d + 2);
-    for (Eigen::Index c = 0; c < d; ++c) {
-      const auto at = [&](int k) { return Field(input.rows[k][c + 1]) / Field(input.rows[k][0]); };
-      const Field middle = (at(i) + at(j)) * input.unit / 2;
-      const Field h = ends ? solved(program.normal()[c]) : 0;
-      yfc[c] = middle + h;
-      yfc[d + 1] += middle * h;
-    }
-    yfc[d] = ends ? solved(program.optimum()) * input.unit : 0;
-    if constexpr (detail::is_exact<Number>) yfc[d] *= Integer(1) << call.test.shift();
-
+    using Field = detail::FieldFor<Scalar>;
+    detail::Array<Field> yfc;
+    for (const Rational& x : detail::branch::solve_edge_program(U_, i, j, others, is_edge(i, j), context))
+      yfc.push_back(static_cast<Field>(x));
+    const Eigen::Index d = U_.cols();
     Vector<Scalar> whole(d + 2);
     const auto denominator = detail::branch::write_whole<Scalar>(yfc.data(), whole);
     return {whole.head(d), whole(d), whole(d + 1), denominator};
   }
 
  private:
-  using Input = detail::branch::StageInput<Scalar>;
-  using Number = typename Input::Number;
+  friend class AdjacencyMatrix<Scalar>;
+  using Input = detail::StageInput<Scalar>;
 
-  struct State {
-    State(const Matrix<Scalar>& U, Options given)
-        : options(std::move(given)),
-          input(U, options),
-          chart(input.rows, {}, input.tolerance, detail::branch::Units::common, detail::Context(options)),
-          all(detail::sequence(U.rows())) {}
+  const Options& options_for(int i, int j) const {
+    detail::require_row(i, input_->size());
+    detail::require_row(j, input_->size());
+    return input_->options();
+  }
 
-    Options options;
-    Input input;
-    detail::branch::Chart<Number> chart;
-    detail::Array<int> all;
-  };
-
-  struct Call {
-    Call(const State& state, int i, int j) : context(state.options), test(state.chart, context) {
-      detail::branch::require_row(i, state.chart.size());
-      detail::branch::require_row(j, state.chart.size());
-    }
-
-    detail::Context context;
-    detail::branch::EdgeTest<Number> test;
-  };
-
-  std::shared_ptr<const State> state_;
+  std::shared_ptr<const Input> input_;
+  Matrix<Scalar> U_;
 };
 
 template <class Derived>

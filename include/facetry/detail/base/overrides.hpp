@@ -9,12 +9,13 @@ enum class ForcedEngine { none, simplicial, double_description };
 
 struct Overrides {
   // These change how a step is computed, and leave the schedule as it is shipped.
-  Simd simd = Simd::avx512;    // the strongest kernels allowed
-  bool wide = false;           // start in wide integers
-  bool bulk_kernels = false;   // filters, trees, radix sort and bit columns, however small the input
-  bool always_share = false;   // threads, however small the work
-  bool always_report = false;  // the progress callback at every poll
-  bool early_bland = false;    // Bland's rule from the first degenerate pivot
+  Simd simd = Simd::avx512;      // the strongest kernels allowed
+  bool wide = false;             // start in wide integers
+  bool bulk_kernels = false;     // filters, trees, radix sort and bit columns, however small the input
+  bool always_share = false;     // threads, however small the work
+  bool always_report = false;    // the progress callback at every poll
+  bool early_hand_over = false;  // branch search hands every vertex over after its first branch
+  bool early_bland = false;      // Bland's rule from the first degenerate pivot
 
   // Each of these changes one decision of the schedule.
   ForcedEngine engine = ForcedEngine::none;  // which incremental engine runs

@@ -82,13 +82,9 @@ inline Incidence full_incidence(const Table<Integer>& planes, const Table<Intege
   return incidence;
 }
 
-/// The hull of a cone of primitive rows. `Number` is `Integer`: as a template it is compiled only where it is
-/// used.
-template <class Number>
-Hull<Number> solve_exactly(Cone<Number> cone, Context& context) {
-  Reduction<Integer> reduction = reduce_to_full_rank(cone, context);
-  const Table<Integer>& rows = cone.rows;
-  Boundary<Integer> boundary = exact_boundary(rows, context);
+/// From the facets of the reduced `rows` to the hull of the cone that they came from.
+inline Hull<Integer> exact_hull(Boundary<Integer> boundary, const Table<Integer>& rows,
+                                Reduction<Integer> reduction, Context& context) {
   std::optional<ExtremeRows> extreme(std::in_place, boundary.incidence, rows.rows(), rows.width(), context);
   if (!extreme->linear().empty()) {
     boundary.incidence = full_incidence(boundary.planes, rows, context);
@@ -99,6 +95,14 @@ Hull<Number> solve_exactly(Cone<Number> cone, Context& context) {
     hull.lineality = ExactBasis(rows.width()).add(rows, extreme->linear(), context).size();
   reduction.restore(hull, context);
   return hull;
+}
+
+/// The hull of a cone of primitive rows. `Number` is `Integer`: as a template it is compiled only where it is
+/// used.
+template <class Number>
+Hull<Number> solve_exactly(Cone<Number> cone, Context& context) {
+  Reduction<Integer> reduction = reduce_to_full_rank(cone, context);
+  return exact_hull(exact_boundary(cone.rows, context), cone.rows, std::move(reduction), context);
 }
 
 // The floating parts of facetry::compiled call the exact part's copy.

@@ -43,6 +43,13 @@ constexpr Index most_probe_degree(Index m) { return m + m / 2; }
 /// hold at least about this many rows.
 inline double least_probe_facet_size(Index n) { return std::sqrt(static_cast<double>(n)) / 4; }
 
+// The matrix D of `Method::branch_search`.
+
+/// Testing all pairs of `n` points in `d` dimensions, each by a linear program, takes up to about 4 ms.
+constexpr bool are_all_pairs_cheap(Work n, Work d) {
+  return n <= 64 && d <= n && n * (n - 1) / 2 * (2000 + 20 * n * d + 10 * d * d * d) <= 4'000'000;
+}
+
 // The race of insertion orders in double description.
 
 /// The first order works this much alone: 2 ms, and about the cost of sorting and starting the others.

@@ -12,7 +12,9 @@
 
 namespace facetry::detail {
 
-enum class ScalarKind { floating, integer, rational };
+/// A *rounded* scalar is a floating type of the caller's own. It is read exactly, as a rational one is, and
+/// its results are merged at its rounding level and then rounded.
+enum class ScalarKind { floating, integer, rational, rounded };
 
 /// Every specialisation has a `kind`. The exact kinds also have
 ///
@@ -110,7 +112,9 @@ inline constexpr bool is_floating = ScalarTraits<S>::kind == ScalarKind::floatin
 template <class S>
 inline constexpr bool is_exact = !is_floating<S>;
 template <class S>
-inline constexpr bool is_rational = ScalarTraits<S>::kind == ScalarKind::rational;
+inline constexpr bool is_rounded = ScalarTraits<S>::kind == ScalarKind::rounded;
+template <class S>
+inline constexpr bool is_rational = ScalarTraits<S>::kind == ScalarKind::rational || is_rounded<S>;
 
 // A class, so that the condition stays out of the names of compiled functions: GCC and Clang would spell it
 // differently, and could not link each other's facetry::compiled.

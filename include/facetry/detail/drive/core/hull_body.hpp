@@ -1,4 +1,4 @@
-// Defines what hull.hpp declares: the choice between the exact and the floating road.
+// Defines what hull.hpp declares: the choice between the paper's stages, the exact road and the floating one.
 #pragma once
 
 #include <utility>
@@ -6,12 +6,15 @@
 #include "../../frame/homogenise.hpp"
 #include "../exact.hpp"
 #include "../floating/inequalities.hpp"
+#include "algorithm_2_1.hpp"
 
 namespace facetry::detail {
 
 template <class Scalar>
-Hull<NumberFor<Scalar>> hull_of_generators(Cone<NumberFor<Scalar>> cone, [[maybe_unused]] Index points,
-                                           Context& context) {
+Hull<NumberFor<Scalar>> hull_of_generators(Cone<NumberFor<Scalar>> cone, Index points, Context& context) {
+  if (context.options().method == Method::branch_search)
+    return Algorithm21::run<Scalar, Given::generators>({std::move(cone), Given::generators, points, false},
+                                                       context);
   if constexpr (is_exact<Scalar>) {
     return solve_exactly(std::move(cone), context);
   } else {
@@ -21,8 +24,10 @@ Hull<NumberFor<Scalar>> hull_of_generators(Cone<NumberFor<Scalar>> cone, [[maybe
 }
 
 template <class Scalar>
-Hull<NumberFor<Scalar>> hull_of_constraints(Cone<NumberFor<Scalar>> cone, [[maybe_unused]] bool bounded,
-                                            Context& context) {
+Hull<NumberFor<Scalar>> hull_of_constraints(Cone<NumberFor<Scalar>> cone, bool bounded, Context& context) {
+  if (context.options().method == Method::branch_search)
+    return Algorithm21::run<Scalar, Given::inequalities>({std::move(cone), Given::inequalities, 0, bounded},
+                                                         context);
   if constexpr (is_exact<Scalar>) {
     return solve_exactly(std::move(cone), context);
   } else {

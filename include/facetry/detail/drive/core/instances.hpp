@@ -19,14 +19,20 @@
   }
 // NOLINTEND(bugprone-macro-parentheses)
 
+#define FACETRY_DETAIL_COMPILE_STAGES(Number) template class facetry::detail::StageWork<Number>;
+
 // Three parts that share little, so that a build can compile them side by side.
 #define FACETRY_DETAIL_COMPILE_EXACT                                                    \
   namespace facetry::detail {                                                           \
   template Hull<Integer> solve_exactly(Cone<Integer>, Context&);                        \
   template redundancy::Irredundant redundancy::reduce_exactly(Cone<Integer>, Context&); \
   }                                                                                     \
+  FACETRY_DETAIL_COMPILE_STAGES(facetry::Integer)                                       \
   FACETRY_DETAIL_COMPILE_FOR(Integer)
-#define FACETRY_DETAIL_COMPILE_DOUBLE \
-  FACETRY_DETAIL_COMPILE_FOR(float)   \
+#define FACETRY_DETAIL_COMPILE_DOUBLE   \
+  FACETRY_DETAIL_COMPILE_STAGES(double) \
+  FACETRY_DETAIL_COMPILE_FOR(float)     \
   FACETRY_DETAIL_COMPILE_FOR(double)
-#define FACETRY_DETAIL_COMPILE_LONG_DOUBLE FACETRY_DETAIL_COMPILE_FOR(long double)
+#define FACETRY_DETAIL_COMPILE_LONG_DOUBLE   \
+  FACETRY_DETAIL_COMPILE_STAGES(long double) \
+  FACETRY_DETAIL_COMPILE_FOR(long double)

@@ -30,9 +30,7 @@ class QuickRoad {
         context_(context) {}
 
   std::optional<CertifiedHull<Real>> run() {
-    // Without the row 1 >= 0, the equations have put everything at infinity.
-    if (rank_ < 2 || (is_dual() && !reduction_.sources.empty() && reduction_.sources[0] != 0))
-      return std::nullopt;
+    if (!has_faces()) return std::nullopt;
     equations_ = std::move(reduction_.equations);
     std::optional<CertifiedHull<Real>> result = run_engines(false);
     if (was_close_ && working_.thickness > working_.tolerance) {
@@ -46,25 +44,43 @@ class QuickRoad {
     return result;
   }
 
+  /// Whether there is anything for an engine to find. Without the row 1 >= 0, the equations have put
+  /// everything at infinity.
+  bool has_faces() const {
+    return rank_ >= 2 && !(is_dual() && !reduction_.sources.empty() && reduction_.sources[0] != 0);
+  }
+
+  /// The rows that an engine gets, for the stages, which run their own search.
+  RealRows<Real> working() && { return std::move(working_); }
+
+  /// In place of `run`: what that search found, if it is admitted with no close call.
+  std::optional<CertifiedHull<Real>> certify(Boundary<Real> found) {
+    equations_ = std::move(reduction_.equations);
+    context_.report().arithmetic = Arithmetic::tolerant;
+    return accept(TolerantBoundary<Real>{std::move(found), Engine::branch_search}, true);
+  }
+
   /// Of inequalities: where the vertices were that an engine found last, certified or not.
   const std::optional<BoundingBox<Real>>& seen() const { return seen_; }
 
  private:
   using Worker = typename Certificate<Real>::Worker;
 
+  std::optional<CertifiedHull<Real>> accept(FloatingBoundary<Real>&& found, bool only_clear) {
+    std::optional<CertifiedHull<Real>> result;
+    if (auto* const tolerant = std::get_if<TolerantBoundary<Real>>(&found)) {
+      result = from_tolerance(std::move(*tolerant));
+    } else if (!only_clear) {
+      result = from_exact_signs(std::get<Triangulation<Real>>(std::move(found)));
+    }
+    if (result && ((only_clear && was_close_) || !is_whole(*result))) result.reset();
+    if (result && 2 * result->findings.share > 1) result->is_decisive = false;
+    return result;
+  }
+
   std::optional<CertifiedHull<Real>> run_engines(bool only_clear) {
-    const auto accept = [&](FloatingBoundary<Real>&& found) {
-      std::optional<CertifiedHull<Real>> result;
-      if (auto* const tolerant = std::get_if<TolerantBoundary<Real>>(&found)) {
-        result = from_tolerance(std::move(*tolerant));
-      } else if (!only_clear) {
-        result = from_exact_signs(std::get<Triangulation<Real>>(std::move(found)));
-      }
-      if (result && ((only_clear && was_close_) || !is_whole(*result))) result.reset();
-      if (result && 2 * result->findings.share > 1) result->is_decisive = false;
-      return result;
-    };
-    return run_floating_schedule<CertifiedHull<Real>>(working_, reduction_.simplex, accept, context_);
+    const auto offer = [&](FloatingBoundary<Real>&& found) { return accept(std::move(found), only_clear); };
+    return run_floating_schedule<CertifiedHull<Real>>(working_, reduction_.simplex, offer, context_);
   }
 
   bool is_dual() const { return input_.given() == Given::inequalities; }

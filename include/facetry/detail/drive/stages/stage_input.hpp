@@ -1,102 +1,126 @@
-// What the public stages share: the way from Eigen matrices to homogeneous rows, and back from fractions.
+// What travels from stage to stage with the matrices: the options, the frame and the noise level of the
+// points.
 #pragma once
 
 #include <algorithm>
+#include <memory>
+#include <mutex>
+#include <optional>
 #include <string>
+#include <utility>
 
-#include "../../../matrix.hpp"
-#include "../../engine/branch/chart.hpp"
+#include "../../faces/neighbours.hpp"
 #include "../../frame/homogenise.hpp"
-#include "../../number/field.hpp"
+#include "../rounded_road.hpp"
+#include "stage_work.hpp"
 
-namespace facetry::detail::branch {
+namespace facetry::detail {
 
-/// Throws `InvalidInput`, with `name` and the row, on NaN or infinity.
-template <class Scalar>
-Table<FieldFor<Scalar>> field_table(const Matrix<Scalar>& matrix, const char* name) {
-  Table<FieldFor<Scalar>> table(matrix.rows(), matrix.cols());
-  for (Index k = 0; k < matrix.rows(); ++k) {
-    for (Index c = 0; c < matrix.cols(); ++c) {
-      require_finite(matrix(k, c), name, k);
-      table[k][c] = to_field(matrix(k, c));
-    }
+/// Builds the stages as steps of a conversion. See core/algorithm_2_1.hpp.
+struct Algorithm21;
+
+/// For each of `points` rows, its neighbours on `hull`.
+template <class Number>
+Incidence edges_of(const Hull<Number>& hull, Index points, Context& context) {
+  const Incidence through = hull.incidence.transposed(to_size(points));
+  Incidence corners;
+  for (const int vertex : hull.extreme) corners.push_back(through[vertex]);
+  const Incidence beside =
+      hull.extreme.size() < 2
+          ? Incidence()
+          : renumbered(neighbours_of(corners, hull.planes.rows(), pointed_rank(hull), context), hull.extreme);
+  Incidence lists;
+  for (Index k = 0, next = 0; k < points; ++k) {
+    const bool is_vertex = next < hull.extreme.size() && hull.extreme[next] == k;
+    lists.push_back(is_vertex ? beside[next++] : IndexRange(nullptr, nullptr));
   }
-  return table;
+  return lists;
 }
 
-/// The least positive factor that makes values of `Scalar` of all the numbers: 1 but for integer scalars.
+/// The result of a search: the certified hull of the points, and its graph.
+template <class Number>
+struct Skeleton {
+  Hull<Number> hull;
+  Incidence edges;
+  Report report;
+};
+
 template <class Scalar>
-FieldFor<Scalar> common_denominator([[maybe_unused]] const FieldFor<Scalar>* numbers,
-                                    [[maybe_unused]] Index count) {
-  if constexpr (is_exact<Scalar> && !is_rational<Scalar>) {
-    Integer common = 1;
-    for (Index i = 0; i < count; ++i) common = lcm(common, numbers[i].denominator());
-    return common;
-  } else {
-    return 1;
-  }
-}
-
-/// Throws `Overflow` if the value does not fit.
-template <class Scalar>
-Scalar to_scalar(const FieldFor<Scalar>& x) {
-  if constexpr (is_exact<Scalar>) {
-    return ScalarTraits<Scalar>::from_fraction(x.numerator(), x.denominator());
-  } else {
-    return from_field<Scalar>(x, "a result");
-  }
-}
-
-/// Writes the numbers, times their common denominator, to a row or a column, and returns that denominator.
-template <class Scalar, class Target>
-Scalar write_whole(const FieldFor<Scalar>* numbers, Target&& target) {
-  const FieldFor<Scalar> denominator = common_denominator<Scalar>(numbers, target.size());
-  for (Index c = 0; c < target.size(); ++c) target(c) = to_scalar<Scalar>(numbers[c] * denominator);
-  return to_scalar<Scalar>(denominator);
-}
-
-/// The default tolerance, as a share of the longest row. The chart is in doubles for every scalar.
-template <class Scalar>
-inline constexpr long double stage_rounding = 16 * std::max<long double>(epsilon<Scalar>, epsilon<double>);
-
-inline long double longest_row(const Table<long double>& points) {
-  long double longest = 0;
-  for (Index k = 0; k < points.rows(); ++k)
-    longest = std::max(longest, lp::sum_of_magnitudes(points[k], points.width()));
-  return longest;
-}
-
-/// The points `U` as homogeneous rows. Floating points are divided by `unit`, into the unit ball.
-template <class Scalar>
-struct StageInput {
+class StageInput {
+ public:
   using Number = NumberFor<Scalar>;
 
-  StageInput(const Matrix<Scalar>& U, [[maybe_unused]] const Options& options) : rows(0, U.cols() + 1) {
-    append_rows(rows, U, "U", [](Index /*row*/) { return Scalar(1); });
-    if constexpr (!is_exact<Scalar>) {
-      const Index d = U.cols();
-      const Table<long double> points = field_table(U, "U");
-      const long double largest = longest_row(points);
-      if (largest > 0) unit = 2 / unit_for(largest);
-      for (Index k = 0; k < U.rows(); ++k) {
-        for (Index c = 0; c < d; ++c) rows[k][c + 1] = static_cast<Number>(points[k][c] / unit);
-      }
-      tolerance =
-          static_cast<double>(std::max(options.tolerance.value_or(0) / unit, stage_rounding<Scalar> / 2));
+  StageInput(Problem<Number> problem, Context& context)
+      : options_(context.options()), size_(problem.cone.rows.rows()), width_(problem.cone.rows.width()) {
+    if constexpr (is_rounded<Scalar>) numbers_ = problem.cone;
+    double rounding = 0;
+    if constexpr (is_floating<Scalar>) rounding = static_cast<double>(epsilon<Scalar>);
+    if (size_ > 0) work_.emplace(std::move(problem), rounding, context);
+  }
+
+  /// For the rows of `points`, which errors call `name`.
+  static std::shared_ptr<const StageInput> of(const Matrix<Scalar>& points, const char* name,
+                                              Options options) {
+    options.method = Method::branch_search;
+    Context context(options);
+    Cone<Number> cone{{0, points.cols() + 1}, {0, points.cols() + 1}};
+    append_rows(
+        cone.rows, points, name, [](Index /*row*/) { return Scalar(1); }, &context);
+    return std::make_shared<const StageInput>(
+        Problem<Number>{std::move(cone), Given::generators, points.rows(), false}, context);
+  }
+
+  const Options& options() const { return options_; }
+  Index size() const { return size_; }
+  /// There must be a point.
+  const StageWork<Number>& work() const { return *work_; }
+
+  /// Whether the theorems can speak for the scalar's rounding level. For a wide floating scalar they see the
+  /// numbers exactly as given, and only the merged hull can.
+  bool has_own_tests() const { return size_ > 0 && !is_rounded<Scalar>; }
+
+  /// Stages 4 and 5 on points. `D` may be null.
+  Skeleton<Number> skeleton(const Incidence* D) const {
+    Context context(options_);
+    context.report().method = Method::branch_search;
+    Hull<Number> hull{{0, width_}, {0, width_}, {}, {}};
+    if (size_ == 0) return {std::move(hull), {}, context.report()};
+    if constexpr (is_rounded<Scalar>) {
+      hull = RoundedRoad<Scalar>::hull(numbers_, Given::generators, true, context);
+    } else {
+      hull = work_->facets(work_->search(D, context), context);
     }
+    if (pointed_rank(hull) < 2) {  // the one plane of a single point is at infinity
+      hull.planes.resize(0);
+      hull.incidence = {};
+    }
+    Incidence edges = edges_of(hull, size_, context);
+    return {std::move(hull), std::move(edges), context.report()};
   }
 
-  /// Notes the tolerance, in the caller's units, and the kind of arithmetic.
-  void describe(Report& report) const {
-    report.method = Method::branch_search;
-    report.engine = Engine::branch_search;
-    report.arithmetic = is_exact<Scalar> ? Arithmetic::filtered : Arithmetic::tolerant;
-    if constexpr (!is_exact<Scalar>) report.tolerance = static_cast<double>(tolerance * unit);
+  /// Whether the certified hull has an edge between two points, or between vertices that they repeat. It is
+  /// found by the first call.
+  bool is_certified_edge(int i, int j) const {
+    const std::lock_guard<std::mutex> lock(mutex_);
+    if (!edges_) edges_ = skeleton(nullptr).edges;
+    const auto vertex_at = [&](int k) {
+      for (int v = 0; v < size_ && (*edges_)[k].empty(); ++v) {
+        if (!(*edges_)[v].empty() && work_->same_point(v, k)) return v;
+      }
+      return k;
+    };
+    const IndexRange row = (*edges_)[vertex_at(i)];
+    return std::binary_search(row.begin(), row.end(), vertex_at(j));
   }
 
-  Table<Number> rows;
-  FieldFor<Scalar> unit = 1;
-  double tolerance = 0;
+ private:
+  Options options_;
+  Index size_;
+  Index width_;
+  Cone<Number> numbers_;  // only of a wide floating scalar
+  std::optional<StageWork<Number>> work_;
+  mutable std::mutex mutex_;
+  mutable std::optional<Incidence> edges_;
 };
 
 inline void require_row(Index row, Index rows) {
@@ -105,13 +129,4 @@ inline void require_row(Index row, Index rows) {
                      " points");
 }
 
-/// A sparse 0/1 matrix made dense.
-inline Matrix<int> to_dense(const Incidence& lists, Index columns) {
-  Matrix<int> matrix = Matrix<int>::Zero(length(lists), columns);
-  for (Index row = 0; row < matrix.rows(); ++row) {
-    for (const int column : lists[row]) matrix(row, column) = 1;
-  }
-  return matrix;
-}
-
-}  // namespace facetry::detail::branch
+}  // namespace facetry::detail

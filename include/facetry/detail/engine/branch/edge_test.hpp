@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 
 #include "../../../report.hpp"
 #include "../../../stages/edge_proof.hpp"
@@ -63,18 +64,21 @@ class EdgeTest {
     i_ = i;
     j_ = j;
     segment_.join(i, j);
-    for (Index c = 0; c < dimension(); ++c) midpoint_[c] = (chart_.U()[i][c] + chart_.U()[j][c]) / 2;
+    for (Index c = 0; c < dimension(); ++c) midpoint_[c] = (chart_.point(i)[c] + chart_.point(j)[c]) / 2;
     others_.clear();
+    on_segment_.clear();
+    is_solved_ = false;
     bool ends = true;
     for (const int k : face) {
       const Place place = segment_.locate(k);
-      if (place == Place::off_line || place == Place::beyond) others_.push_back(k);
+      (place == Place::off_line || place == Place::beyond ? others_ : on_segment_).push_back(k);
       ends = ends && place != Place::beyond;
     }
     return ends;
   }
 
-  /// Theorem 2.1: the plane whose normal is `z`, the point of the line nearest the centroid.
+  /// Theorem 2.1: whether (9) holds strictly for the plane whose normal is `z` of equation (6), the point of
+  /// the line nearest the centroid.
   ProjectionVerdict project() {
     if (others_.empty()) return ProjectionVerdict::edge;
     const Index d = dimension();
@@ -86,16 +90,19 @@ class EdgeTest {
     return separates(normal_.data()) ? ProjectionVerdict::edge : ProjectionVerdict::undecided;
   }
 
-  /// Theorem 2.2: whether the optimum `f` is negative.
+  /// Theorem 2.2: whether the optimum `f` of the program (16) is negative.
   bool separate() {
     rounded_.reset(dimension());
     rounded_.pin(segment_.along());
     for (const int k : others_) {
-      for (Index c = 0; c < dimension(); ++c) vector_[c] = chart_.U()[k][c] - midpoint_[c];
+      for (Index c = 0; c < dimension(); ++c) vector_[c] = chart_.point(k)[c] - midpoint_[c];
       rounded_.add(vector_.data(), 1);
     }
-    if (rounded_.solve(context_, chart_.noise()) == lp::Status::optimal && separates(rounded_.normal()))
-      return true;
+    is_solved_ = true;
+    if (rounded_.solve(context_, chart_.noise()) == lp::Status::optimal) {
+      std::copy_n(rounded_.normal(), dimension(), normal_.data());
+      if (separates(normal_.data())) return true;
+    }
     if constexpr (is_exact<Number>) {
       return solve(precise_) == lp::Status::optimal;
     } else {
@@ -134,10 +141,30 @@ class EdgeTest {
   }
 
   int shift() const { return shift_; }
-  bool has_others() const { return !others_.empty(); }
+  const Array<int>& others() const { return others_; }
+  const Array<int>& on_segment() const { return on_segment_; }
+
+  /// After a yes on floating points: whether the plane clears the others by far more than their noise.
+  bool is_clear_edge() const { return others_.empty() || separates(normal_.data(), clear_tolerances); }
+
+  /// After a no on two different floating points: the weights of others whose mean should be on their line.
+  /// They are the multipliers of the program, which is solved now if Theorem 2.1 spared it.
+  Array<std::pair<int, double>> obstacle() {
+    constexpr int pin_rows = 2;
+    constexpr double least_weight = 1e-12;  // of a sum of 1; less is rounding
+    if (!is_solved_) separate();
+    // That run stopped as soon as it was within the noise, and the mean may be off the line by as much.
+    rounded_.solve(context_, chart_.noise() / (2 * clear_tolerances));
+    Array<std::pair<int, double>> weights;
+    rounded_.for_each_obstacle([&](int vector, double weight) {
+      if (vector >= pin_rows && weight > least_weight)
+        weights.push_back({others_[vector - pin_rows], weight});
+    });
+    return weights;
+  }
 
  private:
-  Index dimension() const { return chart_.U().width(); }
+  Index dimension() const { return chart_.dimension(); }
   Number weight_of(int k) const { return 2 * chart_.weight(i_) * chart_.weight(j_) * chart_.weight(k); }
 
   // A cone that is nearly a half-space has a long, thin section, in which the margin of an edge can be below
@@ -171,12 +198,12 @@ class EdgeTest {
     }
   }
 
-  // Whether all others are below the plane with normal `h` by more than the noise or, for exact rows, by more
-  // than all rounding errors, the turn that would put the plane exactly through the pair included.
-  bool separates(const double* h) const {
+  // Whether all others are below the plane with normal `h` by more than `times` the noise or, for exact rows,
+  // by more than all rounding errors, the turn that would put the plane exactly through the pair included.
+  bool separates(const double* h, int times = 1) const {
     const Index d = dimension();
     const double tilt = std::abs(dot(h, segment_.along(), d));
-    double margin = chart_.noise() * std::sqrt(dot(h, h, d)) + tilt;
+    double margin = times * chart_.noise() * std::sqrt(dot(h, h, d)) + tilt;
     if constexpr (is_exact<Number>) {
       // Two heights are compared, each at a point whose entries are at most 2.
       const double error =
@@ -185,7 +212,7 @@ class EdgeTest {
     }
     const double level = dot(h, midpoint_.data(), d) - margin;
     return std::all_of(others_.begin(), others_.end(),
-                       [&](int k) { return dot(h, chart_.U()[k], d) < level; });
+                       [&](int k) { return dot(h, chart_.point(k), d) < level; });
   }
 
   const Chart<Number>& chart_;
@@ -194,6 +221,8 @@ class EdgeTest {
   int i_ = 0;
   int j_ = 0;
   Array<int> others_;
+  Array<int> on_segment_;
+  bool is_solved_ = false;  // `rounded_` holds the program of this pair
   Array<double> midpoint_;
   Array<double> vector_;
   Array<double> normal_;

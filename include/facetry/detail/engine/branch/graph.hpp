@@ -2,7 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <memory>
+#include <optional>
 
 #include "../../faces/boundary.hpp"
 #include "edge_test.hpp"
@@ -34,40 +36,38 @@ class Graph {
   Array<char> complete_;
 };
 
-/// D without help from F: every pair goes through the edge test. A repeat of an earlier point has no edges.
-template <class Number>
-Graph test_all_pairs(const Chart<Number>& chart, Context& context) {
+/// D without help from F: every pair of the `distinct` points goes through `test_pair(EdgeTest&, i, j,
+/// Counts&)`. That gives an `EdgeProof`, or nothing if it cannot tell, and then so does this.
+template <class Number, class TestPair>
+std::optional<Incidence> test_all_pairs(const Chart<Number>& chart, const Array<int>& distinct,
+                                        const TestPair& test_pair, Context& context) {
   struct Tester {
     std::unique_ptr<EdgeTest<Number>> test;
     Counts counts;
   };
-  const Index n = chart.size();
-  const Array<int> everything = sequence(n);
-  Array<int> distinct;
-  for (const int k : everything) {
-    if (k % 64 == 0) context.poll();
-    if (chart.first_repeat(k) == k) distinct.push_back(k);
-  }
-
-  Graph graph(n, chart.U().width());
+  Graph graph(chart.size(), chart.dimension());
   Array<Tester> testers;
   Array<int> row;
+  std::atomic<bool> decided{true};
   for (Index a = 0; a < distinct.size(); ++a) {
     row.assign(distinct.data() + a + 1, distinct.data() + distinct.size());
-    const Index cost = 2000 + 20 * n * chart.U().width();
+    const Work cost = 2000 + 20 * Work{chart.size()} * chart.dimension();
     context.for_each(row.size(), cost, testers, [&](Index begin, Index end, Tester& tester) {
       if (!tester.test) tester.test = std::make_unique<EdgeTest<Number>>(chart, context);
       for (Index b = begin; b < end; ++b) {
-        if (tester.test->test(distinct[a], row[b], everything, tester.counts) == EdgeProof::none) row[b] = -1;
+        const std::optional<EdgeProof> proof = test_pair(*tester.test, distinct[a], row[b], tester.counts);
+        if (!proof) decided = false;
+        if (proof == EdgeProof::none) row[b] = -1;
       }
     });
+    if (!decided) return std::nullopt;
     row.erase(std::remove(row.begin(), row.end(), -1), row.end());
     graph.complete(distinct[a], range_of(row));
     context.require(0, graph.bytes());
     context.advance(a + 1, distinct.size(), 0);
   }
   for (Tester& tester : testers) tester.counts.move_into(context.report());
-  return graph;
+  return graph.lists();
 }
 
 }  // namespace facetry::detail::branch

@@ -15,12 +15,12 @@ template <class Number>
 class RatioTest {
  public:
   RatioTest(const Chart<Number>& chart, double slack, const Context& context)
-      : chart_(chart), context_(context), tie_(std::max(1e-10, 4 * slack)), vector_(chart.U().width()) {}
+      : chart_(chart), context_(context), tie_(std::max(1e-10, 4 * slack)), vector_(chart.dimension()) {}
 
   /// Finds a section for the cone of `face` at `root`.
   void look_from(int root, const Array<int>& face, Counts& counts) {
     root_ = root;
-    normal_.assign(chart_.U()[root], chart_.U()[root + 1]);
+    normal_.assign(chart_.point(root), chart_.point(root + 1));
     const auto in_front = [&](int k) { return height(k) > tie_ || chart_.same_point(k, root); };
     if (std::all_of(face.begin(), face.end(), in_front)) return;
 
@@ -48,13 +48,13 @@ class RatioTest {
 
  private:
   const double* offset(int k) {
-    for (Index c = 0; c < vector_.size(); ++c) vector_[c] = chart_.U()[k][c] - chart_.U()[root_][c];
+    for (Index c = 0; c < vector_.size(); ++c) vector_[c] = chart_.point(k)[c] - chart_.point(root_)[c];
     return vector_.data();
   }
 
   double height(int k) const {
-    const double* point = chart_.U()[k];
-    const double* root = chart_.U()[root_];
+    const double* point = chart_.point(k);
+    const double* root = chart_.point(root_);
     double sum = 0;
     for (Index c = 0; c < normal_.size(); ++c) sum += normal_[c] * (root[c] - point[c]);
     return std::max(sum, Chart<Number>::rounding);

@@ -1,4 +1,4 @@
-// The branch search: breadth first over the vertices, closing each in turn.
+// The loops of Algorithm 2.1: breadth first over the vertices, closing each in turn.
 #pragma once
 
 #include <algorithm>
@@ -7,8 +7,9 @@
 #include <memory>
 
 #include "../engine.hpp"
+#include "branch_tree.hpp"
+#include "hand_over.hpp"
 #include "simple_vertex.hpp"
-#include "vertex_search.hpp"
 
 namespace facetry::detail::branch {
 
@@ -43,25 +44,44 @@ class Search {
 
   const Boundary<Number>& facets() const { return known_.F.found(); }
   Boundary<Number> release() { return known_.F.release(); }
-  const Graph& graph() const { return known_.D; }
-  bool is_vertex(Index k) const { return reached_[k] != 0; }
+
+  void describe(Report& report) const {
+    report.facets_by_branches = facets_by_branches_;
+    report.vertices_handed_over = handed_over_;
+  }
 
  private:
+  struct Searcher {
+    Searcher(const SearchState<Number>& known, const Context& context)
+        : star(known, context), tree(star, context) {}
+
+    VertexStar<Number> star;
+    BranchTree<Number> tree;
+  };
+
   struct Worker {
     std::unique_ptr<SimpleVertex<Number>> simple;
-    std::unique_ptr<VertexSearch<Number>> search;
+    std::unique_ptr<Searcher> searcher;
   };
 
   static constexpr Index largest_batch = 64;
 
   Index degree() const { return known_.chart.rows().width() - 1; }
 
+  // A branch costs d times as much as a facet does in double description, and a facet that is no simplex
+  // takes many. A simple vertex has d branches. A probe wants only speed, and stops soon after those.
+  Index most_branches() const {
+    if (context_.overrides().early_hand_over) return 1;
+    return known_.settings.probe ? 2 * degree() : 64 + 8 * degree();
+  }
+
+  // Step 4.
   void reach(int v) {
     if (std::exchange(reached_[v], 1) == 0) next_.push_back(v);
   }
 
   void close(int v, IndexRange neighbours) {
-    FACETRY_DETAIL_ASSERT(is_vertex(v));
+    FACETRY_DETAIL_ASSERT(reached_[v] != 0);
     known_.D.complete(v, neighbours);
     for (const int j : neighbours) reach(j);
     ++closed_;
@@ -100,27 +120,49 @@ class Search {
     const Work cost = Work{degree()} * degree() * (500 + known_.chart.size() / 2);
     work_ += count * cost;
     context_.for_each(count, cost, workers_, [&](Index begin, Index end, Worker& worker) {
-      if (!worker.search) worker.search = std::make_unique<VertexSearch<Number>>(known_, context_);
-      for (Index i = begin; i < end; ++i) results_[i] = worker.search->run(open_[i]);
+      if (!worker.searcher) worker.searcher = std::make_unique<Searcher>(known_, context_);
+      auto& [star, tree] = *worker.searcher;
+      const Incidence* const given = known_.settings.given;
+      for (Index i = begin; i < end; ++i) {
+        star.start(open_[i], given != nullptr ? (*given)[open_[i]] : known_.D.neighbours(open_[i]));
+        results_[i] = star.finish(tree.search(most_branches()));
+      }
     });
 
     bool wasted = false;
     for (Index i = 0; i < count; ++i) {
       VertexResult<Number>& result = results_[i];
-      result.counts.move_into(context_.report());
-      if (result.outcome != Outcome::closed) return result.outcome;
-      const Index before = known_.F.size();
-      for (Index f = 0; f < result.facets.planes.rows(); ++f) {
-        known_.F.add(result.facets.planes[f], result.facets.incidence[f]);
+      const Index found = save(result);
+      facets_by_branches_ += found;
+      if (result.outcome == Outcome::handed_over) {
+        result = hand_over(open_[i], result.neighbours);
+        save(result);
       }
-      context_.require(known_.F.size());
-      memory_.resize(known_.F.bytes() + known_.D.bytes() + 2 * known_.chart.U().bytes());
-      wasted = wasted || (known_.F.size() == before && result.neighbours.size() == degree());
+      if (result.outcome != Outcome::closed) return result.outcome;
+      wasted = wasted || (found == 0 && result.neighbours.size() == degree());
       close(open_[i], range_of(result.neighbours));
     }
     open_.erase(open_.begin(), open_.begin() + count);
     batch_ = wasted ? 1 : std::min(batch_ + (count == batch_ ? 1 : 0), largest_batch);
     return known_.settings.probe && facets_are_small() ? Outcome::unsuitable : Outcome::closed;
+  }
+
+  // Enters the facets in F, and returns how many of them were new.
+  Index save(VertexResult<Number>& result) {
+    result.counts.move_into(context_.report());
+    const Index before = known_.F.size();
+    for (Index f = 0; f < result.facets.planes.rows(); ++f)
+      known_.F.add(result.facets.planes[f], result.facets.incidence[f]);
+    context_.require(known_.F.size());
+    memory_.resize(known_.F.bytes() + known_.D.bytes() + 2 * known_.chart.bytes());
+    return known_.F.size() - before;
+  }
+
+  VertexResult<Number> hand_over(int v, const Array<int>& ends) {
+    ++handed_over_;
+    VertexStar<Number> star(known_, context_);
+    star.start(v, range_of(ends));
+    return star.finish(HandOver<Number>(star, context_).run());
   }
 
   bool facets_are_small() const {
@@ -136,6 +178,8 @@ class Search {
   Array<int> open_;  // the vertices of this level that are not closed yet
   Array<int> next_;
   Index closed_ = 0;
+  Index facets_by_branches_ = 0;
+  Index handed_over_ = 0;
   Index batch_ = 1;
   Table<int> ends_;
   Array<VertexResult<Number>> results_;

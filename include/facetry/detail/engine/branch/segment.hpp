@@ -14,12 +14,12 @@ enum class Place { off_line, at_start, between, at_end, beyond };
 template <class Number>
 class Segment {
  public:
-  explicit Segment(const Chart<Number>& chart) : chart_(chart), along_(chart.U().width()) {}
+  explicit Segment(const Chart<Number>& chart) : chart_(chart), along_(chart.dimension()) {}
 
   void join(int start, int end) {
     start_ = start;
     end_ = end;
-    for (Index c = 0; c < along_.size(); ++c) along_[c] = chart_.U()[end][c] - chart_.U()[start][c];
+    for (Index c = 0; c < along_.size(); ++c) along_[c] = chart_.point(end)[c] - chart_.point(start)[c];
     axis_ = lp::largest_entry(along_.data(), along_.size());
   }
 
@@ -30,8 +30,8 @@ class Segment {
   Place locate(int k) const {
     if (k == start_) return Place::at_start;
     if (k == end_) return Place::at_end;
-    const double* point = chart_.U()[k];
-    const double* origin = chart_.U()[start_];
+    const double* point = chart_.point(k);
+    const double* origin = chart_.point(start_);
     const double advance = point[axis_] - origin[axis_];
     const double limit =
         is_exact<Number> ? 16 * Chart<Number>::rounding : 2 * chart_.noise() * (extent() + std::abs(advance));
