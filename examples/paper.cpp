@@ -38,7 +38,9 @@ bool run(const Example& example) {
   for (const auto& row : example.Hb.rowwise())
     same = same && (Hb.rowwise() - row).rowwise().norm().minCoeff() < 1e-12;
   std::cout << "Example " << example.name << (same ? ", as in the paper" : ", NOT as in the paper")
-            << ". H and b:\n"
+            << ". Edges: " << hull.report.edges_by_projection << " by Theorem 2.1, "
+            << hull.report.edges_by_lp << " by Theorem 2.2. Facets: " << hull.report.facets_by_branches
+            << " by branches. H and b:\n"
             << Hb << "\n\n";
   return same;
 }

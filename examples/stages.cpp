@@ -12,25 +12,26 @@ int main() {
   const facetry::Matrix<Rational> V = prism.cast<Rational>();
 
   const facetry::Centering centering(V);
-  const facetry::Matrix<Rational>& U = centering.U();
   std::cout << "1. The centroid is " << centering.centroid().transpose() << ".\n";
 
-  const facetry::EdgeDetector detector(U);
+  const facetry::EdgeDetector detector(centering);
   const bool undecided = detector.project(0, 1) == facetry::ProjectionVerdict::undecided;
   const facetry::EdgeProgram<Rational> optimum = detector.linear_program(0, 1);
   std::cout << "2. Projection " << (undecided ? "cannot decide" : "decides")
             << " whether points 0 and 1 are an edge. "
             << "The linear program gives f = " << optimum.f << ", which is negative for an edge.\n";
 
-  const facetry::AdjacencyMatrix D(U);
+  const facetry::AdjacencyMatrix D(detector);
   std::cout << "3. D has " << D.report().edges_by_projection << " edges by projection and "
             << D.report().edges_by_lp << " by linear programs:\n"
             << D.dense() << '\n';
 
-  const facetry::BranchSearch search(U, D);
-  std::cout << "4. F has a row for each facet and a column for each point:\n" << search.F() << '\n';
+  const facetry::BranchSearch search(centering, D);
+  std::cout << "4. Branches find " << search.report().facets_by_branches
+            << " facets. F has a row for each, and a column for each point:\n"
+            << search.F() << '\n';
 
-  const facetry::Assembly result(search.normals(), centering.centroid());
+  const facetry::Assembly result(centering, search);
   std::cout << "5. The facets are H x <= b, with H\n"
             << result.H() << "\nand b " << result.b().transpose() << '\n';
 

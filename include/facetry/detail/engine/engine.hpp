@@ -9,8 +9,8 @@
 //     release()                          gives up the facets without copying them, and is then of no more use
 //
 // An insertion engine also has `add_rows()`, which takes in the rows that were appended to the table. Between
-// steps its facets are those of the rows inserted so far. An engine knows of no other engine, and holds no
-// threshold for giving way to one: the schedule passes it those.
+// steps its facets are those of the rows inserted so far. An engine holds no threshold for giving way to
+// another: the schedule passes it those. Branch search alone uses a second engine, at single vertices.
 #pragma once
 
 #include <limits>
