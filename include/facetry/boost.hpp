@@ -1,8 +1,10 @@
-// The signed integers and the rationals of Boost.Multiprecision as scalars, on any backend.
+// The signed integers, the rationals and the floats of Boost.Multiprecision as scalars, on any backend.
 //
-// For a backend other than `cpp_int`'s, include its header too, such as <boost/multiprecision/gmp.hpp>.
+// For a backend other than `cpp_int`'s, include its header too, such as
+// <boost/multiprecision/cpp_bin_float.hpp> or <boost/multiprecision/gmp.hpp>.
 #pragma once
 
-#include "detail/number/boost_traits.hpp"
+#include "custom_scalar.hpp"
+#include "detail/number/boost_floats.hpp"
 #include "integer.hpp"
 #include "rational.hpp"

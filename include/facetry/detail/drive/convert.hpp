@@ -9,6 +9,7 @@
 #include "assemble/facets.hpp"
 #include "assemble/generators.hpp"
 #include "core/hull.hpp"
+#include "rounded_road.hpp"
 
 namespace facetry::detail {
 
@@ -17,10 +18,16 @@ template <class Scalar>
 Facets<Scalar> facets_of_cone(Cone<NumberFor<Scalar>> cone, GeneratorRows generators, Context& context) {
   const Index rows = cone.rows.rows();
   const Index d = cone.rows.width() - 1;
-  Facets<Scalar> hull = rows == 0 ? empty_facets<Scalar>(d)
-                                  : assemble_facets<Scalar>(hull_of_generators<CoreScalar<Scalar>>(
-                                                                std::move(cone), generators.points, context),
-                                                            rows, generators, context);
+  Facets<Scalar> hull;
+  if (rows == 0) {
+    hull = empty_facets<Scalar>(d);
+  } else if constexpr (is_rounded<Scalar>) {
+    hull = RoundedRoad<Scalar>::facets(cone, generators, context);
+  } else {
+    hull = assemble_facets<Scalar>(
+        hull_of_generators<CoreScalar<Scalar>>(std::move(cone), generators.points, context), rows, generators,
+        context);
+  }
   context.require(hull.H.rows());
   hull.report = context.report();
   return hull;
@@ -52,9 +59,14 @@ template <class DerivedH, class DerivedB, class DerivedHeq, class DerivedBeq,
 Generators<Scalar> vertices_of(const Eigen::MatrixBase<DerivedH>& H, const Eigen::MatrixBase<DerivedB>& b,
                                const Eigen::MatrixBase<DerivedHeq>& Heq,
                                const Eigen::MatrixBase<DerivedBeq>& beq, bool bounded, Context& context) {
-  Hull<NumberFor<Scalar>> hull =
-      hull_of_constraints<CoreScalar<Scalar>>(cone_of_constraints(H, b, Heq, beq, context), bounded, context);
-  Generators<Scalar> result = assemble_generators<Scalar>(std::move(hull), H.rows() + 1, context);
+  Cone<NumberFor<Scalar>> cone = cone_of_constraints(H, b, Heq, beq, context);
+  Generators<Scalar> result;
+  if constexpr (is_rounded<Scalar>) {
+    result = RoundedRoad<Scalar>::vertices(cone, bounded, context);
+  } else {
+    result = assemble_generators<Scalar>(
+        hull_of_constraints<CoreScalar<Scalar>>(std::move(cone), bounded, context), H.rows() + 1, context);
+  }
   context.require(result.V.rows() + result.rays.rows());
   result.report = context.report();
   return result;

@@ -62,6 +62,8 @@ template <class Scalar>
 void require_finite(const Scalar& value, const char* name, Index row) {
   if constexpr (is_floating<Scalar>) {
     if (!std::isfinite(value)) refuse_row(name, row, std::isnan(value) ? "holds NaN" : "holds infinity");
+  } else if constexpr (is_rounded<Scalar>) {
+    if (!ScalarTraits<Scalar>::Custom::is_finite(value)) refuse_row(name, row, "holds NaN or infinity");
   } else if constexpr (is_rational<Scalar>) {
     if (ScalarTraits<Scalar>::denominator(value).is_zero()) refuse_row(name, row, "has a zero denominator");
   }

@@ -26,9 +26,9 @@ template <class S, class = void>
 struct ScalarTraits {
   static_assert(
       !std::is_same_v<S, S>,
-      "facetry: the scalar must be float, double, long double, a signed integer from short to long long, "
+      "facetry: the scalar must be float, double, long double, a signed integer from short up, "
       "facetry::Integer or facetry::Rational; include <facetry/gmp.hpp> or <facetry/boost.hpp> for the "
-      "integers and rationals of those libraries");
+      "numbers of those libraries, or <facetry/custom_scalar.hpp> for a type of your own");
 };
 
 [[noreturn]] FACETRY_DETAIL_NOINLINE inline void refuse_value(const Integer& value, const std::string& type) {
@@ -59,7 +59,8 @@ struct IntegerScalar {
 };
 
 template <class S>
-struct ScalarTraits<S, std::enable_if_t<std::is_floating_point_v<S>>> {
+struct ScalarTraits<S, std::enable_if_t<std::is_same_v<S, float> || std::is_same_v<S, double> ||
+                                        std::is_same_v<S, long double>>> {
   static constexpr ScalarKind kind = ScalarKind::floating;
 };
 
@@ -86,6 +87,19 @@ struct ScalarTraits<S, std::enable_if_t<is_builtin_integer<S>>> : IntegerScalar<
     if (value < std::numeric_limits<S>::min() || value > std::numeric_limits<S>::max())
       refuse_value(value, name);
     return static_cast<S>(storage(value).word());
+  }
+};
+
+template <class S>
+struct ScalarTraits<S, std::enable_if_t<is_native_int128<S>>> : IntegerScalar<S> {
+  static constexpr const char* name = "a 128-bit integer";
+  static Integer numerator(S value) { return value; }
+  static S from_integer(const Integer& value) {
+    // The lower half is moved down by 2^63, to fit a signed word.
+    const Integer high = value >> 64;
+    if (!high.fits_int64()) refuse_value(value, name);
+    const Integer half = Integer(1) << 63;
+    return S{high.to_int64()} * (S{1} << 64) + (S{(value - (high << 64) - half).to_int64()} + (S{1} << 63));
   }
 };
 

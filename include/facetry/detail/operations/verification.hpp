@@ -10,6 +10,7 @@ namespace facetry::detail {
 
 template <class Scalar, class Input, class Result>
 Verdict verify_result(const Input& input, const Result& result, Roles roles, Context& context) {
+  static_assert(!is_rounded<Scalar>, "facetry: verify takes exact scalars, float, double and long double");
   const Index d = space_of(input);
   Claim<NumberFor<Scalar>> claim{cone_of(input, d, roles.hidden), {}, roles, {}};
   try {

@@ -86,7 +86,7 @@ class StageInput {
     Hull<Number> hull{{0, width_}, {0, width_}, {}, {}};
     if (size_ == 0) return {std::move(hull), {}, context.report()};
     if constexpr (is_rounded<Scalar>) {
-      hull = RoundedRoad<Scalar>::hull(numbers_, Given::generators, true, context);
+      hull = RoundedRoad<Scalar>::hull(numbers_, Given::generators, false, context);
     } else {
       hull = work_->facets(work_->search(D, context), context);
     }
