@@ -50,6 +50,10 @@ class RowSet {
     for (Index w = 0; w < words(); ++w) data()[w] &= other.data()[w];
   }
 
+  void subtract(const RowSet& other) {
+    for (Index w = 0; w < words(); ++w) data()[w] &= ~other.data()[w];
+  }
+
   /// Calls `visit(row)` in ascending order. It may erase the row that it is given.
   template <class Visit>
   void for_each(const Visit& visit) const {

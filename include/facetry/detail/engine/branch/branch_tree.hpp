@@ -27,27 +27,33 @@ class BranchTree {
     if (!grow_first_branch()) return Outcome::inconsistent;
     ridges_.reset(size_);
     ridges_.add(branch_);
-    path_.assign(1, 0);
-    while (!path_.empty()) {
-      context_.check();
-      if (star_.is_too_much_for_probe()) return Outcome::unsuitable;
-      const Index place = ridges_.first_open(path_.back());
-      if (place < 0) {
-        path_.pop_back();
-        continue;
+    stack_.assign(1, Node{0, 0, -1});
+    while (!stack_.empty()) {
+      const Node node = stack_.back();
+      stack_.pop_back();
+      // The other branches of a simple vertex all close each other, and need no pivots of their own.
+      if (ridges_.first_open(node.branch) < 0) continue;
+      if (node.depth > 0) descend(node);
+      for (Index place = 0; (place = ridges_.first_open(node.branch)) >= 0;) {
+        if (star_.is_too_much_for_probe()) return Outcome::unsuitable;
+        if (ridges_.branches() >= budget) return Outcome::handed_over;
+        take_up(node.branch);
+        if (!turn(place, Goal::facet)) return Outcome::inconsistent;
+        if (!ridges_.add(branch_)) return Outcome::handed_over;
+        stack_.push_back({ridges_.branches() - 1, node.depth + 1, place});
       }
-      if (ridges_.branches() >= budget) return Outcome::handed_over;
-      const IndexRange parent = ridges_.branch(path_.back());
-      branch_.assign(parent.begin(), parent.end());
-      if (!turn(place, Goal::facet)) return Outcome::inconsistent;
-      if (!ridges_.add(branch_)) return Outcome::handed_over;
-      if (ridges_.first_open(ridges_.branches() - 1) >= 0) descend(place);
     }
-    return Outcome::closed;
+    return star_.is_too_much_for_probe() ? Outcome::unsuitable : Outcome::closed;
   }
 
  private:
   enum class Goal { face, facet };
+
+  struct Node {
+    Index branch;
+    Index depth;
+    Index place;  // at which it differs from its parent
+  };
 
   struct Candidate {
     int edge;
@@ -58,8 +64,8 @@ class BranchTree {
   double slack() const { return star_.known().settings.slack; }
   Number value(const Number* plane, int edge) const { return dot(plane, star_.end_of(edge), m_); }
 
-  // The planes of the last branch on the path.
-  Number* h() { return planes_[(path_.size() - 1) * (size_ + 1)]; }
+  // The planes of the branch in hand.
+  Number* h() { return planes_[depth_ * (size_ + 1)]; }
   Number* pivot(Index place) { return h() + (place + 1) * m_; }
 
   // Writes the plane through `row` and the meet of `plane` and `about`. `lever` is minus `about` at `row`.
@@ -99,7 +105,7 @@ class BranchTree {
     for (Index c = 0; c < m_; ++c) planes_.add_row()[c] = 1;
     if (!eliminate(known.chart.rows()[star_.root()], 0) || !eliminate(known.interior.data(), 1)) return false;
     for (Index place = 0; place < size_; ++place) planes_.move_row(place + 2, place + 1);
-    path_.assign(1, 0);
+    depth_ = 0;
     const IndexRange facets = known.F.through(star_.root());
     if (facets.empty()) {
       known.chart.support_at_start(star_.root(), h());
@@ -113,7 +119,7 @@ class BranchTree {
     if (!start_planes()) return false;
     branch_.assign(size_, -1);
     for (Index place = 0; place < size_; ++place) {
-      if (!take_edge_in_plane(place) && !turn(place, Goal::face)) return false;
+      if (!take_edge_in_plane(place) && !find_next_edge(place)) return false;
       exchange(place, h());
     }
     first_ = branch_;
@@ -142,6 +148,12 @@ class BranchTree {
     }
     if (best > 0) negate(pivot(place));
     return best != 0;
+  }
+
+  // A plane that is a facet has the edge that the first branch lacks. Any other has to turn to meet one.
+  bool find_next_edge(Index place) {
+    if (star_.known().F.through(star_.root()).empty()) return turn(place, Goal::face);
+    return star_.leave_within_first_facet(pivot(place)) && take_edge_in_plane(place);
   }
 
   // Steps 3a to 3c. Puts at `place` of the branch the first edge that `h` meets as it turns. If a point is
@@ -227,11 +239,16 @@ class BranchTree {
     for (Index c = 0; c < m_; ++c) out[(place + 1) * m_ + c] = -about[c];
   }
 
-  void descend(Index place) {
-    planes_.resize(std::max(planes_.rows(), (path_.size() + 1) * (size_ + 1)));
+  void take_up(Index branch) { branch_.assign(ridges_.branch(branch).begin(), ridges_.branch(branch).end()); }
+
+  // The planes of its parent are still in place, since only deeper ones were written after them.
+  void descend(const Node& node) {
+    planes_.resize(std::max(planes_.rows(), (node.depth + 1) * (size_ + 1)));
     context_.require(0, planes_.bytes());
-    exchange(place, h() + (size_ + 1) * m_);
-    path_.push_back(to_int(ridges_.branches() - 1));
+    take_up(node.branch);
+    depth_ = node.depth - 1;
+    exchange(node.place, h() + (size_ + 1) * m_);
+    depth_ = node.depth;
   }
 
   VertexStar<Number>& star_;
@@ -239,8 +256,9 @@ class BranchTree {
   Index m_;
   Index size_;  // the edges in a branch
   Ridges ridges_;
-  Array<int> path_;       // the branches from the first to the one in hand
-  Table<Number> planes_;  // for each of those: h, and then its pivots
+  Array<Node> stack_;     // the branches that are still to be searched from
+  Index depth_ = 0;       // of the one in hand
+  Table<Number> planes_;  // for it and each of its ancestors: h, and then the pivots
   Array<int> first_;
   Array<int> branch_;  // the one that is being made
   Array<Number> turned_;

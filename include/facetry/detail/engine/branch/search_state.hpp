@@ -40,12 +40,17 @@ struct SearchState {
         F(points.size(), points.rows().width()) {
     blocks.reset(chart.rows().width(), chart.size());
     weights.reserve(chart.size());
+    [[maybe_unused]] int bits_before = 0;
     for (Index k = 0; k < chart.size(); ++k) {
       if (k % 4096 == 0) context.check();
       for (Index c = 0; c < interior.size(); ++c) interior[c] += chart.rows()[k][c];
       const int bits = blocks.push_back(chart.rows()[k]);
       if constexpr (is_exact<Number>) {
-        weights.push_back(chart.weight(k).template to_real<double>(-bits));
+        // The rows of whole points mostly have one weight and one length.
+        const bool as_before = k > 0 && bits == bits_before && chart.weight(k) == chart.weight(k - 1);
+        weights.push_back(as_before ? double{weights.back()}
+                                    : chart.weight(k).template to_real<double>(-bits));
+        bits_before = bits;
       } else {
         weights.push_back(static_cast<double>(chart.weight(k)));
       }

@@ -103,6 +103,20 @@ class VertexStar {
     return !supports(turned_.data()) && add_edge_beyond();
   }
 
+  /// The same within the first facet that F has through the root, which must not lie in the plane.
+  bool leave_within_first_facet(const Number* plane) {
+    supports(plane);
+    const RowSet& facet = known_.F.points(known_.F.through(root_).front(), spare_);
+    if (!sides_.below.meets(facet)) {
+      // All of the facet that is off the plane is above it, so the other side counts as beyond.
+      sides_.below = facet;
+      sides_.below.subtract(sides_.on);
+      sides_.below.for_each([&](int k) { sides_.values[k] = -sides_.values[k]; });
+      unresolved_plane_ = nullptr;
+    }
+    return add_edge_beyond();
+  }
+
   /// In high dimensions a few edges too many can already mean a great many facets.
   bool is_too_much_for_probe(Index planes = 0) const {
     if (!known_.settings.probe) return false;
