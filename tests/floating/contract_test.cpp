@@ -54,6 +54,7 @@ struct Outcome {
               << ", precision " << disguise.options.precision.value_or(-1) << ", "
               << to_string(disguise.options.method)
               << (disguise.options.detail_overrides.merge ? ", exact road" : "")
+              << (disguise.options.detail_overrides.bulk_kernels ? ", bulk" : "")
               << (is_clear ? ", clear\n" : "\n");
   }
 

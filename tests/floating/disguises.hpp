@@ -84,6 +84,7 @@ struct Disguise {
     }
     if (one_in(random, 4)) options.method = facetry::Method::branch_search;
     options.detail_overrides.merge = one_in(random, 8);
+    options.detail_overrides.bulk_kernels = one_in(random, 8);
     options.threads = 1;
   }
 

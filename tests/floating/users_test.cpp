@@ -255,6 +255,25 @@ TEST_CASE("A mesh that was float32 once is closed at any tolerance", "[property]
   }
 }
 
+TEST_CASE("A large cloud has the hull of its parts, wherever its outer points are listed") {
+  for (int d = 1; d <= 4; ++d) {
+    const MatrixXd V = (Random(d).noise(70'000, d) * Random(d).rotation(d)).array() + 3;
+    std::vector<int> outer;
+    for (int part = 0; part < 2; ++part) {
+      for (const int row : enumerate_facets(V.middleRows(35'000 * part, 35'000)).vertices)
+        outer.push_back(35'000 * part + row);
+    }
+    const auto small = enumerate_facets(V(outer, Eigen::indexing::all));
+    std::vector<int> vertices;
+    vertices.reserve(small.vertices.size());
+    for (const int row : small.vertices) vertices.push_back(outer[static_cast<std::size_t>(row)]);
+    const auto hull = enumerate_facets(V);
+    CHECK(hull.vertices == vertices);
+    CHECK(hull.H.rows() == small.H.rows());
+    CHECK(verify(V, hull));
+  }
+}
+
 TEST_CASE("Only a bounded solid has a boundary mesh") {
   const MatrixXd square = corners(2);
   CHECK_THROWS_AS(boundary_mesh(square, enumerate_facets(square)), facetry::InvalidInput);

@@ -3,6 +3,7 @@
 
 #include "../../incidence.hpp"
 #include "../base/table.hpp"
+#include "boundary.hpp"
 
 namespace facetry::detail {
 
@@ -42,6 +43,13 @@ struct Hull {
   Incidence incidence;  // for each plane, its extreme rows
   Index lineality = 0;  // the dimension of the largest subspace in the cone
 };
+
+/// Takes a hull of some rows of a cone to one of all its rows. `sources` are those rows, ascending.
+template <class Number>
+void rename_rows(Hull<Number>& hull, const Array<int>& sources) {
+  for (int& row : hull.extreme) row = sources[row];
+  hull.incidence = renumbered(hull.incidence, sources);
+}
 
 /// The rank of the pointed cone whose facets the planes of `hull` are.
 template <class Number>

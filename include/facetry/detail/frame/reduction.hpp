@@ -87,9 +87,7 @@ struct Reduction {
     hull.equations = std::move(equations);
     modulo_lines.lift(hull.equations, context);
     hull.lineality += lines;
-    if (sources.empty()) return;
-    for (int& row : hull.extreme) row = sources[row];
-    hull.incidence = renumbered(hull.incidence, sources);
+    if (!sources.empty()) rename_rows(hull, sources);
   }
 };
 

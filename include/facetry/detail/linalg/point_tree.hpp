@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <utility>
@@ -74,10 +75,15 @@ class PointTree {
   FACETRY_DETAIL_NOINLINE void visit(Index node, Index begin, Index end, const Real* plane, Real limit,
                                      Array<Hit>& hits) const {
     if (boxes_.rows() > 0) {
-      // Both this sum and a row's value are rounded, and the terms of each add up to about 2 at most.
-      Real lowest = -4 * dot_error<Real>(m_);
-      for (Index j = 0; j < m_; ++j) lowest += plane[j] * boxes_[node][plane[j] > 0 ? j : m_ + j];
-      if (lowest > limit) return;
+      Real lowest = 0;
+      Real terms = 0;
+      for (Index j = 0; j < m_; ++j) {
+        const Real term = plane[j] * boxes_[node][plane[j] > 0 ? j : m_ + j];
+        lowest += term;
+        terms += std::abs(term);
+      }
+      // Both this sum and the value of a row that comes near it are rounded.
+      if (lowest - 4 * dot_error<Real>(m_) * terms > limit) return;
     }
     if (end - begin <= leaf_) return dispatch<Scan>(simd_, *this, begin, end, plane, limit, hits);
     visit(2 * node + 1, begin, middle(begin, end), plane, limit, hits);

@@ -208,8 +208,36 @@ class Certificate {
       IntersectionCheck check(hull.incidence, input_.cone.rows.rows(), levels, context);
       if (Array<int> faults = check.faults(rank); !faults.empty()) return faults;
     }
-    if (input_.given() == Given::inequalities || touching.entries() == hull.incidence.entries()) return {};
     return planes_at_lost_corners(hull, touching, context);
+  }
+
+  /// A generator that is not named as a vertex must be near the face that those which are make up.
+  Array<int> planes_at_lost_corners(const Hull<Real>& hull, const Incidence& touching,
+                                    Context& context) const {
+    if (input_.given() == Given::inequalities || touching.entries() == hull.incidence.entries()) return {};
+    const Table<Real>& rows = input_.cone.rows;
+    const Incidence through = touching.transposed(to_size(rows.rows()));
+    std::optional<Cover<Real>> cover;
+    Array<int> faults;
+    Array<int> face;
+    for (int row = 0; row < rows.rows(); ++row) {
+      const IndexRange planes = through[row];
+      if (row % 4096 == 0) context.poll();
+      if (planes.size() < 2 || std::binary_search(hull.extreme.begin(), hull.extreme.end(), row)) continue;
+      if (!is_sharp(hull.planes, planes)) continue;
+      face.clear();
+      for (const int vertex : hull.incidence[planes.front()]) {
+        if (std::includes(through[vertex].begin(), through[vertex].end(), planes.begin(), planes.end()))
+          face.push_back(vertex);
+      }
+      if (std::any_of(face.begin(), face.end(),
+                      [&](int v) { return std::equal(rows[v], rows[v] + m_, rows[row]); }))
+        continue;
+      if (!cover) cover.emplace(input_.cone, allowance_, input_.box.largest(&BoundingBox<Real>::magnitude));
+      face.append(flush_.begin(), flush_.end());
+      if (cover->witness(row, face, context)) faults.append(planes.begin(), planes.end());
+    }
+    return faults;
   }
 
  private:
@@ -246,34 +274,6 @@ class Certificate {
       return sharpest * plane_product(sum.data(), planes[f], allowance_) <
              std::max(length_of(sum.data()), Real{1} / sharpest) * length_of(planes[f]);
     });
-  }
-
-  // A generator that is not named as a vertex must be near the face that those which are make up.
-  Array<int> planes_at_lost_corners(const Hull<Real>& hull, const Incidence& touching,
-                                    Context& context) const {
-    const Table<Real>& rows = input_.cone.rows;
-    const Incidence through = touching.transposed(to_size(rows.rows()));
-    std::optional<Cover<Real>> cover;
-    Array<int> faults;
-    Array<int> face;
-    for (int row = 0; row < rows.rows(); ++row) {
-      const IndexRange planes = through[row];
-      if (row % 4096 == 0) context.poll();
-      if (planes.size() < 2 || std::binary_search(hull.extreme.begin(), hull.extreme.end(), row)) continue;
-      if (!is_sharp(hull.planes, planes)) continue;
-      face.clear();
-      for (const int vertex : hull.incidence[planes.front()]) {
-        if (std::includes(through[vertex].begin(), through[vertex].end(), planes.begin(), planes.end()))
-          face.push_back(vertex);
-      }
-      if (std::any_of(face.begin(), face.end(),
-                      [&](int v) { return std::equal(rows[v], rows[v] + m_, rows[row]); }))
-        continue;
-      if (!cover) cover.emplace(input_.cone, allowance_, input_.box.largest(&BoundingBox<Real>::magnitude));
-      face.append(flush_.begin(), flush_.end());
-      if (cover->witness(row, face, context)) faults.append(planes.begin(), planes.end());
-    }
-    return faults;
   }
 
   // Where planes meet no more sharply than this, a point within an allowance of each is within this many of

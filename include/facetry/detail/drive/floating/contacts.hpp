@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 
+#include "../../faces/cap_walk.hpp"
 #include "../../frame/allowance.hpp"
 #include "../../linalg/point_tree.hpp"
 
@@ -26,6 +27,7 @@ class Contacts {
   struct Search {
     Array<Contact> found;
     Array<typename PointTree<Real>::Hit> hits;
+    Array<int> cap;
   };
 
   /// Looks only at the `listed` rows. `rows` and `allowance` must outlive this.
@@ -47,18 +49,32 @@ class Contacts {
   /// Lists, ascending, the rows at which `plane` is at most `margin` times their allowance, or at most
   /// `floor`.
   void find(const Real* plane, Real margin, Search& search, Real floor = 0) const {
-    const Index m = rows_.width();
     search.found.clear();
-    tree_.find_below(plane, std::max(margin * bound(plane), floor), search.hits);
-    for (const auto& hit : search.hits) {
-      // The kernel of the tree rounds differently on different processors, and this sum does not.
-      const Real value = dot(rows_[hit.row], plane, m);
-      const Real allowance = allowance_.of(rows_[hit.row], plane);
-      if (!(value > std::max(margin * allowance, floor))) search.found.push_back({hit.row, value, allowance});
-    }
+    tree_.find_below(plane, limit(plane, margin, floor), search.hits);
+    for (const auto& hit : search.hits) note(hit.row, plane, margin, floor, search);
+  }
+
+  /// The same for the plane of a facet, by a walk from it if that is short.
+  void find_from(int facet, CapWalk<Real>& walk, const Real* plane, Real margin, Search& search,
+                 Real floor) const {
+    if (!walk.find(facet, plane, limit(plane, margin, floor), search.cap))
+      return find(plane, margin, search, floor);
+    search.found.clear();
+    for (const int row : search.cap) note(row, plane, margin, floor, search);
   }
 
  private:
+  Real limit(const Real* plane, Real margin, Real floor) const {
+    return std::max(margin * bound(plane), floor);
+  }
+
+  void note(int row, const Real* plane, Real margin, Real floor, Search& search) const {
+    // The kernel of the tree rounds differently on different processors, and this sum does not.
+    const Real value = dot(rows_[row], plane, rows_.width());
+    const Real allowance = allowance_.of(rows_[row], plane);
+    if (!(value > std::max(margin * allowance, floor))) search.found.push_back({row, value, allowance});
+  }
+
   // No row near the plane has a larger allowance. There, the term of column 0 is about the sum of the others.
   Real bound(const Real* plane) const {
     Real sum = 0;

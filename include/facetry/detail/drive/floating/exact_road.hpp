@@ -81,7 +81,8 @@ class ExactRoad {
     if (!certificate.admits_equations(hull.equations, result.findings, context_)) return std::nullopt;
     const bool has_faces = pointed_rank(hull) > 2;
     if (has_faces) {
-      Merger<Real> merger(input_, allowance, certificate, hull, sequence(hull.planes.rows()), context_);
+      Merger<Real> merger(input_, allowance, certificate, hull, sequence(hull.planes.rows()),
+                          Pieces::whole_facets, context_);
       std::optional<Hull<Real>> simpler = merger.merge(repairs, result.findings);
       if (!simpler) return std::nullopt;
       hull = std::move(*simpler);

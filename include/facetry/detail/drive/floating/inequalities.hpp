@@ -77,8 +77,7 @@ CertifiedHull<Real> certified_vertices(const FloatingCone<Real>& input, Context&
     allowance.set_tilt(context.report().opened_by_tolerance ? Allowance<Real>::most_opening : 0);
     Array<int> broken = broken_rows(input.cone.rows, others, allowance, result, context);
     if (broken.empty()) {
-      result.hull.incidence = renumbered(result.hull.incidence, rows);
-      for (int& row : result.hull.extreme) row = rows[row];
+      rename_rows(result.hull, rows);
       return result;
     }
     broken = with_row_zero(broken);

@@ -10,6 +10,9 @@
 
 namespace facetry::detail {
 
+/// What the facets of an exact hull are.
+enum class Pieces { whole_facets, simplices };
+
 /// The facets are partitioned into connected *parts*. The plane of a part is that of one of its facets, so it
 /// cuts off no row, and it is within the allowance of all the part's vertices, so a curved surface cannot
 /// drift into one facet.
@@ -17,14 +20,14 @@ namespace facetry::detail {
 /// At first a part lists every vertex near its plane, which gives the intended polytope if the noise is well
 /// below the allowance. Where the faces then do not fit, facets are merged at a stricter *level*: from level
 /// 1 a part lists only its own vertices, each further level allows a quarter of the one before, and the last
-/// leaves the exact facets.
+/// leaves the exact facets. If those are the pieces of a triangulation, it still joins the pieces of each.
 template <class Real>
 class Merger {
  public:
   /// Only facets with a vertex on one of the `suspects` are merged. All arguments must outlive this.
   Merger(const FloatingCone<Real>& input, const Allowance<Real>& allowance,
          const Certificate<Real>& certificate, const Hull<Real>& exact, const Array<int>& suspects,
-         Context& context)
+         Pieces pieces, Context& context)
       : rows_(input.cone.rows),
         allowance_(allowance),
         certificate_(certificate),
@@ -34,14 +37,17 @@ class Merger {
         wants_convex_polygons_(input.is_polytope() && m_ == 4 && rank_ == 4),
         contacts_(rows_, exact.extreme, allowance, context),
         inner_(certificate.inner_row(exact)),
-        levels_(exact.planes.rows(), last_level),
+        least_margin_(pieces == Pieces::simplices ? least_tolerance<Real>(m_) / allowance.relative() / 8 : 0),
+        levels_(exact.planes.rows(), untouched),
+        is_valid_(exact.planes.rows()),
+        parts_of_(exact.planes.rows(), none),
         marks_(rows_.rows()),
         context_(context) {
     find_involved(suspects);
+    if (input.is_polytope()) walk_.emplace(rows_, exact.incidence);
   }
 
-  /// Tries level 0 alone or, with `repairs`, goes on until the faces fit. The facets must then be true ones,
-  /// not the pieces of a triangulation.
+  /// Tries level 0 alone or, with `repairs`, goes on until the faces fit.
   std::optional<Hull<Real>> merge(bool repairs, Findings<Real>& findings) {
     for (int round = 0;; ++round) {
       partition();
@@ -50,6 +56,7 @@ class Merger {
       const Array<int> faults = find_faults(hull, worker);
       if (faults.empty()) {
         findings.add(worker.findings);
+        findings.error = std::max(findings.error, cut_);
         return hull;
       }
       if (!repairs || !tighten(faults, round >= most_rounds)) return std::nullopt;
@@ -61,6 +68,7 @@ class Merger {
 
  private:
   static constexpr char last_level = 6;
+  static constexpr char untouched = last_level + 1;
   static constexpr int most_rounds = 24;  // repairs can spread, and each costs a pass over the hull
   static constexpr int none = -1;
 
@@ -106,6 +114,16 @@ class Merger {
     return allowance_.given() == Given::generators || exact_.planes[f][0] != 0 || exact_.planes[seed][0] == 0;
   }
 
+  // The last search has met every row beyond the plane of facet `f`, which saves the certificate another.
+  void note_validity(int f) {
+    is_valid_[f] = 1;
+    for (const auto& contact : search_.found) {
+      if (contact.is_cut_off()) is_valid_[f] = 0;
+      if (contact.value < 0 && contact.touches())
+        cut_ = std::max(cut_, allowance_.to_distance(contact.value, rows_[contact.row], exact_.planes[f]));
+    }
+  }
+
   Candidate look_from(int seed) {
     const Real* plane = exact_.planes[seed];
     const IndexRange own = vertices_of(seed);
@@ -120,7 +138,15 @@ class Merger {
       std::nth_element(allowances_.begin(), median, allowances_.end());
       floor = *median;
     }
-    contacts_.find(plane, std::ldexp(Real{1}, -2 * std::max(level - 1, 0)), search_, floor);
+    const Real margin = level == last_level
+                            ? least_margin_
+                            : std::max(std::ldexp(Real{1}, -2 * std::max(level - 1, 0)), least_margin_);
+    if (walk_) {
+      contacts_.find_from(seed, *walk_, plane, margin, search_, floor);
+    } else {
+      contacts_.find(plane, margin, search_, floor);
+    }
+    note_validity(seed);
     // A set that is hardly thicker than the allowance must not have two sides merged into one.
     const Real deepest = dot(plane, inner_.data(), m_) / 16;
     list_.clear();
@@ -177,15 +203,15 @@ class Merger {
     return best;
   }
 
-  // The planes with the most vertices choose first, so that slivers along an edge go to a facet beside them.
+  // Makes parts of the facets that have none. The planes with the most vertices choose first, so that slivers
+  // along an edge go to a facet beside them.
   void partition() {
-    parts_of_.assign(levels_.size(), none);
-    parts_.clear();
     for (bool is_done = false; !is_done;) {
       Array<Candidate> candidates;
       Array<char> covered(levels_.size());
       for (const int f : involved_) {
-        if (covered[f] != 0 || parts_of_[f] != none || levels_[f] == last_level) continue;
+        if (covered[f] != 0 || parts_of_[f] != none || (levels_[f] == last_level && least_margin_ == 0))
+          continue;
         if (candidates.size() % 64 == 0) context_.poll();
         candidates.push_back(grow(f));
         for (const int g : region_) covered[g] = 1;
@@ -199,11 +225,25 @@ class Merger {
         if (parts_of_[candidates[k].seed] == none) add_part(std::move(candidates[k]));
       }
     }
+    number_parts();
+  }
+
+  // Makes a part of each facet that has none. Parts go in the order of the facets, which keeps neighbours
+  // close in memory.
+  void number_parts() {
+    Array<int> numbers(parts_.size(), none);
+    Array<Candidate> ordered;
     for (int f = 0; f < levels_.size(); ++f) {
-      if (parts_of_[f] != none) continue;
-      parts_of_[f] = to_int(parts_.size());
-      parts_.push_back({f, {}});
+      const int part = parts_of_[f];
+      if (part != none && numbers[part] != none) {
+        parts_of_[f] = numbers[part];
+        continue;
+      }
+      parts_of_[f] = to_int(ordered.size());
+      if (part != none) numbers[part] = parts_of_[f];
+      ordered.push_back(part == none ? Candidate{f, {}} : std::move(parts_[part]));
     }
+    parts_ = std::move(ordered);
   }
 
   void add_part(Candidate candidate) {
@@ -251,15 +291,23 @@ class Merger {
 
   Array<int> find_faults(Hull<Real>& hull, typename Certificate<Real>::Worker& worker) const {
     Array<int> faults;
-    if (has_merged_) faults = certificate_.misfits(hull, touching_, Lists::any, false, context_);
-    if (!faults.empty()) return faults;
     std::optional<Surface> surface;
-    if (has_merged_ && wants_convex_polygons_) surface.emplace(hull.incidence, rows_.rows());
+    if (has_merged_ && wants_convex_polygons_) {
+      faults = surface.emplace(hull.incidence, rows_.rows()).faults();
+      if (faults.empty()) faults = certificate_.planes_at_lost_corners(hull, touching_, context_);
+    } else if (has_merged_) {
+      faults = certificate_.misfits(hull, touching_, Lists::any, false, context_);
+    }
+    if (!faults.empty()) return faults;
     for (int p = 0; p < parts_.size(); ++p) {
       if (p % 256 == 0) context_.poll();
-      const bool is_involved = places_[parts_[p].seed] != none;
-      if (!(is_involved ? certificate_.admits(hull.planes[p], hull.incidence[p], contacts_, 1, worker)
-                        : certificate_.touches(hull.planes[p], hull.incidence[p], worker)) ||
+      const int seed = parts_[p].seed;
+      const bool cuts_nothing = places_[seed] == none || is_valid_[seed] != 0;
+      const bool is_admitted =
+          (cuts_nothing && certificate_.touches(hull.planes[p], hull.incidence[p], worker)) ||
+          (places_[seed] != none &&
+           certificate_.admits(hull.planes[p], hull.incidence[p], contacts_, 1, worker));
+      if (!is_admitted ||
           (surface && hull.incidence[p].size() > 3 && !is_convex(surface->polygon(p), hull.planes[p])))
         faults.push_back(p);
     }
@@ -284,13 +332,27 @@ class Merger {
         for (const int q : through[row]) raised[q] = static_cast<char>(raised[q] != 0 || is_merged(q));
       }
     }
-    bool changed = false;
+    Array<char> is_dissolved(parts_.size());
     for (const int f : involved_) {
       if (levels_[f] == last_level || (!everywhere && raised[parts_of_[f]] == 0)) continue;
       levels_[f] = everywhere ? last_level : static_cast<char>(levels_[f] + 1);
-      changed = true;
+      is_dissolved[parts_of_[f]] = 1;
     }
-    return changed || (!everywhere && tighten(faults, true));
+    return dissolve(is_dissolved) || (!everywhere && tighten(faults, true));
+  }
+
+  // Frees the facets of the marked parts. Returns whether there were any.
+  bool dissolve(const Array<char>& marked) {
+    Array<int> numbers(parts_.size(), none);
+    Array<Candidate> kept;
+    for (int p = 0; p < parts_.size(); ++p) {
+      if (marked[p] != 0) continue;
+      numbers[p] = to_int(kept.size());
+      kept.push_back(std::move(parts_[p]));
+    }
+    for (int& part : parts_of_) part = numbers[part];
+    parts_ = std::move(kept);
+    return parts_.size() < marked.size();
   }
 
   const Table<Real>& rows_;
@@ -302,7 +364,11 @@ class Merger {
   bool wants_convex_polygons_;
   Contacts<Real> contacts_;
   Array<Real> inner_;
+  std::optional<CapWalk<Real>> walk_;
+  Real least_margin_;     // the share of the allowance that the last level leaves
   Array<char> levels_;    // of each facet
+  Array<char> is_valid_;  // its plane is known to cut off no vertex
+  Real cut_ = 0;          // by more than this distance
   Array<int> involved_;   // the facets that may be merged
   Array<int> places_;     // of each facet among those
   Incidence neighbours_;  // of each of those

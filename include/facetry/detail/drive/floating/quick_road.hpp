@@ -66,6 +66,10 @@ class QuickRoad {
  private:
   using Worker = typename Certificate<Real>::Worker;
 
+  // Where merged facets do not fit, the next engine may find better ones. On a larger surface it takes too
+  // long.
+  static constexpr Index most_for_next_engine = 2000;
+
   std::optional<CertifiedHull<Real>> accept(FloatingBoundary<Real>&& found, bool only_clear) {
     std::optional<CertifiedHull<Real>> result;
     if (auto* const tolerant = std::get_if<TolerantBoundary<Real>>(&found)) {
@@ -214,8 +218,11 @@ class QuickRoad {
     }
     if (!suspects.empty()) {
       was_close_ = rank_ > 4;  // in 3-D merging does as well as a second run, and costs far less
-      Merger<Real> merger(input_, input_.allowance, certificate_, hull, suspects, context_);
-      std::optional<Hull<Real>> merged = merger.merge(false, result.findings);
+      Merger<Real> merger(input_, input_.allowance, certificate_, hull, suspects, Pieces::simplices,
+                          context_);
+      const bool repairs =
+          rank_ <= 4 && (hull.planes.rows() > most_for_next_engine || context_.overrides().bulk_kernels);
+      std::optional<Hull<Real>> merged = merger.merge(repairs, result.findings);
       if (!merged) return std::nullopt;
       if (merger.has_merged()) context_.report().arithmetic = Arithmetic::merged;
       result.is_decisive = merger.has_merged();

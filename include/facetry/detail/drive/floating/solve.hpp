@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "deep_points.hpp"
 #include "exact_road.hpp"
 #include "quick_road.hpp"
 
@@ -92,11 +93,14 @@ Hull<Real> solve_floating(const FloatingCone<Real>& input, const Certify& certif
 }
 
 template <class Real>
-Hull<Real> floating_facets(const FloatingCone<Real>& input, Context& context) {
+Hull<Real> floating_facets(FloatingCone<Real> input, Context& context) {
+  const Array<int> sources = drop_deep_points(input, context);
   const auto certify = [](const FloatingCone<Real>& generators, Context& own) {
     return Roads<Real>(generators, own).best();
   };
-  return solve_floating(input, certify, context);
+  Hull<Real> hull = solve_floating(input, certify, context);
+  if (!sources.empty()) rename_rows(hull, sources);
+  return hull;
 }
 
 }  // namespace facetry::detail
