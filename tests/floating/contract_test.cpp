@@ -131,7 +131,8 @@ void from_generators(Random& random, Outcome& outcome) {
 
   const Facets<Scalar> hull = enumerate_facets(given, disguise.options);
   outcome.fell_back = hull.report.fell_back;
-  const judge::Terms terms = terms_of<Scalar>(disguise.options, true);
+  judge::Terms terms = terms_of<Scalar>(disguise.options, true);
+  terms.magnitude = set.V.lpNorm<Eigen::Infinity>();
   const judge::Inequalities rows = judge::inequalities_of(hull);
   outcome.note(judge::outer_fault(rows, set, terms, hull.report.error));
   outcome.note(judge::inner_fault(rows, set, terms, lists_of(hull.incidence)));
@@ -140,6 +141,9 @@ void from_generators(Random& random, Outcome& outcome) {
   outcome.expect(!outcome.is_clear || counts(hull) == counts(truth),
                  "other counts than the whole numbers have");
   if (const auto verdict = verify(given, hull); !verdict) outcome.note("verify: " + verdict.message);
+
+  for (const auto x : given.V.rowwise())
+    outcome.require(contains(hull, x), "contains: a given point is outside");
 
   // A point again is redundant, whatever the noise.
   Generators<Scalar> more = given;

@@ -122,6 +122,7 @@ struct Terms {
   double precision;
   double tolerance;
   bool given_are_points;
+  double magnitude = 0;  // of the given points
   bool zeros_are_exact = true;
 
   double relative(Index d) const {
@@ -137,9 +138,10 @@ struct Terms {
     const VectorXd& other = given_are_points ? h : x;
     double sum = 0;
     for (Index j = 0; j < d; ++j) sum += given(j) != 0 || !zeros_are_exact ? std::abs(other(j)) : 0;
+    const double own = given.lpNorm<Eigen::Infinity>();
+    const double size = weight > 0 ? std::clamp(magnitude, own, 2 * own / std::cbrt(relative(d) / 2)) : own;
     const double shift = weight > 0 ? tolerance : tolerance > 0 ? x.stableNorm() / 64 : 0;
-    return relative(d) * (std::abs(row(d)) * weight + given.lpNorm<Eigen::Infinity>() * sum) +
-           1.001 * shift * h.stableNorm();
+    return relative(d) * (std::abs(row(d)) * weight + size * sum) + 1.001 * shift * h.stableNorm();
   }
 };
 
@@ -178,7 +180,7 @@ inline Whole widened(const MatrixXd& rays, const Terms& terms) {
   const Index d = rays.cols();
   const Whole exact = Exact(rays).numbers;
   const double tilt = terms.given_are_points && terms.tolerance > 0 ? 1.0 / 64 : 0;
-  const int shift = -std::ilogb((terms.relative(d) + tilt) * static_cast<double>(d)) - 1;
+  const int shift = -std::ilogb((4 * terms.relative(d) + tilt) * static_cast<double>(d)) - 1;
   Whole moved(2 * d * rays.rows(), d);
   for (Index k = 0; k < moved.rows(); ++k) {
     const auto ray = exact.row(k / (2 * d));

@@ -189,23 +189,98 @@ TEST_CASE("A chain of images and sums stays bounded, and within the error that i
 }
 
 TEST_CASE("A wrench cone about a far point has the same rays on its way back") {
-  for (const double distance : {0.0, 10.0, 1e3, 1e5}) {
-    Random random(3);
-    const Eigen::Matrix3d turn = random.rotation(3);
-    const Eigen::Vector3d point = distance * random.sphere(1, 3).transpose();
+  for (int seed = 0; seed < 32; ++seed) {
+    Random random(seed);
+    // A foot that is not turned has zeros in its facets, and noise in their place misleads a guess at units.
+    const Eigen::Matrix3d turn = seed % 2 == 0 ? random.rotation(3) : MatrixXd::Identity(3, 3);
+    const Eigen::Vector3d point = std::pow(10.0, seed / 4 % 4) * random.sphere(1, 3).transpose();
     const MatrixXd square = corners(2);
+    const MatrixXd edges = seed / 2 % 2 == 0 ? square : sides(2);
     MatrixXd rays(16, 6);
     for (int k = 0; k < 16; ++k) {
       const Eigen::Vector3d contact =
-          turn * Eigen::Vector3d(0.1 * square(k / 4, 0), 0.05 * square(k / 4, 1), 0);
-      const Eigen::Vector3d force = turn * Eigen::Vector3d(0.5 * square(k % 4, 0), 0.5 * square(k % 4, 1), 1);
+          turn * Eigen::Vector3d(0.11 * square(k / 4, 0), 0.05 * square(k / 4, 1), 0);
+      const Eigen::Vector3d force = turn * Eigen::Vector3d(0.4 * edges(k % 4, 0), 0.4 * edges(k % 4, 1), 0.9);
       rays.row(k) << force.transpose(), (contact - point).cross(force).transpose();
     }
-    CAPTURE(distance);
+    CAPTURE(seed);
     const auto cone = enumerate_facets(MatrixXd(0, 6), rays);
-    CHECK(cone.H.rows() == 16);
+    CHECK(cone.H.rows() == (seed / 2 % 2 == 0 ? 16 : 32));
     CHECK(counts(enumerate_vertices(cone)) == Counts{6, 1, 16, 0});
+    for (const auto ray : rays.rowwise()) CHECK(contains(cone, 500 * ray));
   }
+}
+
+TEST_CASE("Points near the origin may have the rounding of the sums that they are left of") {
+  for (int seed = 0; seed < 200; ++seed) {
+    Random random(seed);
+    const MatrixXd V = corners(5) * (random.noise(5, 1) * random.noise(1, 3));
+    CAPTURE(seed);
+    const auto segment = enumerate_facets(V);
+    CHECK(Counts{segment.dimension, segment.H.rows()} == Counts{1, 2});
+    CHECK(contains(segment, centroid(V, segment)));
+    CHECK(facetry::remove_redundant_points(V).dimension == 1);
+  }
+}
+
+TEST_CASE("A grid that was turned and turned back has the sides of a box") {
+  for (int seed = 0; seed < 60; ++seed) {
+    const MatrixXd turn = Random(seed).rotation(4);
+    MatrixXd V(81, 4);
+    for (int k = 0; k < 81; ++k)
+      V.row(k) = Eigen::RowVector4i(k % 3, k / 3 % 3, k / 9 % 3, k / 27).cast<double>() / 10;
+    CAPTURE(seed);
+    CHECK(enumerate_facets(MatrixXd(V * turn) * turn.transpose()).H.rows() == 8);
+  }
+}
+
+TEST_CASE("A reachable set has the same vertices for any time step") {
+  for (const double dt : {1.0, 1e-2, 1e-3}) {
+    const MatrixXd A{{1, dt, dt * dt / 2}, {0, 1, dt}, {0, 0, 1}};
+    const MatrixXd B{{dt * dt * dt / 6, dt * dt / 2, dt}};
+    Facets<double> set = enumerate_facets(over(B, -B));
+    for (int step = 2; step <= 6; ++step) set = minkowski_sum(affine_image(set, A), over(B, -B));
+    CAPTURE(dt);
+    const auto vertices = enumerate_vertices(set);
+    CHECK(counts(vertices) == Counts{3, 6 * 5 + 2, 0, 0});
+    CHECK(verify(set, vertices));
+    set.b *= 2;  // what the set has kept of its vertices is then out of date
+    CHECK(enumerate_vertices(set).V.maxCoeff() == Approx(2 * vertices.V.maxCoeff()));
+  }
+}
+
+TEST_CASE("Of rows that are the same but for rounding, the first is named") {
+  for (int seed = 0; seed < 40; ++seed) {
+    Random random(seed);
+    const MatrixXd once = sides(3) * random.rotation(3);
+    const MatrixXd H = over(once, once * 0.3 + 1e-16 * random.noise(6, 3));
+    const VectorXd b = over(VectorXd::Ones(6), VectorXd::Constant(6, 0.3));
+    Options options;
+    options.detail_overrides.merge = seed % 2 == 0;
+    CAPTURE(seed);
+    CHECK(enumerate_vertices(H, b, options).facets == std::vector<int>{0, 1, 2, 3, 4, 5});
+    CHECK(remove_redundant_inequalities(H, b).kept == std::vector<int>{0, 1, 2, 3, 4, 5});
+  }
+}
+
+TEST_CASE("Noise in the place of zeros does not make a bound of a box redundant") {
+  for (int seed = 0; seed < 40; ++seed) {
+    Random random(seed);
+    const MatrixXd H = over(sides(4), sides(4)) + 5e-13 * random.noise(16, 4);
+    const VectorXd b = (H * random.noise(4, 1) * 1e9).array() + 500;
+    CAPTURE(seed);
+    const auto kept = remove_redundant_inequalities(H, b);
+    CHECK((kept.H * sides(4).transpose()).colwise().maxCoeff().minCoeff() > 0.9);
+  }
+}
+
+TEST_CASE("Decimal balances that leave one point need no linear program") {
+  const MatrixXd Heq{{0.1, 0.2, -0.3}, {0.7, 0, 0.1}, {0, 0.3, 0.1}, {0.8, 0.5, -0.1}};
+  const auto point = enumerate_vertices(MatrixXd(-MatrixXd::Identity(3, 3)), VectorXd::Zero(3), Heq,
+                                        Heq * VectorXd{{0.3, 0, 1.1}});
+  REQUIRE(counts(point) == Counts{0, 1, 0, 0});
+  CHECK(point.V(0, 1) >= 0);
+  CHECK(point.report.linear_programs == 0);
 }
 
 /// The volume that the triangles enclose, after a check that each edge is run once in each direction.

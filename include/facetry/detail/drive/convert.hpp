@@ -9,6 +9,7 @@
 #include "assemble/facets.hpp"
 #include "assemble/generators.hpp"
 #include "core/hull.hpp"
+#include "provenance.hpp"
 #include "rounded_road.hpp"
 
 namespace facetry::detail {
@@ -72,14 +73,13 @@ Generators<Scalar> vertices_of(const Eigen::MatrixBase<DerivedH>& H, const Eigen
   return result;
 }
 
-/// Whether `facets` has the lists of a result that the library made.
-template <class Scalar>
-bool has_lists(const Facets<Scalar>& facets) {
-  return !facets.vertices.empty() && length(facets.incidence) == facets.H.rows();
-}
-
 template <class Scalar>
 Generators<Scalar> vertices_of(const Facets<Scalar>& facets, Context& context) {
+  if constexpr (is_floating<Scalar>) {
+    const Options& options = context.options();
+    if (!options.tolerance && !options.precision && has_kept_vertices(facets))
+      return kept_vertices(facets, context);
+  }
   return vertices_of(facets.H, facets.b, facets.Heq, facets.beq, facets.bounded && has_lists(facets),
                      context);
 }

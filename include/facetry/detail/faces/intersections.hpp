@@ -21,10 +21,10 @@ class IntersectionCheck {
         places_(length(facets), -1),
         context_(context) {}
 
-  /// The facets of a cone of the given rank that fail.
-  Array<int> faults(Index rank) {
+  /// Those of the `suspects` that fail, as facets of a cone of the given rank.
+  Array<int> faults(const Array<int>& suspects, Index rank) {
     Array<int> found;
-    for (int f = 0; f < length(facets_); ++f) {
+    for (const int f : suspects) {
       if (length(facets_[f]) < rank) continue;  // any vertices of a simplex make a face
       context_.poll();
       start(f);
@@ -69,6 +69,9 @@ class IntersectionCheck {
     stack_.keep_maximal(context_.simd(), cuts);
     const Index end = stack_.top();
     if (rank == 3 ? end - cuts != size : end - cuts <= rank) return false;
+    Index corners = 0;
+    for (Index child = cuts; child < end; ++child) corners += stack_.size_of(child);
+    if (rank == 4 && 2 * (size + end - cuts - 2) != corners) return false;  // Euler's relation
     for (Index child = cuts; child < end; ++child) {
       stack_.push_again(child);
       for (Index i = face + 1; i < cuts && stack_.size_of(child) >= rank; ++i) {
@@ -90,5 +93,23 @@ class IntersectionCheck {
   FaceStack stack_;
   Context& context_;
 };
+
+/// The facets round which the lists of a closed surface are not those of a polytope: the facet is no polytope
+/// itself, or the figure of one of its vertices is none. Only facets that are no simplices can be at fault.
+inline Array<int> false_faces(const Incidence& facets, Index rows, Index rank, Index levels,
+                              Context& context) {
+  Array<int> faults = IntersectionCheck(facets, rows, levels, context).faults(sequence(length(facets)), rank);
+  if (!faults.empty() || levels == 1) return faults;
+  const Incidence figures = facets.transposed(to_size(rows));
+  Array<int> vertices;
+  for (int row = 0; row < rows; ++row) {
+    const IndexRange at = figures[row];
+    if (std::any_of(at.begin(), at.end(), [&](int f) { return length(facets[f]) >= rank; }))
+      vertices.push_back(row);
+  }
+  for (const int row : IntersectionCheck(figures, length(facets), levels, context).faults(vertices, rank))
+    faults.append(figures[row].begin(), figures[row].end());
+  return faults;
+}
 
 }  // namespace facetry::detail

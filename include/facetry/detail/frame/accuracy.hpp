@@ -18,6 +18,13 @@ Real least_tolerance(Index m) {
   return 8 * static_cast<Real>(m) * epsilon<Real>;
 }
 
+/// How many times its own size the terms may have been that a point near the origin is left of. That leaves
+/// it two thirds of its digits. It is a power of two.
+template <class Real>
+Real cancellation_for(Real relative) {
+  return 1 / unit_for(1 / std::cbrt(relative));
+}
+
 template <class Real>
 struct Accuracy {
   Real epsilon;                 // of the caller's scalar

@@ -17,7 +17,9 @@ namespace facetry::detail {
 ///     sum over c of uncertainty(row, c) |plane[c]|  +  |h| (w tolerance, or for a direction |x| tilt).
 ///
 /// An entry is uncertain by `relative()` times the largest entry of its row, since a rotation mixes their
-/// roundings; by less if its column is in smaller units; and not at all if it is zero.
+/// roundings; by less if its column is in smaller units; and not at all if it is zero. A point near the
+/// origin may be what is left of a sum of larger terms, so it counts as large as the bounding box of the
+/// points, up to a limited factor.
 template <class Real>
 class Allowance {
  public:
@@ -45,6 +47,12 @@ class Allowance {
   Real tolerance() const { return tolerance_; }
   Real tilt() const { return tilt_; }
   void set_tilt(Real tilt) { tilt_ = tilt; }
+
+  /// `magnitude` is the largest coordinate of any point.
+  void allow_cancellation(Real magnitude) {
+    magnitude_ = magnitude;
+    cancellation_ = cancellation_for(relative_);
+  }
 
   /// For inequalities: the angle that the tolerance makes at the distance `reach`. A cone whose apex is
   /// within the tolerance of the origin has no size of its own, and is judged at the tips of its unit rays.
@@ -118,7 +126,9 @@ class Allowance {
     for (Index c = 1; c < m_; ++c) scale.largest = std::max(scale.largest, std::abs(row[c]));
     for (Index c = 1; c < m_ && has_units_; ++c)
       scale.in_units = std::max(scale.in_units, mixing * std::abs(row[c]) / sizes_[c]);
-    return scale;
+    if (magnitude_ == 0 || row[0] == 0) return scale;
+    return {std::min(magnitude_, cancellation_ * scale.largest),
+            std::min(mixing * magnitude_, cancellation_ * scale.in_units)};
   }
 
   Real uncertainty(const Real* row, RowScale scale, Index c) const {
@@ -131,6 +141,8 @@ class Allowance {
   Real relative_;
   Real tolerance_;
   Real tilt_ = 0;
+  Real magnitude_ = 0;
+  Real cancellation_ = 1;
   Array<Real> sizes_;
   bool has_units_;
 };
@@ -160,7 +172,7 @@ struct FloatingCone {
                                        : BoundingBox<Real>({0, cone.rows.width()})),
         allowance(given,
                   given == Given::generators ? generator_sizes(cone, points, box, known.epsilon)
-                                             : inequality_sizes(cone),
+                                             : inequality_sizes(cone, known.epsilon),
                   known) {
     Real length = 1;
     if (given == Given::generators) {
@@ -168,6 +180,7 @@ struct FloatingCone {
       reach = box.largest(&BoundingBox<Real>::radius);
       for_each_scalable([&](const Real* row) { reach = std::max(reach, allowance.norm(row)); });
       allowance.set_tilt(std::min(reach > 0 ? accuracy.tolerance() / reach : 0, Allowance<Real>::most_tilt));
+      allowance.allow_cancellation(box.largest(&BoundingBox<Real>::magnitude));
       length = 1 / unit_for(box.largest(&BoundingBox<Real>::magnitude));
     }
     for_each_scalable([&](Real* row) { rescale(row, length); });

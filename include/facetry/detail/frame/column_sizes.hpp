@@ -82,6 +82,16 @@ inline int median_nearest_zero(Array<int>& votes) {
   return std::clamp(0, votes[(votes.size() - 1) / 2], votes[votes.size() / 2]);
 }
 
+/// The same, unless the votes fall into groups more than `gap` apart. One of those is then rounding noise,
+/// which may well be the larger, and the vote nearest 0 is the safe one.
+inline int vote_beside_noise(Array<int>& votes, int gap) {
+  const int median = median_nearest_zero(votes);
+  if (votes.empty()) return median;
+  const int low = votes[votes.size() / 8];
+  const int high = votes[votes.size() - 1 - votes.size() / 8];
+  return high - low > gap ? std::clamp(0, low, high) : median;
+}
+
 /// The binary orders of the entries of some inequalities, and in a last row those of the inequality that
 /// crosses each axis where they typically do. A zero has the order `absent`.
 template <class Real>
@@ -111,7 +121,7 @@ Table<int> binary_orders(const Cone<Real>& cone, int absent) {
 /// placed entry of their rows. So neither the scale of a row nor its distance has a say, and entries that are
 /// small in one row but large in another are seen to be noise.
 template <class Real>
-Array<Real> inequality_sizes(const Cone<Real>& cone) {
+Array<Real> inequality_sizes(const Cone<Real>& cone, Real rounding) {
   constexpr int absent = std::numeric_limits<int>::min();
   const Index m = cone.rows.width();
   const Table<int> orders = binary_orders(cone, absent);
@@ -130,7 +140,7 @@ Array<Real> inequality_sizes(const Cone<Real>& cone) {
       if (orders[i][next] != absent && row_orders[i] != absent)
         votes.push_back(orders[i][next] - row_orders[i]);
     }
-    placed[next] = median_nearest_zero(votes);
+    placed[next] = vote_beside_noise(votes, -std::ilogb(rounding) * 2 / 3);
     highest = std::max(highest, placed[next]);
     for (Index i = 0; i < orders.rows(); ++i) {
       if (orders[i][next] == absent) continue;

@@ -7,32 +7,41 @@
 #include <string>
 
 #include "../../results.hpp"
+#include "../frame/accuracy.hpp"
 #include "../frame/points.hpp"
 
 namespace facetry::detail {
 
-/// How far from a plane a floating point still counts as on it: its own allowance, but no more than the
-/// largest that the hull was made with.
+/// How far from a plane a floating point still counts as on it.
 struct Margin {
-  long double distance;
-  long double relative;
-  long double largest;
-  long double rounding;  // of the terms of the sum: far along a ray, it outgrows any fixed distance
+  long double distance = 0;
+  long double relative = 0;
+  long double size = 0;   // a point nearer the origin has the rounding of one this far out
+  long double error = 0;  // of the hull: the farthest that one of its own points is outside
 };
 
+/// The allowance of the point. One that was computed from vertices has their rounding even near the origin,
+/// so it counts as far out as most planes are. A report that the library did not write states only an error.
 template <class Scalar>
-Margin margin_of([[maybe_unused]] const Report& report, [[maybe_unused]] Index d,
-                 std::optional<double> tolerance) {
+Margin margin_of([[maybe_unused]] const Facets<Scalar>& hull, std::optional<double> tolerance) {
   if constexpr (is_floating<Scalar>) {
-    using Real = NumberFor<Scalar>;
-    const long double largest = std::max(report.error, report.tolerance);
-    const Accuracy<Real> accuracy{epsilon<Scalar>, {}, static_cast<Real>(report.precision)};
-    if (!tolerance) {
-      return {report.precision > 0 ? report.margin : largest, accuracy.relative(d + 1), largest,
-              static_cast<long double>(4 * d + 4) * epsilon<Scalar>};
+    if (tolerance) return {*tolerance};
+    const Report& report = hull.report;
+    const Accuracy<NumberFor<Scalar>> accuracy{
+        epsilon<Scalar>, {}, static_cast<NumberFor<Scalar>>(report.precision)};
+    const long double relative = accuracy.relative(space_of(hull) + 1);
+    if (report.precision == 0) return {std::max(report.error, report.tolerance), relative};
+
+    Array<long double> distances;
+    for (Index f = 0; f < hull.H.rows(); f += hull.H.rows() / 16 + 1) {
+      const long double largest = hull.H.row(f).cwiseAbs().maxCoeff();
+      if (hull.b(f) != 0 && largest > 0) distances.push_back(std::abs(hull.b(f)) / largest);
     }
+    std::sort(distances.begin(), distances.end());
+    return {report.margin, relative, distances.empty() ? 0 : distances[(distances.size() - 1) / 2],
+            report.error};
   }
-  return {tolerance.value_or(0), 0, tolerance.value_or(0), 0};
+  return {};
 }
 
 /// The sign of `H.row(f) x - b(f)`.
@@ -47,21 +56,20 @@ int side_of(const Matrix<Scalar>& H, const Vector<Scalar>& b, Index f, const Arr
     require_finite(value, "the hull", f);
     long double square = 0;
     long double sum = 0;
-    long double rounding = 0;
     for (Index j = 0; j < x.size(); ++j) {
       square += to_field(H(f, j)) * H(f, j);
       sum += std::abs(H(f, j));
-      rounding += margin.rounding * std::abs(H(f, j) * x[j]);
     }
     long double norm = std::sqrt(square);
     if (!std::isnormal(square)) {  // `long double` may have no more range than the scalar.
       norm = 0;
       for (Index j = 0; j < x.size(); ++j) norm = std::hypot(norm, to_field(H(f, j)));
     }
-    const long double size = std::abs(b(f)) + sum * largest_magnitude(x.data(), x.size());
-    const long double allowance =
-        std::min(margin.distance * norm + 2 * margin.relative * size, margin.largest * norm);
-    const long double slack = std::max(allowance, rounding);
+    const long double size = std::max(largest_magnitude(x.data(), x.size()), margin.size);
+    const long double rounding = 2 * margin.relative * (std::abs(b(f)) + sum * size);
+    const long double cancelled =
+        rounding > 0 ? std::min(margin.error * norm, rounding * cancellation_for(margin.relative)) : 0;
+    const long double slack = margin.distance * norm + std::max(rounding, cancelled);
     return static_cast<int>(value > slack) - static_cast<int>(value < -slack);
   }
 }
@@ -85,7 +93,7 @@ bool holds_point(const Facets<Scalar>& hull, const Eigen::MatrixBase<Derived>& x
     require_finite(entry, "x", j);
     point[j] = static_cast<FieldFor<Scalar>>(to_field(entry));
   }
-  const Margin margin = margin_of<Scalar>(hull.report, d, tolerance);
+  const Margin margin = margin_of(hull, tolerance);
   for (Index e = 0; e < hull.Heq.rows(); ++e) {
     if (side_of(hull.Heq, hull.beq, e, point, margin) != 0) return false;
   }

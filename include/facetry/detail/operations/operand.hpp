@@ -8,7 +8,6 @@
 
 #include "../drive/convert.hpp"
 #include "../frame/points.hpp"
-#include "drift.hpp"
 
 namespace facetry::detail {
 
@@ -23,28 +22,6 @@ struct Operand {
   Generators<Scalar> generators;
   Inheritance inherited;
 };
-
-/// The vertices of a thin polytope are badly determined by its rounded planes, and a chain of maps makes sets
-/// thin. So the result of an operation keeps them.
-template <class Scalar>
-struct Provenance {
-  Matrix<Scalar> numbers;  // those of the result, to tell whether the caller has changed them since
-  Matrix<Scalar> vertices;
-  Drift drift;
-};
-
-/// `(H, b)` over `(Heq, beq)`.
-template <class Scalar>
-Matrix<Scalar> numbers_of(const Facets<Scalar>& hull) {
-  const Index d = space_of(hull);
-  Matrix<Scalar> numbers(hull.H.rows() + hull.Heq.rows(), d + 1);
-  for (Index i = 0; i < numbers.rows(); ++i) {
-    const Index e = i - hull.H.rows();
-    for (Index j = 0; j < d; ++j) numbers(i, j) = e < 0 ? hull.H(i, j) : hull.Heq(e, j);
-    numbers(i, d) = e < 0 ? hull.b(i) : hull.beq(e);
-  }
-  return numbers;
-}
 
 /// Adds `drift` to the report of `hull`, which was made from `points`, and keeps its vertices with it.
 template <class Scalar>
@@ -61,31 +38,6 @@ void hand_on(Facets<Scalar>& hull, const Table<long double>& points, Drift drift
   }
   hull.detail_provenance = std::make_shared<const Provenance<Scalar>>(
       Provenance<Scalar>{numbers_of(hull), std::move(vertices), std::move(drift)});
-}
-
-/// Puts the vertices that `facets` has kept in the place of those `found` from its planes. Where the two have
-/// the same lists, the order stays that of `enumerate_vertices`.
-template <class Scalar>
-void use_kept_vertices(const Facets<Scalar>& facets, Generators<Scalar>& found) {
-  const Matrix<Scalar>& kept = facets.detail_provenance->vertices;
-  const Incidence through = facets.incidence.transposed(to_size(facets.vertices.back() + 1));
-  const auto precedes = [](IndexRange a, IndexRange b) {
-    return std::lexicographical_compare(a.begin(), a.end(), b.begin(), b.end());
-  };
-  const auto facets_at = [&](int k) { return through[facets.vertices[to_size(k)]]; };
-  Array<int> own = sequence(kept.rows());
-  Array<int> other = sequence(found.V.rows());
-  sort_indices(own.begin(), own.end(), [&](int a, int b) { return precedes(facets_at(a), facets_at(b)); });
-  sort_indices(other.begin(), other.end(),
-               [&](int a, int b) { return precedes(found.incidence[a], found.incidence[b]); });
-  if (found.rays.rows() + found.lines.rows() > 0 ||
-      !std::equal(own.begin(), own.end(), other.begin(), other.end(),
-                  [&](int a, int b) { return facets_at(a) == found.incidence[b]; })) {
-    found = {};
-    found.V = kept;
-    return;
-  }
-  for (Index k = 0; k < own.size(); ++k) found.V.row(other[k]) = kept.row(own[k]);
 }
 
 /// How far a vertex can move if each of its planes moves by 1: the least distance, along the sum of their
@@ -153,16 +105,16 @@ Operand<Scalar> operand_of(const Facets<Scalar>& facets, Context& context) {
   Operand<Scalar> operand;
   operand.inherited.precision = inherited_precision<Scalar>(facets.report, options);
   if (operand.inherited.precision > 0) options.precision = operand.inherited.precision;
+  if constexpr (is_floating<Scalar>) {
+    if (has_kept_vertices(facets)) {
+      operand.generators = kept_vertices(facets, context);
+      operand.inherited.drift = facets.detail_provenance->drift;
+      return operand;
+    }
+  }
   operand.generators = nested_vertices(facets, options, context);
   if constexpr (is_floating<Scalar>) {
-    const auto* const kept = facets.detail_provenance.get();
-    const Matrix<Scalar> numbers = kept != nullptr ? numbers_of(facets) : Matrix<Scalar>();
-    if (kept != nullptr && has_lists(facets) && length(facets.vertices) == kept->vertices.rows() &&
-        numbers.rows() == kept->numbers.rows() && numbers.cols() == kept->numbers.cols() &&
-        numbers == kept->numbers) {
-      use_kept_vertices(facets, operand.generators);
-      operand.inherited.drift = kept->drift;
-    } else if (operand.generators.V.rows() > 0) {
+    if (operand.generators.V.rows() > 0) {
       const long double error = facets.report.error + operand.generators.report.error;
       operand.inherited.drift.add_ball(error * magnification(facets, operand.generators), space_of(facets));
     }

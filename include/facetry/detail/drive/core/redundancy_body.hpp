@@ -18,9 +18,9 @@ redundancy::Irredundant irredundant_rows(const Cone<NumberFor<Scalar>>& cone,
     const FloatingCone<NumberFor<Scalar>> input(cone, points ? Given::generators : Given::inequalities,
                                                 points.value_or(0), accuracy_of<Scalar>(context.options()));
     report_allowance(input, context.report());
-    if (!points && !input.accuracy.asks_for_exact_reading() && redundancy::has_far_rows(input))
-      return redundancy::reduce_floating(
-          as_near_rows_see_it<NumberFor<Scalar>>(input, redundancy::far_factor, context), context);
+    if (!points && !input.accuracy.asks_for_exact_reading() && has_far_rows(input))
+      return redundancy::reduce_floating(as_near_rows_see_it<NumberFor<Scalar>>(input, far_factor, context),
+                                         context);
     return redundancy::reduce_floating(input, context);
   }
 }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "../redundancy/irredundant.hpp"
@@ -20,12 +21,30 @@ Cone<Real> part_of(const Cone<Real>& cone, const Array<int>& listed) {
   return part;
 }
 
+/// A plane that is this many times as far from the origin as another may stand for no bound.
+inline constexpr int far_factor = 64;
+
+template <class Real>
+bool has_far_rows(const FloatingCone<Real>& input) {
+  Real nearest = std::numeric_limits<Real>::max();
+  Real farthest = 0;
+  for (Index i = 1; i < input.cone.rows.rows(); ++i) {
+    const Real distance = std::abs(input.cone.rows[i][0]);
+    if (distance > 0) nearest = std::min(nearest, distance);
+    farthest = std::max(farthest, distance);
+  }
+  return farthest / far_factor > nearest || input.allowance.has_units();
+}
+
 /// Finds the rows that are not redundant once all have moved out by one distance: well beyond the tolerance,
 /// and far enough to leave a set. A row that is redundant then is so for any smaller move. Neither the
 /// distance nor the answer depends on a redundant row, or on the units that such a row may suggest.
 template <class Real>
 class BoundingRows {
  public:
+  /// Up to this width a hull costs less than a linear program for each row.
+  static constexpr Index most_width_for_hull = 5;
+
   /// `input` must outlive this.
   BoundingRows(const FloatingCone<Real>& input, Context& context) : input_(input), context_(context) {
     const Allowance<Real> plain(Given::inequalities, Array<Real>(input.width(), 1), input.accuracy);
@@ -51,9 +70,6 @@ class BoundingRows {
   }
 
  private:
-  // Up to this width a hull costs less than a linear program for each row.
-  static constexpr Index most_width_for_hull = 5;
-
   Cone<Real> moved_out(Cone<Real> cone) const {
     if (move_ == 0) return cone;
     const Index m = input_.width();

@@ -40,7 +40,8 @@ template <class Real>
 struct CertifiedHull {
   Hull<Real> hull;
   Findings<Real> findings;
-  bool is_decisive = false;  // no contact was a close call
+  bool is_decisive = false;    // no contact was a close call
+  bool may_lack_twins = true;  // a row that is not named may be the same as one that is, but for noise
 };
 
 template <class Real>
@@ -51,6 +52,7 @@ class Certificate {
     typename Contacts<Real>::Search search;
     Array<const Real*> rows;
     Findings<Real> findings;
+    Array<Real> plane;
   };
 
   /// The ascending rows `flush`, like the given lines, have to lie on every plane. `input` and `allowance`,
@@ -73,9 +75,15 @@ class Certificate {
   bool admits(Real* plane, IndexRange listed, const Contacts<Real>& contacts, Real margin,
               Worker& worker) const {
     gather(listed, worker);
-    // Polishing can cut off a further row, which then joins the others.
-    for (int attempt = 0; attempt < 3; ++attempt) {
-      if (attempt > 0) polish(plane, worker.rows, allowance_);
+    worker.plane.assign(plane, plane + m_);
+    // The plane is tried without its noise, then as it is, and then polished. That can cut off a further row,
+    // which then joins the others.
+    for (int attempt = clean(plane, worker.rows, allowance_) ? 0 : 1; attempt < 4; ++attempt) {
+      if (attempt == 1) {
+        std::copy_n(worker.plane.begin(), m_, plane);
+        gather(listed, worker);
+      }
+      if (attempt > 1) polish(plane, worker.rows, allowance_);
       Findings<Real> findings;
       bool holds = touches_all(plane, worker.rows, findings);
       if (holds) {
@@ -205,8 +213,8 @@ class Certificate {
     }
     if (lists == Lists::any && rank > 4) {
       const Index levels = rank <= cheap_descent_rank ? rank : 1;
-      IntersectionCheck check(hull.incidence, input_.cone.rows.rows(), levels, context);
-      if (Array<int> faults = check.faults(rank); !faults.empty()) return faults;
+      Array<int> faults = false_faces(hull.incidence, input_.cone.rows.rows(), rank, levels, context);
+      if (!faults.empty()) return faults;
     }
     return planes_at_lost_corners(hull, touching, context);
   }

@@ -46,33 +46,26 @@ class Contacts {
   /// About how many nanoseconds a search takes.
   Index cost() const { return tree_.cost(); }
 
-  /// Lists, ascending, the rows at which `plane` is at most `margin` times their allowance, or at most
-  /// `floor`.
-  void find(const Real* plane, Real margin, Search& search, Real floor = 0) const {
+  /// Lists, ascending, the rows at which `plane` is at most `margin` times their allowance.
+  void find(const Real* plane, Real margin, Search& search) const {
     search.found.clear();
-    tree_.find_below(plane, limit(plane, margin, floor), search.hits);
-    for (const auto& hit : search.hits) note(hit.row, plane, margin, floor, search);
+    tree_.find_below(plane, margin * bound(plane), search.hits);
+    for (const auto& hit : search.hits) note(hit.row, plane, margin, search);
   }
 
   /// The same for the plane of a facet, by a walk from it if that is short.
-  void find_from(int facet, CapWalk<Real>& walk, const Real* plane, Real margin, Search& search,
-                 Real floor) const {
-    if (!walk.find(facet, plane, limit(plane, margin, floor), search.cap))
-      return find(plane, margin, search, floor);
+  void find_from(int facet, CapWalk<Real>& walk, const Real* plane, Real margin, Search& search) const {
+    if (!walk.find(facet, plane, margin * bound(plane), search.cap)) return find(plane, margin, search);
     search.found.clear();
-    for (const int row : search.cap) note(row, plane, margin, floor, search);
+    for (const int row : search.cap) note(row, plane, margin, search);
   }
 
  private:
-  Real limit(const Real* plane, Real margin, Real floor) const {
-    return std::max(margin * bound(plane), floor);
-  }
-
-  void note(int row, const Real* plane, Real margin, Real floor, Search& search) const {
+  void note(int row, const Real* plane, Real margin, Search& search) const {
     // The kernel of the tree rounds differently on different processors, and this sum does not.
     const Real value = dot(rows_[row], plane, rows_.width());
     const Real allowance = allowance_.of(rows_[row], plane);
-    if (!(value > std::max(margin * allowance, floor))) search.found.push_back({row, value, allowance});
+    if (!(value > margin * allowance)) search.found.push_back({row, value, allowance});
   }
 
   // No row near the plane has a larger allowance. There, the term of column 0 is about the sum of the others.

@@ -81,9 +81,11 @@ class Cover {
   // Neighbours that meet at a sharp angle have larger weights, and a row that cuts off their tip is no noise.
   static constexpr Real most_weight = 16;
 
+  bool is_point(const Real* row) const { return allowance_.given() == Given::generators && row[0] != 0; }
+
   Array<Real> generous_rounding(const Real* row) const {
     const bool is_inequality = allowance_.given() == Given::inequalities;
-    Real length = !is_inequality && row[0] != 0 ? size_ : 0;
+    Real length = is_point(row) ? size_ : 0;
     for (Index c = 1; c < m_; ++c) length = std::max(length, std::abs(row[c]) / allowance_.unit(c));
     const Real rounding = most_weight * allowance_.relative() * length;
     Array<Real> sizes(m_, is_inequality ? rounding * size_ : 0);
@@ -103,7 +105,12 @@ class Cover {
       const Real weight = std::ldexp(ratio<Real>(optimum.multiplier(slot), optimum.point()[0]),
                                      scale_of(other) - scale_of(row));
       allowance_.write_rounding(row_or_line(cone_, other), rounding.data());
-      add_multiple(sum.data(), std::min(weight, most_weight), rounding.data(), m_);
+      // Rows are about as long as each other in the units of the allowance, but need not be in the caller's.
+      const Real* numbers = row_or_line(cone_, other);
+      const Real lengths =
+          is_point(numbers) ? 1
+                            : std::min(Real{1}, allowance_.norm(cone_.rows[row]) / allowance_.norm(numbers));
+      add_multiple(sum.data(), std::min(weight, most_weight * lengths), rounding.data(), m_);
     }
     return sum;
   }

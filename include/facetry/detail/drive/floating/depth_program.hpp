@@ -169,26 +169,44 @@ class DepthProgram {
     }
   }
 
-  // The depth and the radius are 0 unless they have a cost.
-  std::optional<Probe> minimise(const Array<Integer>& costs) {
-    // Planes meet beyond this bound only at angles below the rounding of any scalar.
-    const int order = is_cone_ ? 0 : std::min(farthest_ + 96, 900);
+  // The depth and the radius are 0 unless they have a cost. Returns whether the rows can be met.
+  bool solve_within(int order, const Array<Integer>& costs) {
     const Integer bound = Integer(1) << order;
     Array<lp::Unknown<Integer>> unknowns(m_ + 1);
     for (Index c = 0; c <= m_; ++c) {
-      const Integer most = c < m_ - 1 ? bound : costs[c].is_zero() ? 0 : bound * m_;
+      const Integer most = c < m_ - 1 ? bound : costs[c].is_zero() ? 0 : bound * (2 * m_);
       unknowns[c] = {costs[c], c < m_ ? -most : 0, most};
     }
     for (const int c : unused_) unknowns[c - 1] = {0, 0, 0};
     program_.reset(unknowns);
     pose_rows(!costs[m_ - 1].is_zero(), !costs[m_].is_zero());
     ++context_.report().linear_programs;
-    if (program_.solve(context_) != lp::Status::optimal) return std::nullopt;
+    return program_.solve(context_) == lp::Status::optimal;
+  }
 
+  // Whether wider bounds would lower the last minimum.
+  bool is_held_by_bounds(int order) const {
+    const lp::Tableau<Integer>& optimum = program_.tableau();
+    for (Index slot = 0; slot < optimum.size(); ++slot) {
+      const Index c = optimum.basis()[slot] / 2;
+      if (c < optimum.size() && !optimum.multiplier(slot).is_zero() &&
+          abs(optimum.point()[c + 1]) >= optimum.point()[0] << order)
+        return true;
+    }
+    return false;
+  }
+
+  std::optional<Probe> minimise(const Array<Integer>& costs) {
+    // Within moderate bounds doubles find the basis, and integers only confirm it.
+    int order = is_cone_ ? 0 : 10;
+    if (!solve_within(order, costs) || (!is_cone_ && is_held_by_bounds(order))) {
+      // Planes meet beyond this only at angles below the rounding of any scalar.
+      order = std::min(farthest_ + 96, 900);
+      if (is_cone_ || !solve_within(order, costs)) return std::nullopt;
+    }
     const Integer* optimum = program_.tableau().point();
     const Integer limit = optimum[0] << order;
-    const bool on_bounds =
-        is_cone_ || std::any_of(optimum + 1, optimum + m_, [&](const Integer& x) { return abs(x) == limit; });
+    const bool on_bounds = is_cone_ || is_held_by_bounds(order);
     const auto entry = [&](Index c) {
       const Real x = ratio<Real>(optimum[c], on_bounds ? limit : optimum[0]);
       return std::ldexp(x, (c < m_ ? shifts_[c] : 0) - (on_bounds ? 0 : shifts_[0]));

@@ -232,11 +232,17 @@ class HiddenEquations {
   }
 
   bool flush_rows_hold() {
-    const Array<Member>& members = program_.members();
-    return std::all_of(members.begin(), members.end(), [&](const Member& member) {
-      return member.state != State::flush ||
-             (stays_tight(member, 1).value_or(false) && stays_tight(member, -1).value_or(false));
-    });
+    std::optional<Probe> only_point;
+    for (const Member& member : program_.members()) {
+      if (member.state != State::flush) continue;
+      if (normals_.rows() < m_ - 1) {
+        if (!stays_tight(member, 1).value_or(false) || !stays_tight(member, -1).value_or(false)) return false;
+        continue;
+      }
+      if (!only_point) only_point = program_.farthest_from(member, 1);
+      if (!only_point || !is_tight(member, *only_point)) return false;
+    }
+    return true;
   }
 
   // The normals of the rows that hold the nearest point off the origin sum to a unit vector. If their noise

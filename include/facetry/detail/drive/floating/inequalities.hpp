@@ -23,7 +23,8 @@ template <class Real>
 bool is_beyond_sway(const FloatingCone<Real>& input, const CertifiedHull<Real>& result) {
   const Array<int> facets = with_row_zero(result.hull.extreme);
   if (facets.size() == input.cone.rows.rows()) return true;
-  return result.is_decisive && inequality_sizes(part_of(input.cone, facets)) == input.allowance.sizes();
+  return result.is_decisive &&
+         inequality_sizes(part_of(input.cone, facets), input.accuracy.epsilon) == input.allowance.sizes();
 }
 
 /// The `others` that `result` breaks by more than their allowance. It notes the error of the rest.
@@ -63,6 +64,10 @@ CertifiedHull<Real> certified_vertices(const FloatingCone<Real>& input, Context&
   std::optional<CertifiedHull<Real>> first = roads.quick();
   if (first && is_beyond_sway(input, *first)) return std::move(*first);
 
+  // In many dimensions the search for the bounding rows can cost more than all the rest.
+  if (input.width() > BoundingRows<Real>::most_width_for_hull && !has_far_rows(input))
+    return first ? std::move(*first) : roads.careful();
+
   const Array<int> all = sequence(input.cone.rows.rows());
   const BoundingRows<Real> bounding(input, context);
   const Report report = context.report();
@@ -78,6 +83,7 @@ CertifiedHull<Real> certified_vertices(const FloatingCone<Real>& input, Context&
     Array<int> broken = broken_rows(input.cone.rows, others, allowance, result, context);
     if (broken.empty()) {
       rename_rows(result.hull, rows);
+      result.may_lack_twins = true;
       return result;
     }
     broken = with_row_zero(broken);
@@ -89,6 +95,52 @@ CertifiedHull<Real> certified_vertices(const FloatingCone<Real>& input, Context&
     context.report() = report;
   }
   return first ? std::move(*first) : roads.careful();
+}
+
+/// Of rows that touch the same vertices and rays, names the first, whichever of them noise has put innermost.
+template <class Real>
+void name_first_rows(const FloatingCone<Real>& input, CertifiedHull<Real>& result, Context& context) {
+  Hull<Real>& hull = result.hull;
+  const Table<Real>& rows = input.cone.rows;
+  if (hull.extreme.empty() || hull.extreme.back() < hull.extreme.size() + (hull.extreme.front() == 0 ? 0 : 1))
+    return;
+  const Contacts<Real> contacts(rows, sequence(hull.extreme.back()), input.allowance, context);
+  const Incidence through = hull.incidence.transposed(to_size(rows.rows()));
+  typename Contacts<Real>::Search search;
+  Array<int> names = sequence(rows.rows());
+  Array<char> is_named(rows.rows());
+  for (const int row : hull.extreme) is_named[row] = 1;
+  for (const int row : hull.extreme) {
+    if (row == 0 || through[row].empty()) continue;
+    context.check();
+    contacts.find(hull.planes[through[row].front()], 1, search);
+    for (const auto& contact : search.found) {
+      if (contact.row >= row || contact.row == 0 || is_named[contact.row] != 0) continue;
+      const Real* other = rows[contact.row];
+      const auto touches = [&](int f) {
+        return std::abs(dot(other, hull.planes[f], rows.width())) <=
+               input.allowance.of(other, hull.planes[f]);
+      };
+      if (!std::all_of(through[row].begin(), through[row].end(), touches)) continue;
+      Index count = 0;
+      for (int f = 0; f < hull.planes.rows(); ++f) count += static_cast<Index>(touches(f));
+      if (count > length(through[row])) continue;
+      for (const int f : through[row]) {
+        const Real value = dot(other, hull.planes[f], rows.width());
+        result.findings.error =
+            std::max(result.findings.error, input.allowance.to_distance(value, other, hull.planes[f]));
+      }
+      names[row] = contact.row;
+      is_named[contact.row] = 1;
+      break;
+    }
+  }
+  for (int& row : hull.extreme) row = names[row];
+  sort_indices(hull.extreme);
+  // Transposing twice sorts the lists.
+  hull.incidence = renumbered(hull.incidence, names)
+                       .transposed(to_size(rows.rows()))
+                       .transposed(to_size(hull.planes.rows()));
 }
 
 /// A row that the equations make constant but for noise touches rays alone, and is no side.
@@ -107,7 +159,12 @@ void drop_rows_at_infinity(Hull<Real>& hull, Index rows) {
 
 template <class Real>
 Hull<Real> floating_vertices(const FloatingCone<Real>& input, Context& context) {
-  Hull<Real> hull = solve_floating(input, certified_vertices<Real>, context);
+  const auto certify = [](const FloatingCone<Real>& rows, Context& own) {
+    CertifiedHull<Real> result = certified_vertices(rows, own);
+    if (result.may_lack_twins && has_vertex(result.hull)) name_first_rows(rows, result, own);
+    return result;
+  };
+  Hull<Real> hull = solve_floating(input, certify, context);
   if (has_vertex(hull) && !is_bounded(hull)) drop_rows_at_infinity(hull, input.cone.rows.rows());
   return hull;
 }

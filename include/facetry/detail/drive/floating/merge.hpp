@@ -128,30 +128,24 @@ class Merger {
     const Real* plane = exact_.planes[seed];
     const IndexRange own = vertices_of(seed);
     const int level = levels_[seed];
-    // A point near the origin, such as the middle of a face, can have the noise of the corners round it. It
-    // is not named as a vertex, so only they have to keep to their allowance.
-    Real floor = 0;
-    if (level == 0) {
-      allowances_.clear();
-      for (const int row : own) allowances_.push_back(allowance_.of(rows_[row], plane));
-      Real* const median = allowances_.begin() + (allowances_.size() - 1) / 2;
-      std::nth_element(allowances_.begin(), median, allowances_.end());
-      floor = *median;
-    }
     const Real margin = level == last_level
                             ? least_margin_
                             : std::max(std::ldexp(Real{1}, -2 * std::max(level - 1, 0)), least_margin_);
     if (walk_) {
-      contacts_.find_from(seed, *walk_, plane, margin, search_, floor);
+      contacts_.find_from(seed, *walk_, plane, margin, search_);
     } else {
-      contacts_.find(plane, margin, search_, floor);
+      contacts_.find(plane, margin, search_);
     }
     note_validity(seed);
     // A set that is hardly thicker than the allowance must not have two sides merged into one.
     const Real deepest = dot(plane, inner_.data(), m_) / 16;
+    // The rays of a thin cone can be nearly opposite, and their sums magnify a miss by the same ratio again.
+    const Real length = allowance_.norm(plane) * allowance_.norm(inner_.data());
+    const Real deepest_ray = length > 256 * deepest ? 256 * deepest / length * deepest : deepest;
     list_.clear();
     for (const auto& contact : search_.found) {
-      if (contact.value <= deepest) list_.push_back(contact.row);
+      const bool is_ray = allowance_.given() == Given::generators && rows_[contact.row][0] == 0;
+      if (contact.value <= (is_ray ? deepest_ray : deepest)) list_.push_back(contact.row);
     }
     Candidate candidate{seed, {}};
     std::set_union(list_.begin(), list_.end(), own.begin(), own.end(), std::back_inserter(candidate.near));
@@ -384,7 +378,7 @@ class Merger {
   Array<int> visits_;  // and of each facet
   Array<int> region_;
   Array<int> list_;
-  Array<Real> allowances_;
+
   typename Contacts<Real>::Search search_;
   Context& context_;
 };

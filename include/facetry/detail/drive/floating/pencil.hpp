@@ -75,6 +75,31 @@ void make_orthogonal(Real* plane, const Table<Real>& equations, Index count,
   }
 }
 
+/// Makes zero the entries of `plane` that are only noise beside the others, if it then touches all of `rows`.
+template <class Real>
+bool clean(Real* plane, const Array<const Real*>& rows, const Allowance<Real>& allowance) {
+  const Index m = allowance.width();
+  const Real noise = 16 * allowance.relative() * std::sqrt(plane_product(plane, plane, allowance));
+  const auto is_noise = [&](Index c) {
+    return plane[c] != 0 && std::abs(plane[c]) * allowance.unit(c) <= noise;
+  };
+  Index first = 1;
+  while (first < m && !is_noise(first)) ++first;
+  if (first == m) return false;
+  Array<Real> cleaned(plane, plane + m);
+  for (Index c = 1; c < m; ++c) cleaned[c] = is_noise(c) ? 0 : plane[c];
+  const auto touches_all = [&] {
+    return std::all_of(rows.begin(), rows.end(), [&](const Real* row) {
+      return std::abs(dot(row, cleaned.data(), m)) <= allowance.of(row, cleaned.data());
+    });
+  };
+
+  if (!touches_all() && allowance.given() == Given::generators) cleaned[0] = 0;
+  if (!touches_all()) return false;
+  std::copy(cleaned.begin(), cleaned.end(), plane);
+  return true;
+}
+
 /// Moves `plane` a little, onto those of `rows` that it misses by more than half their allowance. Rows near
 /// the origin and rows with zeros are allowed far less than the rounding of a whole run.
 template <class Real>
@@ -94,6 +119,7 @@ void polish(Real* plane, const Array<const Real*>& rows, const Allowance<Real>& 
     return size;
   };
 
+  if (clean(plane, rows, allowance)) return;
   const Array<Real> before(plane, plane + m);
   for (Pencil<Real> pencil(allowance); pencil.planes().rows() > 0;) {
     const Real* worst = nullptr;

@@ -30,8 +30,9 @@ class QuickRoad {
         context_(context) {}
 
   std::optional<CertifiedHull<Real>> run() {
-    if (!has_faces()) return std::nullopt;
+    if (!has_faces() && !(is_dual() && rank_ == 1 && keeps_row_zero())) return std::nullopt;
     equations_ = std::move(reduction_.equations);
+    if (rank_ == 1) return only_vertex();
     std::optional<CertifiedHull<Real>> result = run_engines(false);
     if (was_close_ && working_.thickness > working_.tolerance) {
       // A frame has one tolerance for all rows, and a plane through some of them can magnify their noise at
@@ -44,11 +45,8 @@ class QuickRoad {
     return result;
   }
 
-  /// Whether there is anything for an engine to find. Without the row 1 >= 0, the equations have put
-  /// everything at infinity.
-  bool has_faces() const {
-    return rank_ >= 2 && !(is_dual() && !reduction_.sources.empty() && reduction_.sources[0] != 0);
-  }
+  /// Whether there is anything for an engine to find.
+  bool has_faces() const { return rank_ >= 2 && (!is_dual() || keeps_row_zero()); }
 
   /// The rows that an engine gets, for the stages, which run their own search.
   RealRows<Real> working() && { return std::move(working_); }
@@ -70,6 +68,19 @@ class QuickRoad {
   // long.
   static constexpr Index most_for_next_engine = 2000;
 
+  // The equations leave one point, if the inequalities allow it.
+  std::optional<CertifiedHull<Real>> only_vertex() {
+    Boundary<Real> boundary{Table<Real>(1, 1), {}};
+    boundary.planes[0][0] = working_.rows[0][0] > 0 ? 1 : -1;
+    boundary.incidence.push_back(Array<int>());
+    CertifiedHull<Real> result{restored(std::move(boundary)), {}, true, false};
+    if (!certificate_.admits_all(result.hull, certificate_.other_rows(), result.findings, context_) ||
+        !is_whole(result))
+      return std::nullopt;
+    result.hull.extreme = {0};
+    return result;
+  }
+
   std::optional<CertifiedHull<Real>> accept(FloatingBoundary<Real>&& found, bool only_clear) {
     std::optional<CertifiedHull<Real>> result;
     if (auto* const tolerant = std::get_if<TolerantBoundary<Real>>(&found)) {
@@ -88,6 +99,9 @@ class QuickRoad {
   }
 
   bool is_dual() const { return input_.given() == Given::inequalities; }
+
+  // Without the row 1 >= 0, the equations have put everything at infinity.
+  bool keeps_row_zero() const { return reduction_.sources.empty() || reduction_.sources[0] == 0; }
 
   // Those that vanish with the lines.
   Array<int> dropped_rows() const {
@@ -231,6 +245,7 @@ class QuickRoad {
     }
     // Inner rows may be near the planes, unless the engine has seen that they are not.
     const bool may_cut = !(is_clear && suspects.empty());
+    result.may_lack_twins = may_cut;
     if (may_cut && !certificate_.admits_inner_rows(hull, result.findings, context_)) return std::nullopt;
     return result;
   }
@@ -282,6 +297,7 @@ class QuickRoad {
     if (!certificate_.misfits(hull, touching, lists, is_clear && run_was_clear, context_).empty())
       return std::nullopt;
     was_close_ = !is_clear;
+    result.may_lack_twins = false;
     return result;
   }
 

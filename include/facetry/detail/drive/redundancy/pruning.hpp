@@ -194,21 +194,6 @@ class Pruning {
   Context& context_;
 };
 
-/// A plane that is this many times as far from the origin as another may stand for no bound.
-inline constexpr int far_factor = 64;
-
-template <class Real>
-bool has_far_rows(const FloatingCone<Real>& input) {
-  Real nearest = std::numeric_limits<Real>::max();
-  Real farthest = 0;
-  for (Index i = 1; i < input.cone.rows.rows(); ++i) {
-    const Real distance = std::abs(input.cone.rows[i][0]);
-    if (distance > 0) nearest = std::min(nearest, distance);
-    farthest = std::max(farthest, distance);
-  }
-  return farthest / far_factor > nearest || input.allowance.has_units();
-}
-
 /// Rows are numbered with the lines last.
 template <class Real>
 Irredundant reduce_floating(const FloatingCone<Real>& input, Context& context) {

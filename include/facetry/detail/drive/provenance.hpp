@@ -1,0 +1,85 @@
+// The vertices that the result of a floating operation keeps.
+#pragma once
+
+#include <algorithm>
+#include <utility>
+
+#include "../../results.hpp"
+#include "../frame/drift.hpp"
+#include "../frame/points.hpp"
+#include "assemble/generators.hpp"
+
+namespace facetry::detail {
+
+/// The vertices of a thin polytope are badly determined by its rounded planes, and a chain of maps makes sets
+/// thin.
+template <class Scalar>
+struct Provenance {
+  Matrix<Scalar> numbers;  // those of the result, to tell whether the caller has changed them since
+  Matrix<Scalar> vertices;
+  Drift drift;
+};
+
+/// `(H, b)` over `(Heq, beq)`.
+template <class Scalar>
+Matrix<Scalar> numbers_of(const Facets<Scalar>& hull) {
+  const Index d = space_of(hull);
+  Matrix<Scalar> numbers(hull.H.rows() + hull.Heq.rows(), d + 1);
+  for (Index i = 0; i < numbers.rows(); ++i) {
+    const Index e = i - hull.H.rows();
+    for (Index j = 0; j < d; ++j) numbers(i, j) = e < 0 ? hull.H(i, j) : hull.Heq(e, j);
+    numbers(i, d) = e < 0 ? hull.b(i) : hull.beq(e);
+  }
+  return numbers;
+}
+
+/// Whether `facets` has the lists of a result that the library made.
+template <class Scalar>
+bool has_lists(const Facets<Scalar>& facets) {
+  return !facets.vertices.empty() && length(facets.incidence) == facets.H.rows();
+}
+
+/// Whether `facets` has kept vertices, and they are still its own.
+template <class Scalar>
+bool has_kept_vertices(const Facets<Scalar>& facets) {
+  const Provenance<Scalar>* const kept = facets.detail_provenance.get();
+  if (kept == nullptr || !has_lists(facets) || length(facets.vertices) != kept->vertices.rows()) return false;
+  const auto is_vertex = [&](int row) {
+    return std::binary_search(facets.vertices.begin(), facets.vertices.end(), row);
+  };
+  for (const IndexRange on : facets.incidence) {
+    if (!std::all_of(on.begin(), on.end(), is_vertex)) return false;
+  }
+  if (facets.b.size() != facets.H.rows() || facets.beq.size() != facets.Heq.rows()) return false;
+  const Matrix<Scalar> numbers = numbers_of(facets);
+  return numbers.rows() == kept->numbers.rows() && numbers.cols() == kept->numbers.cols() &&
+         std::equal(numbers.data(), numbers.data() + numbers.size(), kept->numbers.data());
+}
+
+/// Those vertices, as `enumerate_vertices` would give them.
+template <class Scalar>
+Generators<Scalar> kept_vertices(const Facets<Scalar>& facets, Context& context) {
+  using Real = NumberFor<Scalar>;
+  const Matrix<Scalar>& V = facets.detail_provenance->vertices;
+  Hull<Real> hull{Table<Real>(V.rows(), V.cols() + 1),
+                  Table<Real>(0, V.cols() + 1),
+                  sequence(facets.H.rows() + 1),
+                  {},
+                  facets.Heq.rows()};
+  const Incidence through = facets.incidence.transposed(to_size(facets.vertices.back() + 1));
+  Array<int> rows;
+  for (Index i = 0; i < V.rows(); ++i) {
+    hull.planes[i][0] = 1;
+    for (Index j = 0; j < V.cols(); ++j) hull.planes[i][j + 1] = V(i, j);
+    rows.clear();
+    for (const int f : through[facets.vertices[to_size(i)]]) rows.push_back(f + 1);
+    hull.incidence.push_back(rows);
+  }
+  Generators<Scalar> result = assemble_generators<Scalar>(std::move(hull), facets.H.rows() + 1, context);
+  context.require(result.V.rows());
+  result.report = facets.report;
+  result.report.margin = facets.report.error;
+  return result;
+}
+
+}  // namespace facetry::detail
