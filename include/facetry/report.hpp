@@ -33,7 +33,7 @@ struct Report {
   double tolerance = 0;          ///< the largest distance, in the caller's units, that counted as zero
   bool tolerance_given = false;  ///< `Options` had a tolerance
   double error = 0;              ///< the farthest that a point is outside a row, or off a row that lists it
-  bool fell_back = false;  ///< a run by tolerance failed, and the result comes from the exact hull instead
+  bool fell_back = false;  ///< the certificate refused the engines, and the result comes from the exact hull
   int threads = 1;         ///< the threads that took part
 
   std::int64_t planes = 0;               ///< hyperplanes computed, discarded ones included

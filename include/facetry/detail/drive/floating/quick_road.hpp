@@ -2,14 +2,16 @@
 #pragma once
 
 #include <algorithm>
-#include <atomic>
+#include <iterator>
 #include <optional>
 #include <utility>
 
 #include "../../frame/real_reduction.hpp"
 #include "../../frame/working_frame.hpp"
 #include "../floating_lineup.hpp"
+#include "contact_lists.hpp"
 #include "merge.hpp"
+#include "refit.hpp"
 
 namespace facetry::detail {
 
@@ -250,43 +252,16 @@ class QuickRoad {
     return result;
   }
 
-  // Fits afresh each plane that has lost accuracy on its way. Returns false if one is not determined by its
-  // rows, or errs by so much of the depth of the cone that closed lists would not show it to be surrounded.
-  bool refit(Boundary<Real>& boundary) const {
-    const Array<Real> inside = mean_of(working_.rows, reduction_.simplex.rows);
-    std::atomic<bool> sound{true};
-    Array<std::optional<PlaneFit<Real>>> fits;
-    context_.for_each(boundary.planes.rows(), rank_ * rank_ * rank_ / 4, fits,
-                      [&](Index begin, Index end, std::optional<PlaneFit<Real>>& own) {
-                        PlaneFit<Real>& fit = own ? *own : own.emplace(context_);
-                        for (Index f = begin; f < end && sound; ++f) {
-                          Real* const plane = boundary.planes[f];
-                          const IndexRange on = boundary.incidence[f];
-                          Real error = 0;
-                          for (const int row : on)
-                            error = std::max(error, std::abs(inline_dot(plane, working_.rows[row], rank_)));
-                          if (!(error <= static_cast<Real>(rank_) * epsilon<Real>)) {
-                            fit.fit(working_.rows, working_.space, on.begin(), length(on), rank_ - 1);
-                            fit.replace(plane);
-                            error = fit.residual();
-                            if (!(fit.thickness() > 4 * working_.tolerance)) sound = false;
-                          }
-                          if (length(on) < rank_ - 1 || !(dot(plane, inside.data(), rank_) > 4 * error))
-                            sound = false;
-                        }
-                      });
-    return sound;
-  }
-
   std::optional<CertifiedHull<Real>> from_tolerance(TolerantBoundary<Real> found) {
     was_close_ = true;
-    if (found.boundary.planes.rows() == 0 || !refit(found.boundary) || !is_pointed(found.boundary.planes))
+    if (found.boundary.planes.rows() == 0 || !refit(found.boundary, working_, reduction_.simplex, context_) ||
+        !is_pointed(found.boundary.planes))
       return std::nullopt;
     const bool run_was_clear = found.boundary.is_clear;
     CertifiedHull<Real> result{restored(std::move(found.boundary)), {}};
     Hull<Real>& hull = result.hull;
     Array<char> near_misses(input_.cone.rows.rows());
-    if (!list_contacts(result, near_misses)) return std::nullopt;
+    if (!list_contacts(input_, certificate_, result, near_misses, context_)) return std::nullopt;
     const Incidence touching = hull.incidence;
     if (!name_extreme_rows(hull)) return std::nullopt;
     const bool is_clear = std::none_of(hull.extreme.begin(), hull.extreme.end(),
@@ -299,51 +274,6 @@ class QuickRoad {
     was_close_ = !is_clear;
     result.may_lack_twins = false;
     return result;
-  }
-
-  // Admits each plane, and gives it the list of all the rows that it touches.
-  bool list_contacts(CertifiedHull<Real>& result, Array<char>& near_misses) const {
-    struct Lister {
-      Worker worker;
-      Array<int> found;  // for each of its planes in turn: the plane, a count, and that many rows
-      Array<int> near_misses;
-    };
-    Hull<Real>& hull = result.hull;
-    const Contacts<Real> contacts(input_.cone.rows, certificate_.other_rows(), input_.allowance, context_);
-    std::atomic<bool> holds{true};
-    Array<Lister> listers;
-    context_.for_each(
-        hull.planes.rows(), contacts.cost() + 8 * rank_ * rank_, listers,
-        [&](Index begin, Index end, Lister& lister) {
-          for (Index f = begin; f < end && holds; ++f) {
-            if (!certificate_.admits(hull.planes[f], hull.incidence[f], contacts, wide_margin, lister.worker))
-              holds = false;
-            const Index start = lister.found.size();
-            lister.found.push_back(to_int(f));
-            lister.found.push_back(0);
-            for (const auto& contact : lister.worker.search.found)
-              (contact.touches() ? lister.found : lister.near_misses).push_back(contact.row);
-            lister.found[start + 1] = to_int(lister.found.size() - start - 2);
-          }
-        });
-    if (!holds) return false;
-
-    Incidence touching;
-    touching.reserve(hull.incidence.size(), hull.incidence.entries());
-    Array<Index> read(listers.size());
-    for (Index f = 0, w = 0; f < hull.planes.rows(); ++f) {
-      while (read[w] == listers[w].found.size() || listers[w].found[read[w]] != f)
-        w = (w + 1) % listers.size();
-      const int* const entry = &listers[w].found[read[w]];
-      touching.push_back(IndexRange(entry + 2, entry + 2 + entry[1]));
-      read[w] += 2 + entry[1];
-    }
-    hull.incidence = std::move(touching);
-    for (const Lister& lister : listers) {
-      result.findings.add(lister.worker.findings);
-      for (const int row : lister.near_misses) near_misses[row] = 1;
-    }
-    return true;
   }
 
   // What is left of the certificate: the equations, and for inequalities that the set is not empty and has
