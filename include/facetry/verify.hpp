@@ -1,9 +1,9 @@
 // Tells whether a result is right, and what is wrong with it if not.
 //
 // The verdict rests on the numbers of the result alone; its index lists are checked last, if it has any.
-// Exact scalars are judged exactly. Floating ones may be off by the error and the tolerance of their
-// `report`, or by `options.tolerance` if that is set, and always by rounding. Bad *input* throws
-// `InvalidInput`, as it does in the entry points; a bad result never throws.
+// Exact scalars are judged exactly. Floating ones may be off by their allowance, with the tolerance and the
+// precision of their `report`, or of the options if those are set. Bad *input* throws `InvalidInput`, as it
+// does in the entry points; a bad result never throws.
 #pragma once
 
 #include "detail/operations/verification.hpp"

@@ -79,6 +79,15 @@ Generators<Scalar> vertices_of(const Facets<Scalar>& facets, Context& context) {
     const Options& options = context.options();
     if (!options.tolerance && !options.precision && has_kept_vertices(facets))
       return kept_vertices(facets, context);
+    // Planes that the library has computed are good to their allowance, and not to the last digit.
+    if (facets.report.precision > 0 && !options.precision) {
+      Options coarser = options;
+      coarser.precision =
+          std::max(facets.report.precision,
+                   static_cast<double>(accuracy_of<Scalar>({}).relative(space_of(facets) + 1)) / 2);
+      Context nested(context, coarser);
+      return vertices_of(facets, nested);
+    }
   }
   return vertices_of(facets.H, facets.b, facets.Heq, facets.beq, facets.bounded && has_lists(facets),
                      context);

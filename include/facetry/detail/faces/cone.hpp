@@ -22,6 +22,13 @@ void for_each_row(const Cone<Number>& cone, const Visit& visit) {
   for (Index i = 0; i < cone.lines.rows(); ++i) visit(cone.lines[i]);
 }
 
+template <class Number>
+Array<const Number*> all_rows(const Cone<Number>& cone) {
+  Array<const Number*> rows;
+  for_each_row(cone, [&](const Number* row) { rows.push_back(row); });
+  return rows;
+}
+
 /// The lines of a cone are numbered after its rows.
 template <class Number>
 const Number* row_or_line(const Cone<Number>& cone, Index i) {

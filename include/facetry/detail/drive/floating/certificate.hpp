@@ -18,7 +18,7 @@
 #include "contacts.hpp"
 #include "cover.hpp"
 #include "exact_reading.hpp"
-#include "pencil.hpp"
+#include "polish.hpp"
 
 namespace facetry::detail {
 
@@ -78,7 +78,7 @@ class Certificate {
     worker.plane.assign(plane, plane + m_);
     // The plane is tried without its noise, then as it is, and then polished. That can cut off a further row,
     // which then joins the others.
-    for (int attempt = clean(plane, worker.rows, allowance_) ? 0 : 1; attempt < 4; ++attempt) {
+    for (int attempt = clean(plane, worker.rows, allowance_, Real{1} / 16) ? 0 : 1; attempt < 4; ++attempt) {
       if (attempt == 1) {
         std::copy_n(worker.plane.begin(), m_, plane);
         gather(listed, worker);
@@ -166,8 +166,7 @@ class Certificate {
   /// Whether every row is on each of the `equations`, once those are polished if need be.
   bool admits_equations(Table<Real>& equations, Findings<Real>& findings, const Context& context) const {
     if (equations.rows() == 0) return true;
-    Array<const Real*> rows;
-    for_each_row(input_.cone, [&](const Real* row) { rows.push_back(row); });
+    const Array<const Real*> rows = all_rows(input_.cone);
     for (Index e = 0; e < equations.rows(); ++e) {
       context.check();
       if (touches_all(equations[e], rows, findings)) continue;

@@ -6,39 +6,9 @@
 #include <tuple>
 #include <utility>
 
-#include "pencil.hpp"
+#include "polish.hpp"
 
 namespace facetry::detail {
-
-/// Fits the entries of `plane` that are not zero, but for the one in column `fixed`, to all rows of `cone` by
-/// least squares, with each row divided by its allowance. A plane through some of the rows magnifies their
-/// noise at the others, and this one does not.
-template <class Real>
-void balance(Real* plane, Index fixed, const Cone<Real>& cone, const Allowance<Real>& allowance) {
-  const Index m = allowance.width();
-  const Index n = cone.rows.rows() + cone.lines.rows();
-  Array<int> free;
-  for (int c = 0; c < m; ++c) {
-    if (c != fixed && plane[c] != 0) free.push_back(c);
-  }
-  // Each of these has the values of a change of the plane at all the rows, and then that change. The last is
-  // the plane itself.
-  Table<Real> changes(free.size() + 1, n + m);
-  for (Index i = 0; i < n; ++i) {
-    const Real* row = row_or_line(cone, i);
-    const Real allowed = allowance.of(row, plane);
-    if (!(allowed > 0)) continue;
-    for (Index k = 0; k < free.size(); ++k) changes[k][i] = row[free[k]] * plane[free[k]] / allowed;
-    changes[free.size()][i] = dot(row, plane, m) / allowed;
-  }
-  for (Index k = 0; k < free.size(); ++k) changes[k][n + free[k]] = plane[free[k]];
-  for (Index k = 0; k < free.size(); ++k) {
-    const Real square = dot(changes[k], changes[k], n);
-    for (Index later = k + 1; later < changes.rows() && square > 0; ++later)
-      add_multiple(changes[later], -dot(changes[later], changes[k], n) / square, changes[k], n + m);
-  }
-  add_cancelling(plane, Real{1}, changes[free.size()] + n, m);
-}
 
 /// The row that is farthest off some plane for its allowance, and that plane.
 template <class Real>
@@ -107,7 +77,7 @@ Pencil<Real> common_planes(const Cone<Real>& cone, const Allowance<Real>& allowa
       if (turn == most_turns) miss = narrow;
       for (Index k = 0; k < pencil.planes().rows() && turn < most_turns; ++k) {
         context.check();
-        balance(pencil.plane(k), pencil.columns()[k], cone, allowance);
+        balance(pencil.plane(k), pencil.columns()[k], all_rows(cone), allowance);
       }
     }
     pencil.pin(miss.row, miss.plane);

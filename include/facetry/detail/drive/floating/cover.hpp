@@ -93,25 +93,39 @@ class Cover {
     return sizes;
   }
 
+  // Whether the entries of `row` that are not zero are of about one size in the units of the allowance.
+  bool fits_units(const Real* row) const {
+    Real least = std::numeric_limits<Real>::max();
+    Real most = 0;
+    for (Index c = 1; c < m_; ++c) {
+      if (row[c] == 0) continue;
+      least = std::min(least, std::abs(row[c]) / allowance_.unit(c));
+      most = std::max(most, std::abs(row[c]) / allowance_.unit(c));
+    }
+    return most / (1 << (2 * same_units)) <= least;
+  }
+
   // The multipliers of the last program make `row` a sum of others. This is the same sum of their roundings.
   Array<Real> rounding_of_neighbours(int row) {
     const lp::Tableau<Integer>& optimum = program_.tableau();
     Array<Real> sum(m_);
     Array<Real> rounding(m_);
+    bool units_fit = fits_units(cone_.rows[row]);
     for (Index slot = 0; slot < m_; ++slot) {
       const Index id = optimum.basis()[slot] - 2 * m_;
       if (id < 0) continue;
       const int other = posed_[id];
+      units_fit = units_fit && fits_units(row_or_line(cone_, other));
       const Real weight = std::ldexp(ratio<Real>(optimum.multiplier(slot), optimum.point()[0]),
                                      scale_of(other) - scale_of(row));
       allowance_.write_rounding(row_or_line(cone_, other), rounding.data());
-      // Rows are about as long as each other in the units of the allowance, but need not be in the caller's.
-      const Real* numbers = row_or_line(cone_, other);
-      const Real lengths =
-          is_point(numbers) ? 1
-                            : std::min(Real{1}, allowance_.norm(cone_.rows[row]) / allowance_.norm(numbers));
-      add_multiple(sum.data(), std::min(weight, most_weight * lengths), rounding.data(), m_);
+      add_multiple(sum.data(), std::min(weight, most_weight), rounding.data(), m_);
     }
+    // Rows are about as long as each other in the units of the allowance. If those are a wrong guess, the
+    // rounding of one can be as large as another.
+    const Real* given = cone_.rows[row];
+    const Real most = most_weight * allowance_.relative() * allowance_.norm(given);
+    for (Index c = 1; c < m_ && !is_point(given) && !units_fit; ++c) sum[c] = std::min(sum[c], most);
     return sum;
   }
 

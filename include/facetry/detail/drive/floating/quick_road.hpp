@@ -296,7 +296,7 @@ class QuickRoad {
   Certificate<Real> certificate_;
   Table<Real> equations_;  // as the reduction found them
   std::optional<BoundingBox<Real>> seen_;
-  bool was_close_ = false;  // the last engine may have done better with a coarser tolerance
+  bool was_close_ = true;  // the last engine may have done better with a coarser tolerance
   Context& context_;
 };
 
