@@ -19,5 +19,8 @@ endif()
 add_executable(consumer main.cpp square.cpp)
 target_link_libraries(consumer PRIVATE facetry::facetry)
 
+add_executable(finder EXCLUDE_FROM_ALL finder.cpp)
+target_link_libraries(finder PRIVATE facetry::facetry)
+
 add_executable(compiled_consumer EXCLUDE_FROM_ALL main.cpp square.cpp)
 target_link_libraries(compiled_consumer PRIVATE facetry::compiled)

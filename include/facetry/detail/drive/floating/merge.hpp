@@ -124,6 +124,18 @@ class Merger {
     }
   }
 
+  // The plane of a flat set is known only up to its equations, so its value at a row is as uncertain as
+  // theirs.
+  Real blur(const Real* row, const Real* plane) const {
+    Real sum = 0;
+    for (Index e = 0; e < exact_.equations.rows(); ++e) {
+      const Real* equation = exact_.equations[e];
+      sum += std::abs(dot(row, equation, m_)) * std::sqrt(plane_product(plane, plane, allowance_) /
+                                                          plane_product(equation, equation, allowance_));
+    }
+    return 4 * sum;
+  }
+
   Candidate look_from(int seed) {
     const Real* plane = exact_.planes[seed];
     const IndexRange own = vertices_of(seed);
@@ -145,7 +157,8 @@ class Merger {
     list_.clear();
     for (const auto& contact : search_.found) {
       const bool is_ray = allowance_.given() == Given::generators && rows_[contact.row][0] == 0;
-      if (contact.value <= (is_ray ? deepest_ray : deepest)) list_.push_back(contact.row);
+      const Real miss = std::abs(contact.value) + blur(rows_[contact.row], plane);
+      if (miss <= (is_ray ? deepest_ray : deepest)) list_.push_back(contact.row);
     }
     Candidate candidate{seed, {}};
     std::set_union(list_.begin(), list_.end(), own.begin(), own.end(), std::back_inserter(candidate.near));
