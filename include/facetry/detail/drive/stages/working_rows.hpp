@@ -88,7 +88,7 @@ class FloatingWorkingRows {
   }
 
   /// Whether a mean of the caller's points is on the line through two of them, well within their allowance.
-  bool is_on_line(const Mixture& mixture, int from, int to) const {
+  FACETRY_DETAIL_NOINLINE bool is_on_line(const Mixture& mixture, int from, int to) const {
     const Table<Real>& rows = input_.cone.rows;
     const Index m = rows.width();
     Array<long double> offset(m);  // of the mean from `from`
@@ -128,7 +128,7 @@ class FloatingWorkingRows {
 
  private:
   // A road belongs to one call, and the stages outlive theirs. So each that needs it sets it up again.
-  QuickRoad<Real> quick_road(Context& context) const {
+  FACETRY_DETAIL_NOINLINE QuickRoad<Real> quick_road(Context& context) const {
     return {input_, input_.cone, first_box(input_), context};
   }
 

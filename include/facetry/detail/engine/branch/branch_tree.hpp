@@ -69,8 +69,8 @@ class BranchTree {
   Number* pivot(Index place) { return h() + (place + 1) * m_; }
 
   // Writes the plane through `row` and the meet of `plane` and `about`. `lever` is minus `about` at `row`.
-  void turn_onto(const Number* row, const Number* plane, const Number* about, const Number& lever,
-                 Number* out) const {
+  FACETRY_DETAIL_NOINLINE void turn_onto(const Number* row, const Number* plane, const Number* about,
+                                         const Number& lever, Number* out) const {
     const Number height = dot(plane, row, m_);
     if (height == 0) {
       if (out != plane) std::copy_n(plane, m_, out);
@@ -87,7 +87,7 @@ class BranchTree {
   }
 
   // Leaves in the rows after `row_number` planes that vanish on `row`. Returns false if all did before.
-  bool eliminate(const Number* row, Index row_number) {
+  FACETRY_DETAIL_NOINLINE bool eliminate(const Number* row, Index row_number) {
     values_.clear();
     for (Index p = row_number; p < m_; ++p) values_.push_back(dot(planes_[p], row, m_));
     const Index best = lp::largest_entry(values_.data(), values_.size());
@@ -135,7 +135,7 @@ class BranchTree {
   }
 
   // An edge that `h` holds already needs no turn, and so no test against the points.
-  bool take_edge_in_plane(Index place) {
+  FACETRY_DETAIL_NOINLINE bool take_edge_in_plane(Index place) {
     Number best = 0;
     for (int edge = 0; edge < star_.degree(); ++edge) {
       if (is_in_branch(edge)) continue;
@@ -158,7 +158,7 @@ class BranchTree {
 
   // Steps 3a to 3c. Puts at `place` of the branch the first edge that `h` meets as it turns. If a point is
   // beyond the turned plane, D lacked an edge, and the step is taken again with that.
-  bool turn(Index place, Goal goal) {
+  FACETRY_DETAIL_NOINLINE bool turn(Index place, Goal goal) {
     const int left = branch_[place];
     for (;;) {
       context_.check();
@@ -229,7 +229,7 @@ class BranchTree {
   }
 
   // One step of elimination: writes to `out` the planes of the branch that has the new edge at `place`.
-  void exchange(Index place, Number* out) {
+  FACETRY_DETAIL_NOINLINE void exchange(Index place, Number* out) {
     const Number* const row = star_.end_of(branch_[place]);
     const Number* const about = pivot(place);
     const Number lever = -dot(about, row, m_);
@@ -239,7 +239,9 @@ class BranchTree {
     for (Index c = 0; c < m_; ++c) out[(place + 1) * m_ + c] = -about[c];
   }
 
-  void take_up(Index branch) { branch_.assign(ridges_.branch(branch).begin(), ridges_.branch(branch).end()); }
+  FACETRY_DETAIL_NOINLINE void take_up(Index branch) {
+    branch_.assign(ridges_.branch(branch).begin(), ridges_.branch(branch).end());
+  }
 
   // The planes of its parent are still in place, since only deeper ones were written after them.
   void descend(const Node& node) {

@@ -62,7 +62,7 @@ class HandOver {
     }
   }
 
-  void take_new_edges() {
+  FACETRY_DETAIL_NOINLINE void take_new_edges() {
     while (edges_.rows.rows() < star_.degree()) {
       const Number* const end = star_.end_of(edges_.rows.rows());
       Number* const row = edges_.rows.add_row();
@@ -74,7 +74,7 @@ class HandOver {
   }
 
   // The plane through the root that has the same signs at the ends as `plane` has at the edges.
-  const Number* lift(const Number* plane) {
+  FACETRY_DETAIL_NOINLINE const Number* lift(const Number* plane) {
     lifted_[dropped_] = 0;
     for (Index c = 0; c < m_; ++c) {
       if (c == dropped_) continue;

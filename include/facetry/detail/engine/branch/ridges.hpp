@@ -37,7 +37,7 @@ class Ridges {
   }
 
   /// Returns false if a ridge is now on three branches, which only rounding can cause.
-  bool add(const Array<int>& edges) {
+  FACETRY_DETAIL_NOINLINE bool add(const Array<int>& edges) {
     ++branches_;
     for (const int edge : edges) {
       if (edge >= members_.size()) members_.resize(edge + 1);

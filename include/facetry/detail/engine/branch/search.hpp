@@ -148,7 +148,7 @@ class Search {
   }
 
   // Enters the facets in F, and returns how many of them were new.
-  Index save(VertexResult<Number>& result) {
+  FACETRY_DETAIL_NOINLINE Index save(VertexResult<Number>& result) {
     result.counts.move_into(context_.report());
     const Index before = known_.F.size();
     for (Index f = 0; f < result.facets.planes.rows(); ++f)

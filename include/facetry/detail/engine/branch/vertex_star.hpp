@@ -14,14 +14,14 @@ namespace facetry::detail::branch {
 template <class Number>
 class VertexStar {
  public:
-  VertexStar(const SearchState<Number>& known, const Context& context)
+  FACETRY_DETAIL_NOINLINE VertexStar(const SearchState<Number>& known, const Context& context)
       : known_(known),
         context_(context),
         edge_test_(known.chart, context),
         ratio_test_(known.chart, known.settings.slack, context) {}
 
   /// Steps 1 and 2 of Algorithm 2.1: the facets that F has through `root`, and the edges to `ends`.
-  void start(int root, IndexRange ends) {
+  FACETRY_DETAIL_NOINLINE void start(int root, IndexRange ends) {
     root_ = root;
     result_ = {};
     result_.facets.planes = Table<Number>(0, width());
@@ -30,7 +30,7 @@ class VertexStar {
     for (const int j : ends) add_edge(j);
   }
 
-  VertexResult<Number> finish(Outcome outcome) {
+  FACETRY_DETAIL_NOINLINE VertexResult<Number> finish(Outcome outcome) {
     result_.outcome = outcome;
     return std::move(result_);
   }
@@ -44,7 +44,7 @@ class VertexStar {
   Counts& counts() { return result_.counts; }
 
   /// Whether a known facet holds all these edges. If they span a plane, that is the facet.
-  bool is_known(IndexRange edges) {
+  FACETRY_DETAIL_NOINLINE bool is_known(IndexRange edges) {
     if (edges.empty()) return facets() > 0;
     common_.assign(words_for(facets()), ~Word{0});
     for (const int edge : edges) {
@@ -54,7 +54,7 @@ class VertexStar {
   }
 
   /// Equation (22), `U h <= 1`: whether no point is beyond the plane.
-  bool supports(const Number* plane) {
+  FACETRY_DETAIL_NOINLINE bool supports(const Number* plane) {
     const double slack = known_.settings.slack;
     const bool certain = known_.blocks.estimate(plane, slack, context_.simd(), sides_);
     unresolved_plane_ = sides_.below.empty() ? plane : nullptr;
@@ -63,7 +63,7 @@ class VertexStar {
   }
 
   /// After `supports(plane)`: saves the facet, which `edges` span. Returns false if its points do not fit it.
-  bool save_facet(const Number* plane, IndexRange edges) {
+  FACETRY_DETAIL_NOINLINE bool save_facet(const Number* plane, IndexRange edges) {
     const Index number = facets();
     make_room_for_bit(edge_facets_, number);
     for (Index edge = 0; edge < degree(); ++edge) {
@@ -86,7 +86,7 @@ class VertexStar {
   }
 
   /// After `supports` has said no: adds an edge that is beyond that plane. Returns false if none is new.
-  bool add_edge_beyond() {
+  FACETRY_DETAIL_NOINLINE bool add_edge_beyond() {
     const int j = find_edge();
     const Array<int>& ends = result_.neighbours;
     if (j < 0 || std::find(ends.begin(), ends.end(), j) != ends.end()) return false;
@@ -95,7 +95,7 @@ class VertexStar {
   }
 
   /// Adds an edge that leaves a plane. There are points on whichever side the interior is.
-  bool leave(const Number* plane) {
+  FACETRY_DETAIL_NOINLINE bool leave(const Number* plane) {
     turned_.assign(plane, plane + width());
     if (dot(plane, known_.interior.data(), width()) > 0) {
       for (Number& x : turned_) x = -x;
@@ -128,7 +128,7 @@ class VertexStar {
   // Those of F come first, and then the new ones.
   Index facets() const { return length(known_.F.through(root_)) + result_.facets.planes.rows(); }
 
-  void add_edge(int j) {
+  FACETRY_DETAIL_NOINLINE void add_edge(int j) {
     const IndexRange at_root = known_.F.through(root_);
     Word* shared = edge_facets_.add_row();
     const int* next = at_root.begin();
