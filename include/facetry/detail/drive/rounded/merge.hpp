@@ -108,8 +108,7 @@ class Merger {
     if (hull.planes.rows() < rank) return false;
     if (!unclosed_facets(hull.incidence, hull.extreme, rank, Lists::any, context_).empty()) return false;
     const Index levels = rank <= cheap_descent_rank ? rank : 1;
-    return rank <= 4 ||
-           IntersectionCheck(hull.incidence, rows_.size(), levels, context_).faults(rank).empty();
+    return rank <= 4 || false_faces(hull.incidence, rows_.size(), rank, levels, context_).empty();
   }
 
   const Hull<Integer>& exact_;

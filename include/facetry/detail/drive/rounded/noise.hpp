@@ -84,7 +84,8 @@ class Noise {
     Cone<Real> copy{{cone.rows.rows(), m}, {cone.lines.rows(), m}};
     for (Index i = 0; i < cone.rows.rows(); ++i) approximate_row(cone.rows[i], m, copy.rows[i]);
     for (Index i = 0; i < cone.lines.rows(); ++i) approximate_row(cone.lines[i], m, copy.lines[i]);
-    if (given == Given::inequalities) return inequality_sizes(copy);
+    const Real rounding = std::max(relative / 4, least_estimate);
+    if (given == Given::inequalities) return inequality_sizes(copy, rounding);
     Index points = 0;
     for (; points < cone.rows.rows() && !cone.rows[points][0].is_zero(); ++points) {
       Real* const point = copy.rows[points];
@@ -92,7 +93,7 @@ class Noise {
       for (Index c = 1; c < m; ++c) point[c] /= weight;
       point[0] = 1;
     }
-    return generator_sizes(copy, points, BoundingBox<Real>(copy.rows), relative / 4);
+    return generator_sizes(copy, points, BoundingBox<Real>(copy.rows), rounding);
   }
 
   Allowance<Real> allowance_;
