@@ -200,7 +200,9 @@ TEST_CASE("The error bound of the filter never lets a wrong sign through", "[pro
     RealBasis<double> basis(input.rows, Space::affine);
     basis.span(input.tolerance, context);
     const InitialSimplex<double> simplex = basis.simplex();
-    const Triangulation<double> found = triangulate_by_exact_signs(input, simplex, context);
+    SimplicialEngine<FilteredGeometry<double>> engine(input, simplex, unlimited, context);
+    REQUIRE(engine.advance(unlimited) == EngineState::done);
+    const Triangulation<double> found = engine.release();
     left_to_integers += context.report().exact_signs;
 
     ExactSigns<double> exact(input.rows, simplex.rows);

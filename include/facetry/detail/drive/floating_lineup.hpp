@@ -92,15 +92,4 @@ std::optional<Result> run_floating_schedule(const RealRows<Real>& input, const I
   return Schedule<FloatingLineup<Real, Result>>(lineup, context).run();
 }
 
-/// Runs the simplicial engine to the end, however degenerate the rows are.
-template <class Real>
-Triangulation<Real> triangulate_by_exact_signs(const RealRows<Real>& input,
-                                               const InitialSimplex<Real>& simplex, Context& context) {
-  SimplicialEngine<FilteredGeometry<Real>> engine(input, simplex, unlimited, context);
-  engine.advance(unlimited);
-  note_engine(Engine::simplicial, context);
-  context.report().arithmetic = Arithmetic::filtered;
-  return engine.release();
-}
-
 }  // namespace facetry::detail

@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "depth_program.hpp"
+#include "pencil.hpp"
 
 namespace facetry::detail {
 
@@ -185,6 +186,17 @@ class HiddenEquations {
     return flush_rows_hold();
   }
 
+  // Whether the optimum of the last program is about as far out as the planes that make it. Far beyond them,
+  // any set is thin beside its allowance.
+  bool is_true_corner(const Probe& probe) const {
+    Real reach = 0;
+    for (const Holder& holder : program_.holders())
+      reach = std::max(reach, std::abs(program_.numbers(*holder.member)[0]) / holder.member->length);
+    const Real* point = probe.point.data();
+    return !probe.is_endless && std::sqrt(plane_product(point, point, allowance_)) <=
+                                    reach * cancellation_for(allowance_.relative());
+  }
+
   // Makes `follower` hold with equality, unless the set turns out to be thick somewhere.
   bool flatten(Member& follower, const Array<Holder>& holders, Real pull) {
     const bool was_equation = !is_open(follower);
@@ -214,7 +226,7 @@ class HiddenEquations {
         is_apart_ = is_apart_ || near->depth < 0;
         // A set through the origin is allowed next to nothing there, and is judged at its corners.
         near = program_.deepest_corner(16 * pull);
-        if (near && !near->is_endless) follower = follower_at(*near, holders);
+        if (near && is_true_corner(*near)) follower = follower_at(*near, holders);
       }
       if (follower == nullptr || !flatten(*follower, holders, pull)) return true;
       for (Member& rest : members) {

@@ -67,8 +67,8 @@ class Merger {
   bool has_merged() const { return has_merged_; }
 
  private:
-  static constexpr char last_level = 6;
-  static constexpr char untouched = last_level + 1;
+  static constexpr int last_level = 6;
+  static constexpr int untouched = last_level + 1;
   static constexpr int most_rounds = 24;  // repairs can spread, and each costs a pass over the hull
   static constexpr int none = -1;
 
@@ -342,7 +342,7 @@ class Merger {
     Array<char> is_dissolved(parts_.size());
     for (const int f : involved_) {
       if (levels_[f] == last_level || (!everywhere && raised[parts_of_[f]] == 0)) continue;
-      levels_[f] = everywhere ? last_level : static_cast<char>(levels_[f] + 1);
+      levels_[f] = everywhere ? last_level : levels_[f] + 1;
       is_dissolved[parts_of_[f]] = 1;
     }
     return dissolve(is_dissolved) || (!everywhere && tighten(faults, true));
@@ -373,7 +373,7 @@ class Merger {
   Array<Real> inner_;
   std::optional<CapWalk<Real>> walk_;
   Real least_margin_;     // the share of the allowance that the last level leaves
-  Array<char> levels_;    // of each facet
+  Array<int> levels_;     // of each facet
   Array<char> is_valid_;  // its plane is known to cut off no vertex
   Real cut_ = 0;          // by more than this distance
   Array<int> involved_;   // the facets that may be merged
