@@ -21,7 +21,9 @@ endif()
 if(PROJECT_IS_TOP_LEVEL)
   facetry_set_up_target(facetry_compiled)
   target_compile_definitions(facetry_compiled PUBLIC $<BUILD_INTERFACE:FACETRY_DETAIL_SAME_FLAGS>)
-  target_compile_options(facetry_compiled PRIVATE $<$<CONFIG:None>:-O1>)
+  # Without a build type, as under the sanitizers, the parts that the tests lean on are still optimised.
+  list(FILTER compiled_sources EXCLUDE REGEX long_double)
+  set_source_files_properties(${compiled_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:None>:-O1>)
 endif()
 
 # For facetry's own programs, some of which are built without optimisation. The linker keeps the first copy of

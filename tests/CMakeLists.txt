@@ -20,7 +20,7 @@ target_include_directories(facetry_tests PRIVATE .)
 target_link_libraries(facetry_tests PRIVATE facetry_optimised Catch2::Catch2WithMain ${libraries})
 target_compile_definitions(facetry_tests PRIVATE FACETRY_PROGRAM="$<TARGET_FILE:facetry_program>"
                                                  FACETRY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_compile_options(facetry_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(facetry_tests PRIVATE $<$<CONFIG:Release>:-O0>)
 if(FACETRY_TEST_BATCHES GREATER 0)
   facetry_compile_in_batches(facetry_tests ${FACETRY_TEST_BATCHES})
 endif()

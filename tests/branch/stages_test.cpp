@@ -248,6 +248,11 @@ TEST_CASE("integer stages carry denominators") {
 }
 
 TEST_CASE("the stages refuse bad input") {
+  const facetry::Centering<double> repeated(Eigen::MatrixXd{{0}, {2}, {0}});
+  const auto joins_repeats =
+      facetry::AdjacencyMatrix<double>::from_dense(Eigen::MatrixXi{{0, 1, 1}, {1, 0, 0}, {1, 0, 0}});
+  CHECK_THROWS_WITH(facetry::BranchSearch<double>(repeated, joins_repeats), mentions("points 0 and 2"));
+
   const Eigen::MatrixXd square = matrix<double>(corners(2, -1, 1));
   Eigen::MatrixXd broken = square;
   broken(2, 1) = std::numeric_limits<double>::quiet_NaN();

@@ -89,6 +89,18 @@ TEST_CASE("A tolerance opens sides that meet a million times as far out, and say
   CHECK_FALSE(closed.report.opened_by_tolerance);
 }
 
+TEST_CASE("No polygon has three rays, however its sides are opened") {
+  for (int seed = 0; seed < 400; ++seed) {
+    Random random(seed);
+    MatrixXd H = random.noise(12, 2);
+    H.col(0) *= std::pow(10.0, seed % 2 == 0 ? -8 : -15);
+    H *= random.rotation(2);
+    CAPTURE(seed);
+    CHECK(enumerate_vertices(H, VectorXd::Ones(12), seed % 2 == 0 ? within(1e-6) : Options()).rays.rows() <=
+          2);
+  }
+}
+
 TEST_CASE("Far and faint rows change nothing, even when they are most of the rows") {
   for (int seed = 0; seed < 60; ++seed) {
     Random random(seed);

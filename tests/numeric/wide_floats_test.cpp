@@ -95,6 +95,19 @@ TEMPLATE_TEST_CASE("a rotated cube has 6 facets, and a corner of 1e-30 is a vert
   CHECK_THROWS_WITH(enumerate_facets(V), "row 2 of V holds NaN or infinity");
 }
 
+TEST_CASE("a tube of wide floats keeps its corners however small it is", "[scalars]") {
+  const Points tube{{1, 0, 0, 1}, {-1, 0, 0, 2}, {0, 1, 0, 3}, {0, -1, 0, 1}, {0, 0, -1, 1}};
+  for (int seed = 0; seed < 10; ++seed) {
+    const Matrix<Binary> rows = turned<Binary>(tube, 3, seed);
+    Matrix<Binary> H(5, 3);
+    Matrix<Binary> b(5, 1);
+    for (Index k = 0; k < 15; ++k) H(k) = rows(k);
+    for (Index k = 0; k < 5; ++k) b(k) = rows(k, 3) * Binary(seed < 5 ? "1e-60" : "1e-30");
+    const auto set = enumerate_vertices(H, b);
+    CHECK((set.dimension == 3 && set.V.rows() == 4 && set.rays.rows() == 1));
+  }
+}
+
 TEST_CASE("the stages work at the rounding level of a wide float", "[scalars]") {
   Matrix<Binary> V = turned<Binary>(shapes::cube(3), 3, 2);
   for (Index k = 0; k < V.size(); ++k) V(k) += 1000;

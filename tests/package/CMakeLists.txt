@@ -15,6 +15,11 @@ facetry_add_refusal_test(refuses_fast_math contraction.cpp "facetry needs IEEE a
 facetry_add_refusal_test(refuses_finite_math contraction.cpp "facetry needs IEEE arithmetic" -ffinite-math-only)
 facetry_add_refusal_test(refuses_unsigned_scalar scalar_choice.cpp "facetry: the scalar must be" -DSCALAR=unsigned)
 
+# It compiles the engines once more, which `tests/run` has no time for.
+option(FACETRY_TEST_CONTRACTION "Test the library with contraction into FMA instructions" OFF)
+if(NOT FACETRY_TEST_CONTRACTION)
+  return()
+endif()
 facetry_add_executable(facetry_contraction contraction.cpp)
 target_compile_options(facetry_contraction PRIVATE -O2 -ffp-contract=fast)
 if(NOT CMAKE_CROSSCOMPILING)

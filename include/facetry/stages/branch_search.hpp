@@ -82,6 +82,7 @@ class BranchSearch {
       throw InvalidInput("D has " + std::to_string(D->size()) + " rows, but U has " +
                          std::to_string(input.size()));
     }
+    if (D != nullptr && D->source_ == Graph::Source::caller) require_distinct_ends(input, *D);
     detail::Skeleton<Number> skeleton = input.skeleton(D != nullptr ? D->given() : nullptr);
     adjacency_.lists_ = std::move(skeleton.edges);
     adjacency_.report_ = skeleton.report;
@@ -99,12 +100,24 @@ class BranchSearch {
     equations_ = planes.equations();
   }
 
+  [[noreturn]] static void refuse_pair(int i, int j) {
+    throw InvalidInput("D joins points " + std::to_string(i) + " and " + std::to_string(j) +
+                       ", which are no edge");
+  }
+
+  // A pair with no direction would lead the search nowhere.
+  static void require_distinct_ends(const Input& input, const Graph& D) {
+    for (int i = 0; i < D.size(); ++i) {
+      for (const int j : D.neighbours(i)) {
+        if (input.work().same_point(i, j)) refuse_pair(i, j);
+      }
+    }
+  }
+
   void require_true_edges(const Graph& D) const {
     for (const int i : vertices_) {
       for (const int j : D.neighbours(i)) {
-        if (adjacency_(i, j)) continue;
-        throw InvalidInput("D joins points " + std::to_string(i) + " and " + std::to_string(j) +
-                           ", which are no edge");
+        if (!adjacency_(i, j)) refuse_pair(i, j);
       }
     }
   }

@@ -163,6 +163,26 @@ class Certificate {
     return holds;
   }
 
+  /// For a hull in which far vertices have become rays: whether the faces still fit once the row 1 >= 0 is on
+  /// every ray. They do not if rays run both ways along a strip.
+  bool admits_rays(Hull<Real>& hull, Context& context) const {
+    Incidence lists;
+    Array<int> list;
+    for (Index f = 0; f < hull.planes.rows(); ++f) {
+      const IndexRange on = hull.incidence[f];
+      list.assign(hull.planes[f][0] == 0 && (on.empty() || on.front() != 0) ? 1 : 0, 0);
+      list.append(on.begin(), on.end());
+      lists.push_back(list);
+    }
+    const Index rank = pointed_rank(hull);
+    const ExtremeRows extreme(lists, input_.cone.rows.rows(), 0, context);
+    Hull<Real> named = extreme.hull(Boundary<Real>{{}, lists});
+    hull.extreme = std::move(named.extreme);
+    hull.incidence = std::move(named.incidence);
+    return extreme.linear().empty() &&
+           unclosed_facets(hull.incidence, hull.extreme, rank, Lists::any, context).empty();
+  }
+
   /// Whether every row is on each of the `equations`, once those are polished if need be.
   bool admits_equations(Table<Real>& equations, Findings<Real>& findings, const Context& context) const {
     if (equations.rows() == 0) return true;

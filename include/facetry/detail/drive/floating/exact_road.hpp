@@ -68,7 +68,9 @@ class ExactRoad {
     // Rays that were made of far vertices need not be different, so they are kept only if they merge cleanly.
     if (Hull<Real> opened = exact;
         open_far_vertices(opened, opening, structure.flush) && has_vertex(opened)) {
-      if (auto result = merged(std::move(opened), structure, allowance, false)) return result;
+      std::optional<CertifiedHull<Real>> result = merged(std::move(opened), structure, allowance, false);
+      if (result && Certificate<Real>(input_, allowance, structure.flush).admits_rays(result->hull, context_))
+        return result;
     }
     return merged(std::move(exact), structure, allowance, true);
   }

@@ -143,7 +143,10 @@ class QuickRoad {
     frame_.restore(hull.equations);
     if (is_dual()) slide_along_lines(hull);
     Worker worker;
-    for (const int f : far) certificate_.open_if_far(hull.planes[f], hull.incidence[f], nullptr, worker);
+    has_opened_ = false;
+    for (const int f : far)
+      has_opened_ =
+          certificate_.open_if_far(hull.planes[f], hull.incidence[f], nullptr, worker) || has_opened_;
     if (is_dual()) {
       seen_.emplace(hull.planes);
       return hull;
@@ -245,8 +248,9 @@ class QuickRoad {
 
       hull = std::move(*merged);
     }
+    if (has_opened_ && !certificate_.admits_rays(hull, context_)) return std::nullopt;
     // Inner rows may be near the planes, unless the engine has seen that they are not.
-    const bool may_cut = !(is_clear && suspects.empty());
+    const bool may_cut = !is_clear || !suspects.empty() || has_opened_;
     result.may_lack_twins = may_cut;
     if (may_cut && !certificate_.admits_inner_rows(hull, result.findings, context_)) return std::nullopt;
     return result;
@@ -296,7 +300,8 @@ class QuickRoad {
   Certificate<Real> certificate_;
   Table<Real> equations_;  // as the reduction found them
   std::optional<BoundingBox<Real>> seen_;
-  bool was_close_ = true;  // the last engine may have done better with a coarser tolerance
+  bool has_opened_ = false;  // the last result has a ray that the engine found as a far vertex
+  bool was_close_ = true;    // the last engine may have done better with a coarser tolerance
   Context& context_;
 };
 

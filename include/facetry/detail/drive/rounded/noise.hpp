@@ -84,7 +84,7 @@ class Noise {
     Cone<Real> copy{{cone.rows.rows(), m}, {cone.lines.rows(), m}};
     for (Index i = 0; i < cone.rows.rows(); ++i) approximate_row(cone.rows[i], m, copy.rows[i]);
     for (Index i = 0; i < cone.lines.rows(); ++i) approximate_row(cone.lines[i], m, copy.lines[i]);
-    const Real rounding = std::max(relative / 4, least_estimate);
+    const Real rounding = std::max(relative * epsilon<Real> / least_tolerance<Real>(m), least_estimate);
     if (given == Given::inequalities) return inequality_sizes(copy, rounding);
     Index points = 0;
     for (; points < cone.rows.rows() && !cone.rows[points][0].is_zero(); ++points) {

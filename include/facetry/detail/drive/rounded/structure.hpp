@@ -39,7 +39,9 @@ class NoisySpan {
   std::optional<std::pair<int, Index>> strongest(const Array<Noise::Row>& rows) const {
     std::optional<std::pair<int, Index>> best;
     Noise::Real most = 0;
-    for (Index place = 0; place < free_.size(); ++place) {
+    // Column 0 is spent last. Its plane then stays a point near the origin, where offsets are not lost in
+    // noise.
+    for (Index place = free_.size() - 1; place >= 0 && !(best && free_[place] == 0); --place) {
       const Noise::Row plane(planes_[free_[place]], m_);
       for (int k = 0; k < rows.size(); ++k) {
         if (k % 256 == 0) context_.check();
