@@ -59,6 +59,8 @@ class Job {
     if (computes) allow_for_rounding();
     if (!projection.empty()) given = Questions<Scalar>::projected(given, projection, options_);
     if (eliminates && arguments_.convert) tell_opening(given.report);
+    if (eliminates && given.report.linear_programs > 0)
+      summary_ += " by " + counted(given.report.linear_programs, "linear program");
     if (arguments_.convert) return convert_and_answer<Scalar>(given);
     if (computes && !eliminates) given = pruned(given, options_);
     io::WriteOptions answers;

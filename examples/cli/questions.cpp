@@ -2,7 +2,7 @@
 #include "questions.hpp"
 
 #include "facetry/operations/adjacency.hpp"
-#include "facetry/operations/projection.hpp"
+#include "facetry/operations/set_algebra.hpp"
 #include "facetry/operations/volume.hpp"
 #include "facetry/verify.hpp"
 
@@ -35,7 +35,7 @@ Generators<Scalar> Questions<Scalar>::projected(const V& given, const std::vecto
 template <class Scalar>
 Facets<Scalar> Questions<Scalar>::projected(const H& given, const std::vector<int>& coordinates,
                                             const Options& options) {
-  return project(given, coordinates, options);
+  return project(Polyhedron<Scalar>(given, options), coordinates).facets(options);
 }
 
 template <class Scalar>

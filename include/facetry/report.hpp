@@ -14,6 +14,7 @@ enum class Engine {
   branch_search,       ///< the paper's method
   simplicial,          ///< insertion into a triangulated boundary
   double_description,  ///< insertion into a list of facets
+  oracle,              ///< a hull grown from the farthest points in chosen directions
 };
 
 /// How signs were decided.
@@ -67,6 +68,8 @@ inline std::string to_string(Engine engine) {
       return "simplicial";
     case Engine::double_description:
       return "double description";
+    case Engine::oracle:
+      return "oracle";
     case Engine::none:
       break;
   }

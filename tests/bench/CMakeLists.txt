@@ -14,3 +14,6 @@ if(QHULL_LIBRARY AND QHULL_INCLUDE_DIR)
 else()
   message(STATUS "facetry: libqhull_r was not found, so the benchmark of small calls is left out")
 endif()
+
+facetry_add_executable(control_sets control_sets.cpp)
+target_include_directories(control_sets PRIVATE ..)

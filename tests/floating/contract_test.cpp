@@ -13,6 +13,7 @@
 #include "facetry/redundancy.hpp"
 #include "facetry/verify.hpp"
 #include "support/catch.hpp"
+#include "support/settings.hpp"
 
 namespace contract_test {
 
@@ -99,7 +100,7 @@ void judge_pruned_points(const Generators<Scalar>& given, const Facets<long>& tr
   const auto hull = judge::exact_facets(rest.V, judge::Exact(rest.rays).numbers, rest.lines);
   const judge::Terms terms = terms_of<Scalar>(disguise.options, true);
   const Index d = given.V.cols();
-  const double size = static_cast<double>(given.V.cwiseAbs().maxCoeff());
+  const auto size = static_cast<double>(given.V.cwiseAbs().maxCoeff());
   for (Index f = 0; f < hull.H.rows() && given.rays.rows() + given.lines.rows() == 0; ++f) {
     VectorXd row(d + 1);
     const facetry::Integer largest = hull.H.row(f).cwiseAbs().maxCoeff();
@@ -203,6 +204,8 @@ void judge_pruned_rows(const Matrix<Scalar>& Hb, const Generators<long>& truth, 
   terms.precision *= 16;
   terms.zeros_are_exact = false;
   terms.tolerance *= 4;
+  if (kept.dimension < d && corners.dimension >= 0)
+    terms.flat_extent = judge::rounded_vertices(corners).lpNorm<Eigen::Infinity>();
   outcome.note(judge::outer_fault(given, {judge::rounded_vertices(corners), MatrixXd(0, d), MatrixXd(0, d)},
                                   terms, std::numeric_limits<double>::max())
                        .empty()
@@ -234,8 +237,9 @@ void from_inequalities(Random& random, Outcome& outcome) {
   };
   const Generators<Scalar> result = solve(Hb);
   outcome.fell_back = result.report.fell_back;
-  const judge::Terms terms = terms_of<Scalar>(disguise.options, false);
+  judge::Terms terms = terms_of<Scalar>(disguise.options, false);
   const judge::Points set = judge::points_of(result);
+  if (result.dimension >= 0 && result.dimension < d) terms.flat_extent = set.V.lpNorm<Eigen::Infinity>();
   const bool is_bounded = result.rays.rows() + result.lines.rows() == 0;
   if (result.dimension >= 0) {
     outcome.note(judge::outer_fault(rows, set, terms, result.report.error));
@@ -265,7 +269,7 @@ void from_inequalities(Random& random, Outcome& outcome) {
       !verdict)
     outcome.note("verify: " + verdict.message);
 
-  const Matrix<Scalar> more = stacked<Matrix<Scalar>>(Hb, far_and_faint_rows(Hb, disguise, random));
+  const auto more = stacked<Matrix<Scalar>>(Hb, far_and_faint_rows(Hb, disguise, random));
   outcome.show(more.template cast<double>());
   outcome.expect(counts(solve(more)) == counts(result), "a redundant row changes the result");
   judge_pruned_rows(one_in(random, 2) ? Hb : more, truth, disguise, outcome);
@@ -317,11 +321,6 @@ void from_a_chain(Random& random, Outcome& outcome) {
                   "a chain reports a useless error");
 }
 
-int setting(const char* name, int otherwise) {
-  const char* given = std::getenv(name);
-  return given != nullptr ? std::stoi(given) : otherwise;
-}
-
 using Seeds = std::map<std::string, std::vector<int>>;
 
 std::string listed(const Seeds& kinds, const char* joint) {
@@ -350,8 +349,8 @@ TEST_CASE("Floating results keep the contract", "[property]") {
   Seeds faults;
   Seeds blemishes;
   int clear_blemishes = 0;
-  const int first = setting("FACETRY_SEED", 0);
-  const int cases = setting("FACETRY_CASES", 1000);
+  const int first = settings::number("FACETRY_SEED", 0);
+  const int cases = settings::number("FACETRY_CASES", 1000);
   for (int seed = first; seed < first + cases; ++seed) {
     const auto& [name, run] = seed % 25 == 0 ? chains[static_cast<std::size_t>(seed % 2)]
                                              : conversions[static_cast<std::size_t>(seed % 4)];

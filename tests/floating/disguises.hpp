@@ -88,7 +88,7 @@ struct Disguise {
     options.threads = 1;
   }
 
-  MatrixXd as_stored(MatrixXd numbers, Random& random) const {
+  MatrixXd as_stored(const MatrixXd& numbers, Random& random) const {
     return numbers.cwiseProduct(MatrixXd::Ones(numbers.rows(), numbers.cols()) +
                                 stored * random.noise(numbers.rows(), numbers.cols()));
   }

@@ -124,6 +124,7 @@ struct Terms {
   bool given_are_points;
   double magnitude = 0;  // of the given points
   bool zeros_are_exact = true;
+  double flat_extent = 0;  // of the vertices of inequalities that have come out flat
 
   double relative(Index d) const {
     return std::max(2 * (3 + std::sqrt(static_cast<double>(d))) * precision,
@@ -141,7 +142,9 @@ struct Terms {
     const double own = given.lpNorm<Eigen::Infinity>();
     const double size = weight > 0 ? std::clamp(magnitude, own, 2 * own / std::cbrt(relative(d) / 2)) : own;
     const double shift = weight > 0 ? tolerance : tolerance > 0 ? x.stableNorm() / 64 : 0;
-    return relative(d) * (std::abs(row(d)) * weight + size * sum) + 1.001 * shift * h.stableNorm();
+    const double offset =
+        std::clamp(own * flat_extent, std::abs(row(d)), 2 * std::abs(row(d)) / std::cbrt(relative(d) / 2));
+    return relative(d) * (offset * weight + size * sum) + 1.001 * shift * h.stableNorm();
   }
 };
 

@@ -89,6 +89,23 @@ TEST_CASE("A tolerance opens sides that meet a million times as far out, and say
   CHECK_FALSE(closed.report.opened_by_tolerance);
 }
 
+TEST_CASE("Two squares that touch share a side, also when one end of it is near the origin") {
+  for (int seed = 0; seed < 300; ++seed) {
+    Random random(seed);
+    const MatrixXd turn = random.rotation(2);
+    const MatrixXd H = over(sides(2), sides(2)) * turn + 2e-16 * random.noise(8, 2);
+    const Eigen::Vector2d end = std::pow(10.0, -1 - seed % 4) * random.noise(2, 1);
+    VectorXd b(8);
+    for (Index i = 0; i < 8; ++i)
+      b(i) = H.row(i).dot(end + turn.transpose() * Eigen::Vector2d(i < 4 ? 1 : -1, 1)) + 1;
+    CAPTURE(seed);
+    const Generators<double> side = enumerate_vertices(H, b);
+    CHECK(counts(side) == Counts{1, 2, 0, 0});
+    CHECK(verify(H, b, side));
+    CHECK(reduced(H, b) == Counts{1, 2, 1});
+  }
+}
+
 TEST_CASE("No polygon has three rays, however its sides are opened") {
   for (int seed = 0; seed < 400; ++seed) {
     Random random(seed);

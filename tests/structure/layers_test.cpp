@@ -16,16 +16,27 @@ using Includes = std::map<std::string, Names>;  // all paths are from include/fa
 
 // Lowest first. A header may include its own layer and lower ones. The longest match gives its layer.
 const std::vector<Names> layers = {
-    {"detail/platform/"}, {"errors.hpp", "matrix.hpp", "version.hpp", "verdict.hpp", "stages/edge_proof.hpp"},
-    {"detail/base/"},     {"incidence.hpp", "options.hpp", "report.hpp", "results.hpp"},
-    {"detail/run/"},      {"detail/number/wide/"},
-    {"integer.hpp"},      {"detail/number/ratio.hpp"},
-    {"rational.hpp"},     {"detail/number/"},
-    {"detail/linalg/"},   {"detail/lp/"},
-    {"detail/faces/"},    {"detail/frame/"},
-    {"detail/engine/"},   {"detail/drive/"},
-    {"stages/"},          {"detail/drive/core/", "detail/drive/rounded/", "detail/drive/convert.hpp"},
-    {"detail/io/"},       {"detail/operations/"},
+    {"detail/platform/"},
+    {"errors.hpp", "matrix.hpp", "version.hpp", "verdict.hpp", "stages/edge_proof.hpp"},
+    {"detail/base/"},
+    {"incidence.hpp", "options.hpp", "report.hpp", "results.hpp"},
+    {"detail/run/"},
+    {"detail/number/wide/"},
+    {"integer.hpp"},
+    {"detail/number/ratio.hpp"},
+    {"rational.hpp"},
+    {"detail/number/"},
+    {"detail/linalg/"},
+    {"detail/lp/"},
+    {"detail/faces/"},
+    {"detail/frame/"},
+    {"detail/engine/"},
+    {"detail/drive/"},
+    {"stages/"},
+    {"detail/drive/core/", "detail/drive/rounded/", "detail/drive/convert.hpp"},
+    {"detail/io/"},
+    {"detail/operations/"},
+    {"detail/polyhedron/"},
 };
 
 bool starts_with(const std::string& text, const std::string& start) { return text.rfind(start, 0) == 0; }

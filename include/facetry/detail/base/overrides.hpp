@@ -7,6 +7,9 @@ namespace facetry::detail {
 
 enum class ForcedEngine { none, simplicial, double_description };
 
+/// From inequalities to their affine image.
+enum class ForcedRoad { none, vertices, oracle, elimination };
+
 struct Overrides {
   // These change how a step is computed, and leave the schedule as it is shipped.
   Simd simd = Simd::avx512;      // the strongest kernels allowed
@@ -16,12 +19,15 @@ struct Overrides {
   bool always_report = false;    // the progress callback at every poll
   bool early_hand_over = false;  // branch search hands every vertex over after its first branch
   bool early_bland = false;      // Bland's rule from the first degenerate pivot
+  bool unguided = false;         // exact programs pivot with no proposal from doubles
 
   // Each of these changes one decision of the schedule.
   ForcedEngine engine = ForcedEngine::none;  // which incremental engine runs
   bool no_head_start = false;                // the insertion orders race from the first row
   bool early_second_try = false;             // the race gives way to the simplicial engine after a few rows
   bool merge = false;                        // go straight to the exact hull and merge it
+  bool early_oracle = false;                 // the oracle engine overtakes the others at their first row
+  ForcedRoad road = ForcedRoad::none;        // for an image; `oracle` also takes every sum
 };
 
 }  // namespace facetry::detail

@@ -56,26 +56,31 @@ bool has_kept_vertices(const Facets<Scalar>& facets) {
          std::equal(numbers.data(), numbers.data() + numbers.size(), kept->numbers.data());
 }
 
-/// Those vertices, as `enumerate_vertices` would give them.
+/// The hull of the inequalities of a polytope, read off its lists. `vertices` has a row `(w, w x)` for each.
+template <class Scalar, class Number>
+Hull<Number> hull_of_sides(const Facets<Scalar>& facets, Table<Number> vertices) {
+  const Index m = vertices.width();
+  Hull<Number> hull{
+      std::move(vertices), Table<Number>(0, m), sequence(facets.H.rows() + 1), {}, facets.Heq.rows()};
+  const Incidence through = facets.incidence.transposed(to_size(facets.vertices.back() + 1));
+  Array<int> rows;
+  for (const int vertex : facets.vertices) {
+    rows.clear();
+    for (const int f : through[vertex]) rows.push_back(f + 1);
+    hull.incidence.push_back(rows);
+  }
+  return hull;
+}
+
+/// The kept vertices, as `enumerate_vertices` would give them.
 template <class Scalar>
 Generators<Scalar> kept_vertices(const Facets<Scalar>& facets, Context& context) {
   using Real = NumberFor<Scalar>;
   const Matrix<Scalar>& V = facets.detail_provenance->vertices;
-  Hull<Real> hull{Table<Real>(V.rows(), V.cols() + 1),
-                  Table<Real>(0, V.cols() + 1),
-                  sequence(facets.H.rows() + 1),
-                  {},
-                  facets.Heq.rows()};
-  const Incidence through = facets.incidence.transposed(to_size(facets.vertices.back() + 1));
-  Array<int> rows;
-  for (Index i = 0; i < V.rows(); ++i) {
-    hull.planes[i][0] = 1;
-    for (Index j = 0; j < V.cols(); ++j) hull.planes[i][j + 1] = V(i, j);
-    rows.clear();
-    for (const int f : through[facets.vertices[to_size(i)]]) rows.push_back(f + 1);
-    hull.incidence.push_back(rows);
-  }
-  Generators<Scalar> result = assemble_generators<Scalar>(std::move(hull), facets.H.rows() + 1, context);
+  Table<Real> vertices(0, V.cols() + 1);
+  append_points(vertices, V, [](Index /*row*/) { return Scalar(1); });
+  Generators<Scalar> result =
+      assemble_generators<Scalar>(hull_of_sides(facets, std::move(vertices)), facets.H.rows() + 1, context);
   context.require(result.V.rows());
   result.report = facets.report;
   result.report.margin = facets.report.error;

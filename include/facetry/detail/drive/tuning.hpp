@@ -82,4 +82,40 @@ inline constexpr Index long_facet_list = 20'000;
 inline constexpr Index few_rows_left = 64;
 inline constexpr Work most_signs_per_facet = 300;
 
+// The oracle engine, on inequalities that may have few vertices.
+
+/// In fewer dimensions, or with fewer rows, no working result outgrows the final one by much.
+constexpr bool has_rows_for_oracle(Index n, Index m) { return m >= 7 && n >= 4 * m; }
+
+/// It gets its one try when another engine holds this many vertices.
+constexpr Index facets_before_oracle(Index n) { return 4096 + 8 * n; }
+
+/// If there are far fewer vertices than rows, a typical vertex is on far more rows than the dimension.
+constexpr Index least_rows_at_oracle_vertex(Index m) { return 2 * m; }
+
+/// It goes on while it has fewer vertices than there are rows, and their hull has not many more facets.
+constexpr bool is_few_for_oracle(Index vertices, Index facets, Index n) {
+  return vertices <= n + 64 && facets <= 8 * n + 1024;
+}
+
+// The roads of `Polyhedron`. The inequalities have `d` free dimensions, and their image has `k`.
+
+/// Listing the vertices is cheaper than asking for them if there are at most this many by the upper bound
+/// theorem, or if the image has about as many anyway.
+constexpr bool are_vertices_cheap(double most_vertices, Index d, Index k) {
+  return most_vertices <= 2000 || (d <= 6 && d <= k + 1);
+}
+
+/// Elimination squares the rows for each coordinate that it drops, but needs no vertex of the image.
+constexpr bool is_elimination_cheap(Index d, Index k) { return d <= k || (k >= 5 && d - k <= 2 * (k - 4)); }
+
+/// From this dimension on, rounding cuts the facets of an image into many simplices.
+inline constexpr Index least_dimensions_for_tolerant_oracle = 4;
+
+/// Up to this dimension, the hull of points costs less than a linear program for each.
+inline constexpr Index most_dimensions_for_hull = 6;
+
+/// Up to this many sums of points, their hull costs less than the oracle engine.
+inline constexpr double most_direct_sums = 1024;
+
 }  // namespace facetry::detail::tuning

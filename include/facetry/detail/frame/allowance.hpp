@@ -19,7 +19,7 @@ namespace facetry::detail {
 /// An entry is uncertain by `relative()` times the largest entry of its row, since a rotation mixes their
 /// roundings; by less if its column is in smaller units; and not at all if it is zero. A point near the
 /// origin may be what is left of a sum of larger terms, so it counts as large as the bounding box of the
-/// points, up to a limited factor.
+/// points, up to a limited factor. So may the offset of a flat set that passes near the origin.
 template <class Real>
 class Allowance {
  public:
@@ -54,6 +54,13 @@ class Allowance {
     cancellation_ = cancellation_for(relative_);
   }
 
+  /// For inequalities whose set is flat, and reaches `extents[c]` from the origin in each column.
+  void allow_cancelled_offsets(Array<Real> extents) {
+    extents_ = std::move(extents);
+    cancellation_ = cancellation_for(relative_);
+  }
+  bool has_cancelled_offsets() const { return !extents_.empty(); }
+
   /// For inequalities: the angle that the tolerance makes at the distance `reach`. A cone whose apex is
   /// within the tolerance of the origin has no size of its own, and is judged at the tips of its unit rays.
   Real tilt_at(Real reach) const {
@@ -70,7 +77,7 @@ class Allowance {
   /// The allowance of the product of `row` and `plane`.
   Real of(const Real* row, const Real* plane) const {
     const RowScale scale = scale_of(row);
-    Real sum = relative_ * std::abs(row[0] * plane[0]);
+    Real sum = relative_ * std::abs(offset_size(row, scale) * plane[0]);
     for (Index c = 1; c < m_; ++c) sum += uncertainty(row, scale, c) * std::abs(plane[c]);
     if (tolerance_ == 0) return sum;
     const Real* generator = given_ == Given::generators ? row : plane;
@@ -93,7 +100,7 @@ class Allowance {
   /// The same without the tolerance.
   void write_rounding(const Real* row, Real* out) const {
     const RowScale scale = scale_of(row);
-    out[0] = relative_ * std::abs(row[0]);
+    out[0] = relative_ * offset_size(row, scale);
     for (Index c = 1; c < m_; ++c) out[c] = uncertainty(row, scale, c);
   }
 
@@ -131,6 +138,13 @@ class Allowance {
             std::min(mixing * magnitude_, cancellation_ * scale.in_units)};
   }
 
+  Real offset_size(const Real* row, RowScale scale) const {
+    Real extent = 0;
+    for (Index c = 1; c < extents_.size(); ++c) extent = row[c] != 0 ? std::max(extent, extents_[c]) : extent;
+    const Real own = std::abs(row[0]);
+    return extent > 0 ? std::clamp(scale.largest * extent, own, cancellation_ * own) : own;
+  }
+
   Real uncertainty(const Real* row, RowScale scale, Index c) const {
     if (row[c] == 0) return 0;
     return relative_ * (has_units_ ? std::min(scale.largest, scale.in_units * sizes_[c]) : scale.largest);
@@ -144,6 +158,7 @@ class Allowance {
   Real magnitude_ = 0;
   Real cancellation_ = 1;
   Array<Real> sizes_;
+  Array<Real> extents_;
   bool has_units_;
 };
 

@@ -24,30 +24,49 @@ FieldRows<Scalar> mapped(const FieldRows<Scalar>& from, const Table<FieldFor<Sca
   return to;
 }
 
+/// `x -> A x + t` in the field of its scalar.
+template <class Field>
+struct AffineMap {
+  Table<Field> A;
+  Array<Field> t;
+};
+
+/// Throws `InvalidInput` on NaN, infinity or mismatched shapes. A matrix without rows has `d` columns.
+template <class Scalar>
+AffineMap<FieldFor<Scalar>> affine_map_of(const Matrix<Scalar>& A, const Matrix<Scalar>& t, Index d) {
+  require_columns(A, "A", d, "the polyhedron");
+  require_entries(t, "t", A.rows(), "A");
+  AffineMap<FieldFor<Scalar>> map{{A.rows(), d}, Array<FieldFor<Scalar>>(A.rows())};
+  for (Index k = 0; k < A.rows(); ++k) {
+    require_finite(t(k), "t", k);
+    map.t[k] = to_field(t(k));
+    for (Index j = 0; j < d; ++j) {
+      require_finite(A(k, j), "A", k);
+      map.A[k][j] = to_field(A(k, j));
+    }
+  }
+  return map;
+}
+
+template <class Scalar>
+FieldGenerators<Scalar> mapped(const FieldGenerators<Scalar>& from, const AffineMap<FieldFor<Scalar>>& map,
+                               Context& context) {
+  FieldGenerators<Scalar> image{mapped(from.points, map.A, context), mapped(from.rays, map.A, context),
+                                mapped(from.lines, map.A, context), from.apex, from.inherited};
+  if constexpr (is_floating<Scalar>) image.inherited.drift.map(map.A);
+  for (Index k = 0; k < map.t.size(); ++k) {
+    if (map.t[k] == 0) continue;
+    image.apex = false;
+    for (Index i = 0; i < image.points.rows.rows(); ++i) image.points.rows[i][k] += map.t[k];
+  }
+  return image;
+}
+
 template <class Scalar>
 Facets<Scalar> image_of(const Operand<Scalar>& operand, const Matrix<Scalar>& A, const Matrix<Scalar>& t,
                         Context& context) {
-  const Index d = space_of(operand.generators);
-  require_columns(A, "A", d, "the polyhedron");
-  require_entries(t, "t", A.rows(), "A");
-  Table<FieldFor<Scalar>> map(A.rows(), d);
-  for (Index k = 0; k < A.rows(); ++k) {
-    require_finite(t(k), "t", k);
-    for (Index j = 0; j < d; ++j) {
-      require_finite(A(k, j), "A", k);
-      map[k][j] = to_field(A(k, j));
-    }
-  }
-  const FieldGenerators<Scalar> from = in_field(operand);
-  FieldGenerators<Scalar> image{mapped(from.points, map, context), mapped(from.rays, map, context),
-                                mapped(from.lines, map, context), from.apex, from.inherited};
-  if constexpr (is_floating<Scalar>) image.inherited.drift.map(map);
-  for (Index k = 0; k < A.rows(); ++k) {
-    if (t(k) == 0) continue;
-    image.apex = false;
-    for (Index i = 0; i < image.points.rows.rows(); ++i) image.points.rows[i][k] += to_field(t(k));
-  }
-  return hull_of_image(std::move(image), context);
+  const AffineMap<FieldFor<Scalar>> map = affine_map_of(A, t, space_of(operand.generators));
+  return hull_of_image(mapped(in_field(operand), map, context), context);
 }
 
 /// The matrix that keeps `columns` of `d`, in that order.

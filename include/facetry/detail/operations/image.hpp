@@ -114,11 +114,9 @@ double remove_noise(FieldGenerators<Scalar>& image) {
       std::min(noise, narrowest * std::sqrt(static_cast<long double>(epsilon<Scalar>))));
 }
 
-/// Exact rows never pass through the caller's scalar, so only the result has to fit it.
+/// Takes the noise out of `image` and notes it as drift. Gives the options for the hull of what is left.
 template <class Scalar>
-Facets<Scalar> hull_of_image(FieldGenerators<Scalar> image, Context& outer) {
-  Options options = outer.options();
-  const Index d = image.points.rows.width();
+Options settle([[maybe_unused]] FieldGenerators<Scalar>& image, Options options) {
   if constexpr (is_floating<Scalar>) {
     if (!options.precision && image.inherited.precision > 0) options.precision = image.inherited.precision;
     if (options.tolerance != 0.0) image.inherited.drift.add(image.points.noise);
@@ -126,24 +124,42 @@ Facets<Scalar> hull_of_image(FieldGenerators<Scalar> image, Context& outer) {
       if (const double noise = remove_noise(image); noise > 0) options.tolerance = noise;
     }
   }
+  return options;
+}
+
+/// Writes the `m` numbers `entry(j)` of the field as a row of a cone. Exact ones never pass through the
+/// caller's scalar, so only a result has to fit it.
+template <class Scalar, class Entry>
+void write_field_row(NumberFor<Scalar>* row, Index m, const Entry& entry) {
+  if constexpr (is_exact<Scalar>) {
+    write_row<Rational>(row, m, entry);
+  } else {
+    write_row<Scalar>(row, m, [&](Index j) { return from_field<Scalar>(entry(j), "a point of the image"); });
+  }
+}
+
+template <class Scalar>
+Cone<NumberFor<Scalar>> cone_of_image(const FieldGenerators<Scalar>& image, Context& context) {
   using Number = NumberFor<Scalar>;
-  const auto append = [&](Table<Number>& table, const FieldRows<Scalar>& from, int lead) {
+  const Index m = image.points.rows.width() + 1;
+  const auto append = [&](Table<Number>& table, const FieldRows<Scalar>& from, const FieldFor<Scalar>& lead) {
     for (Index i = 0; i < from.rows.rows(); ++i) {
-      if (i % 64 == 0) outer.poll();
-      write_row<std::conditional_t<is_exact<Scalar>, Rational, Scalar>>(table.add_row(), d + 1, [&](Index j) {
-        if constexpr (is_exact<Scalar>) {
-          return j == 0 ? Rational(lead) : from.rows[i][j - 1];
-        } else {
-          return j == 0 ? static_cast<Scalar>(lead)
-                        : from_field<Scalar>(from.rows[i][j - 1], "a point of the image");
-        }
-      });
+      if (i % 64 == 0) context.poll();
+      write_field_row<Scalar>(table.add_row(), m,
+                              [&](Index j) { return j == 0 ? lead : from.rows[i][j - 1]; });
     }
   };
-  Cone<Number> cone{Table<Number>(0, d + 1), Table<Number>(0, d + 1)};
+  Cone<Number> cone{Table<Number>(0, m), Table<Number>(0, m)};
   append(cone.rows, image.points, 1);
   append(cone.rows, image.rays, 0);
   append(cone.lines, image.lines, 0);
+  return cone;
+}
+
+template <class Scalar>
+Facets<Scalar> hull_of_image(FieldGenerators<Scalar> image, Context& outer) {
+  const Options options = settle(image, outer.options());
+  Cone<NumberFor<Scalar>> cone = cone_of_image(image, outer);
   Context context(outer, options);
   Facets<Scalar> hull =
       facets_of_cone<Scalar>(std::move(cone), {image.points.rows.rows(), image.apex}, context);

@@ -74,25 +74,35 @@ int side_of(const Matrix<Scalar>& H, const Vector<Scalar>& b, Index f, const Arr
   }
 }
 
+/// The entries of a row or a column of any scalar. Throws `InvalidInput`, with `name`, unless there are `d`
+/// finite ones.
 template <class Scalar, class Derived>
-bool holds_point(const Facets<Scalar>& hull, const Eigen::MatrixBase<Derived>& x,
-                 std::optional<double> tolerance) {
-  using Given = typename Derived::Scalar;
-  const Index d = space_of(hull);
+Array<FieldFor<Scalar>> vector_in_field(const Eigen::MatrixBase<Derived>& x, const char* name, Index d) {
   if (x.size() != d || (d > 0 && x.rows() != 1 && x.cols() != 1)) {
-    throw InvalidInput("x is " + std::to_string(x.rows()) + " x " + std::to_string(x.cols()) +
-                       ", but it must be a vector with an entry for each of the " + std::to_string(d) +
-                       " columns of H");
+    throw InvalidInput(std::string(name) + " is " + std::to_string(x.rows()) + " x " +
+                       std::to_string(x.cols()) + ", but it must be a vector with an entry for each of the " +
+                       std::to_string(d) + " coordinates");
   }
-  if (tolerance && !(*tolerance >= 0 && std::isfinite(*tolerance)))
-    throw InvalidInput("the tolerance must be a finite distance, 0 or more");
   const auto& entries = readable(x);
   Array<FieldFor<Scalar>> point(d);
   for (Index j = 0; j < d; ++j) {
-    const Given entry = entries.cols() == 1 ? entries.coeff(j, 0) : entries.coeff(0, j);
-    require_finite(entry, "x", j);
+    const typename Derived::Scalar entry = entries.cols() == 1 ? entries.coeff(j, 0) : entries.coeff(0, j);
+    require_finite(entry, name, j);
     point[j] = static_cast<FieldFor<Scalar>>(to_field(entry));
   }
+  return point;
+}
+
+inline void require_tolerance(std::optional<double> tolerance) {
+  if (tolerance && !(*tolerance >= 0 && std::isfinite(*tolerance)))
+    throw InvalidInput("the tolerance must be a finite distance, 0 or more");
+}
+
+template <class Scalar, class Derived>
+bool holds_point(const Facets<Scalar>& hull, const Eigen::MatrixBase<Derived>& x,
+                 std::optional<double> tolerance) {
+  const Array<FieldFor<Scalar>> point = vector_in_field<Scalar>(x, "x", space_of(hull));
+  require_tolerance(tolerance);
   const Margin margin = margin_of(hull, tolerance);
   for (Index e = 0; e < hull.Heq.rows(); ++e) {
     if (side_of(hull.Heq, hull.beq, e, point, margin) != 0) return false;

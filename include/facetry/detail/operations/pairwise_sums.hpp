@@ -17,15 +17,12 @@ FieldRows<Scalar> stacked(FieldRows<Scalar> first, const FieldRows<Scalar>& seco
 }
 
 template <class Scalar>
-Facets<Scalar> sum_of(const Operand<Scalar>& first, const Operand<Scalar>& second, Context& context) {
-  const FieldGenerators<Scalar> p = in_field(first);
-  const FieldGenerators<Scalar> q = in_field(second);
+FieldGenerators<Scalar> pairwise_sums(const FieldGenerators<Scalar>& p, const FieldGenerators<Scalar>& q,
+                                      Context& context) {
   const Index d = p.points.rows.width();
   const Index n = q.points.rows.rows();
   const Index sums = p.points.rows.rows() * n;
-  if (sums == 0) return empty_facets<Scalar>(d);
-  context.require(sums);
-  const MemoryClaim memory(context.ledger(), to_size(sums * d) * sizeof(FieldFor<Scalar>));
+  context.require(sums, to_size(sums * d) * sizeof(FieldFor<Scalar>));
 
   FieldGenerators<Scalar> sum{FieldRows<Scalar>(sums, d), stacked(p.rays, q.rays), stacked(p.lines, q.lines),
                               p.apex && q.apex, p.inherited};
@@ -36,6 +33,14 @@ Facets<Scalar> sum_of(const Operand<Scalar>& first, const Operand<Scalar>& secon
     if (i % 64 == 0) context.poll();
     for (Index j = 0; j < d; ++j) sum.points.rows[i][j] = p.points.rows[i / n][j] + q.points.rows[i % n][j];
   }
+  return sum;
+}
+
+template <class Scalar>
+Facets<Scalar> sum_of(const Operand<Scalar>& first, const Operand<Scalar>& second, Context& context) {
+  FieldGenerators<Scalar> sum = pairwise_sums(in_field(first), in_field(second), context);
+  if (sum.points.rows.rows() == 0) return empty_facets<Scalar>(sum.points.rows.width());
+  const MemoryClaim memory(context.ledger(), sum.points.rows.bytes());
   return hull_of_image(std::move(sum), context);
 }
 

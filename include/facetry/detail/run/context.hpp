@@ -6,11 +6,13 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <utility>
 
 #include "../../errors.hpp"
 #include "../../options.hpp"
 #include "../../report.hpp"
 #include "../base/array.hpp"
+#include "../base/function_ref.hpp"
 #include "../platform/simd.hpp"
 #include "../platform/subnormals.hpp"
 #include "deadline.hpp"
@@ -31,6 +33,24 @@ inline constexpr Index wide_rows = 32;
 /// that made it, and ends before the public function returns.
 class Context {
  public:
+  /// While this lives, `act` is called once, between two steps of an engine, if the working result passes
+  /// `rows`.
+  class Watch {
+   public:
+    Watch(Context& context, Index rows, FunctionRef<void()> act) : context_(context), rows_(rows), act_(act) {
+      context.watch_ = this;
+    }
+    Watch(const Watch&) = delete;
+    Watch& operator=(const Watch&) = delete;
+    ~Watch() { context_.watch_ = nullptr; }
+
+   private:
+    friend class Context;
+    Context& context_;
+    Index rows_;
+    FunctionRef<void()> act_;
+  };
+
   /// Begins a call. Throws `InvalidInput` for an option out of range. `options` must outlive the context.
   explicit Context(const Options& options) : options_(validated(options)), run_(own_run_.emplace(options)) {
     report_.tolerance_given = options.tolerance.has_value();
@@ -71,6 +91,7 @@ class Context {
   void advance(Index done, Index total, Index rows) {
     run_.progress = {done, total, rows, run_.progress.seconds};
     poll();
+    if (watch_ != nullptr && rows > watch_->rows_) std::exchange(watch_, nullptr)->act_();
   }
 
   /// `check`, and the progress callback when it is due. For the calling thread only.
@@ -174,6 +195,7 @@ class Context {
   std::optional<Run> own_run_;  // empty in a nested context
   Run& run_;
   Report report_;
+  const Watch* watch_ = nullptr;
 };
 
 }  // namespace facetry::detail

@@ -29,7 +29,9 @@ Hull<NumberFor<Scalar>> hull_of_constraints(Cone<NumberFor<Scalar>> cone, bool b
     return Algorithm21::run<Scalar, Given::inequalities>({std::move(cone), Given::inequalities, 0, bounded},
                                                          context);
   if constexpr (is_exact<Scalar>) {
-    return solve_exactly(std::move(cone), context);
+    return with_oracle_in_reserve(
+        cone.rows, [&](Context& own) { return solve_exactly(cone, own); },
+        [&](Context& own) { return solve_by_oracle(cone, own); }, context);
   } else {
     Accuracy<NumberFor<Scalar>> accuracy = accuracy_of<Scalar>(context.options());
     accuracy.bounded = bounded;

@@ -40,8 +40,11 @@ template <class Real>
 struct CertifiedHull {
   Hull<Real> hull;
   Findings<Real> findings;
+
   bool is_decisive = false;    // no contact was a close call
   bool may_lack_twins = true;  // a row that is not named may be the same as one that is, but for noise
+  Array<Real> extents{};       // these two are those of its `Structure`
+  bool is_nearly_flat = false;
 };
 
 template <class Real>

@@ -38,6 +38,7 @@ class Contacts {
     for (const int row : listed) {
       allowance.write_uncertainty(rows[row], uncertainty.data());
       for (Index c = 1; c < rows.width(); ++c) largest_[c] = std::max(largest_[c], uncertainty[c]);
+      if (allowance.has_cancelled_offsets()) largest_[0] = std::max(largest_[0], uncertainty[0]);
       if (allowance.given() == Given::inequalities && allowance.tolerance() > 0)
         longest_ = std::max(longest_, allowance.norm(rows[row]));
     }
@@ -70,7 +71,7 @@ class Contacts {
 
   // No row near the plane has a larger allowance. There, the term of column 0 is about the sum of the others.
   Real bound(const Real* plane) const {
-    Real sum = 0;
+    Real sum = largest_[0] * std::abs(plane[0]);
     for (Index c = 1; c < rows_.width(); ++c) sum += 3 * largest_[c] * std::abs(plane[c]);
     if (longest_ == 0) return sum;
     return sum + 2 * longest_ *

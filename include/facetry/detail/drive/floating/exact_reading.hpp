@@ -43,7 +43,7 @@ void round_plane(const Integer* plane, Index m, Given given, Real* out) {
 }
 
 template <class Real>
-Hull<Real> exact_reading(const Cone<Real>& cone, Given given, Context& context) {
+Hull<Real> rounded_hull(Hull<Integer> hull, Given given, Context& context) {
   const auto rounded = [&](const Table<Integer>& planes) {
     Table<Real> table(planes.rows(), planes.width());
     for (Index f = 0; f < planes.rows(); ++f) {
@@ -52,10 +52,19 @@ Hull<Real> exact_reading(const Cone<Real>& cone, Given given, Context& context) 
     }
     return table;
   };
-  Hull<Integer> hull =
-      solve_exactly(Cone<Integer>{exact_rows(cone.rows, context), exact_rows(cone.lines, context)}, context);
+
   return {rounded(hull.planes), rounded(hull.equations), std::move(hull.extreme), std::move(hull.incidence),
           hull.lineality};
+}
+
+template <class Real>
+Cone<Integer> exact_cone(const Cone<Real>& cone, const Context& context) {
+  return {exact_rows(cone.rows, context), exact_rows(cone.lines, context)};
+}
+
+template <class Real>
+Hull<Real> exact_reading(const Cone<Real>& cone, Given given, Context& context) {
+  return rounded_hull<Real>(solve_exactly(exact_cone(cone, context), context), given, context);
 }
 
 }  // namespace facetry::detail

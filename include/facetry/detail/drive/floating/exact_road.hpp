@@ -14,7 +14,9 @@ namespace facetry::detail {
 template <class Real>
 class ExactRoad {
  public:
-  ExactRoad(const FloatingCone<Real>& input, Context& context) : input_(input), context_(context) {}
+  /// `known` is the exact reading of the input, if the caller has it.
+  ExactRoad(const FloatingCone<Real>& input, Context& context, const Hull<Real>* known = nullptr)
+      : input_(input), known_(known), context_(context) {}
 
   /// `structure` is that of the input with no tilt of inequalities.
   CertifiedHull<Real> run(const Structure<Real>& structure) {
@@ -22,7 +24,8 @@ class ExactRoad {
     if (structure.is_empty) return {{none, none, {}, {}}, {}};
     std::optional<CertifiedHull<Real>> result = simplify(structure, input_.allowance);
     if (!result && structure.is_changed) result = simplify(Structure<Real>(input_), input_.allowance);
-    if (!result) return {exact_reading(input_.cone, input_.given(), context_), {}};
+    if (!result)
+      return {known_ != nullptr ? *known_ : exact_reading(input_.cone, input_.given(), context_), {}};
     if (is_dual() && input_.allowance.tolerance() > 0 && !input_.accuracy.bounded) open_by_tolerance(*result);
     return std::move(*result);
   }
@@ -58,7 +61,9 @@ class ExactRoad {
   // `opening` is the allowance by which a far vertex becomes a ray.
   std::optional<CertifiedHull<Real>> simplify(const Structure<Real>& structure,
                                               const Allowance<Real>& opening) {
-    Hull<Real> exact = exact_reading(structure.cone, input_.given(), context_);
+    Hull<Real> exact = known_ != nullptr && !structure.is_changed
+                           ? *known_
+                           : exact_reading(structure.cone, input_.given(), context_);
     structure.restore(exact, input_.allowance);
     if (!is_dual()) return merged(std::move(exact), structure, input_.allowance, true);
     if (!has_vertex(exact)) return CertifiedHull<Real>{std::move(exact), {}};
@@ -115,6 +120,7 @@ class ExactRoad {
   }
 
   const FloatingCone<Real>& input_;
+  const Hull<Real>* known_;
   Context& context_;
 };
 

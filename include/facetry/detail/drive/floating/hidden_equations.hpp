@@ -29,16 +29,16 @@ class HiddenEquations {
         program_(cone, first, unused, allowance_, size_, context),
         normals_(0, m_) {
     if (!is_cone_) allowance_.set_tilt(allowance_.tilt_at(size_));
-    // The angles that a tolerance leaves between parallel rows depend on the size of the set, which is not
-    // known.
-    Real tilt = allowance_.tolerance() > 0 ? widest_tilt : 0;
-    for (sound_ = attempt(tilt); !sound_ && tilt > least_angle(); sound_ = attempt(tilt)) tilt /= 64;
-    if (!sound_) start(0);
+    find_equations();
+    if (!is_cone_ && is_nearly_flat()) retry_with_cancelled_offsets();
     is_out_of_reach_ = is_apart_ && !input.accuracy.bounded && is_met_only_by_noise();
   }
 
   /// If not, the set is best left as it is given.
   bool is_sound() const { return sound_; }
+
+  /// Whether the set is about as thin as its allowance, and yet no equation holds all over it.
+  bool is_nearly_flat() const { return is_thin_ || !sound_; }
 
   /// Whether the inequalities are met only so far out that it takes the noise of their normals to get there.
   bool is_out_of_reach() const { return is_out_of_reach_; }
@@ -54,6 +54,9 @@ class HiddenEquations {
   Array<int> other_lines() const {
     return rows_where([&](const Member& member) { return is_open(member) && program_.is_line(member); });
   }
+
+  /// The extents of the set, if it is flat only once its offsets are allowed their cancellation.
+  const Array<Real>& extents() const { return extents_; }
 
   /// A box about the deepest point that was found, if that was inside the set.
   const std::optional<BoundingBox<Real>>& box() const { return box_; }
@@ -177,11 +180,50 @@ class HiddenEquations {
     }
   }
 
+  void find_equations() {
+    // The angles that a tolerance leaves between parallel rows depend on the size of the set, which is not
+    // known.
+    Real tilt = allowance_.tolerance() > 0 ? widest_tilt : 0;
+    is_apart_ = is_thin_ = false;
+    for (sound_ = attempt(tilt); !sound_ && tilt > least_angle(); sound_ = attempt(tilt)) tilt /= 64;
+    if (!sound_) start(0);
+  }
+
+  // The extents are those of two opposite corners.
+  void retry_with_cancelled_offsets() {
+    const Index flush_before = flush().size();
+    const Allowance<Real> own = allowance_;
+    start(0);
+    extents_.assign(m_, 0);
+    for (const Real sign : {Real{1}, Real{-1}}) {
+      const std::optional<Probe> corner = program_.deepest_corner(16 * sign * least_pull());
+      if (!corner || !is_true_corner(*corner)) continue;
+      for (Index c = 1; c < m_; ++c) extents_[c] = std::max(extents_[c], std::abs(corner->point[c]));
+    }
+    allowance_.allow_cancelled_offsets(extents_);
+    find_equations();
+    if (flush().size() > flush_before) return;
+    extents_.clear();
+    allowance_ = own;
+    find_equations();
+  }
+
+  // The pull keeps the deepest point away from where noise alone has made the set wide.
+  Real least_pull() const { return 2 / unit_for(allowance_.relative()); }
+
+  // Whether cancellation in the offsets of the holders could account for the depth.
+  bool is_within_cancellation(const Probe& probe, const Array<Holder>& holders) const {
+    const Real most = allowance_.relative() * cancellation_for(allowance_.relative());
+    return std::any_of(holders.begin(), holders.end(), [&](const Holder& holder) {
+      return std::abs(probe.depth) * holder.member->length <=
+             most * std::abs(program_.numbers(*holder.member)[0]);
+    });
+  }
+
   // Takes rows within `tilt` of the equations for parallel to them. Returns whether the outcome is sound.
   bool attempt(Real tilt) {
     start(tilt);
-    // The pull keeps the deepest point away from where noise alone has made the set wide.
-    if (!search(is_cone_ ? 0 : 2 / unit_for(allowance_.relative()))) return false;
+    if (!search(is_cone_ ? 0 : least_pull())) return false;
     if (!is_cone_ && tilt > 0 && is_far_ && !search(tilt / 4)) return false;
     return flush_rows_hold();
   }
@@ -221,6 +263,7 @@ class HiddenEquations {
       const bool is_held =
           std::any_of(holders.begin(), holders.end(), [](const Holder& h) { return is_open(*h.member); });
       if (!is_held || (!is_cone_ && near->is_endless)) return true;
+      const bool is_thin = is_within_cancellation(*near, holders);
       Member* follower = follower_at(*near, holders);
       if (follower == nullptr && !is_cone_) {
         is_apart_ = is_apart_ || near->depth < 0;
@@ -228,7 +271,10 @@ class HiddenEquations {
         near = program_.deepest_corner(16 * pull);
         if (near && is_true_corner(*near)) follower = follower_at(*near, holders);
       }
-      if (follower == nullptr || !flatten(*follower, holders, pull)) return true;
+      if (follower == nullptr || !flatten(*follower, holders, pull)) {
+        is_thin_ = is_thin;
+        return true;
+      }
       for (Member& rest : members) {
         if (is_open(rest) && is_tight(rest, *near) && is_parallel(rest)) rest.state = State::flush;
       }
@@ -281,6 +327,8 @@ class HiddenEquations {
   Real parallel_angle_ = 0;
   bool is_far_ = false;    // the last deepest point is far beyond the planes' typical distance
   bool is_apart_ = false;  // a deepest point has broken some row by more than its allowance
+  bool is_thin_ = false;   // the search has stopped at a depth that cancellation could account for
+  Array<Real> extents_;
   std::optional<BoundingBox<Real>> box_;
   bool sound_ = true;
   bool is_out_of_reach_ = false;

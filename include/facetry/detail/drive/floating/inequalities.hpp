@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "../oracle/few_vertices.hpp"
 #include "bounding_rows.hpp"
 #include "solve.hpp"
 
@@ -74,11 +75,21 @@ CertifiedHull<Real> certified_vertices(const FloatingCone<Real>& input, Context&
   for (Array<int> rows = bounding.among(all); rows.size() < all.size();) {
     const FloatingCone<Real> part(part_of(input.cone, rows), Given::inequalities, 0, input.accuracy);
     CertifiedHull<Real> result = Roads<Real>(part, context).best();
+
+    // Where noise closes a sliver early, the row that would end the flat set is redundant.
+    if (result.is_nearly_flat) {
+      const Report own = context.report();
+      CertifiedHull<Real> whole = roads.careful();
+      const Index flatness = has_vertex(result.hull) ? result.hull.lineality : 0;
+      if (has_vertex(whole.hull) && whole.hull.lineality > flatness) return whole;
+      context.report() = own;
+    }
     if (!has_vertex(result.hull)) return result;
 
     Array<int> others;
     std::set_difference(all.begin(), all.end(), rows.begin(), rows.end(), std::back_inserter(others));
     Allowance<Real> allowance = part.allowance;
+    if (!result.extents.empty()) allowance.allow_cancelled_offsets(result.extents);
     allowance.set_tilt(context.report().opened_by_tolerance ? Allowance<Real>::most_opening : 0);
     Array<int> broken = broken_rows(input.cone.rows, others, allowance, result, context);
     if (broken.empty()) {
@@ -157,6 +168,20 @@ void drop_rows_at_infinity(Hull<Real>& hull, Index rows) {
   hull.incidence = renumbered(hull.incidence, names);
 }
 
+/// The exact road from the oracle engine's exact reading, if that has few vertices.
+template <class Real>
+std::optional<Hull<Real>> few_floating_vertices(const FloatingCone<Real>& input, Context& context) {
+  std::optional<Hull<Integer>> exact = solve_by_oracle(exact_cone(input.cone, context), context);
+  if (!exact) return std::nullopt;
+  const Hull<Real> known = rounded_hull<Real>(std::move(*exact), Given::inequalities, context);
+  const auto certify = [&](const FloatingCone<Real>& rows, Context& own) {
+    return ExactRoad<Real>(rows, own, &known).run(Structure<Real>(rows, rows.allowance, own));
+  };
+  context.report().arithmetic = Arithmetic::merged;
+  return input.accuracy.asks_for_exact_reading() ? reported(input, {known, {}}, context)
+                                                 : solve_floating(input, certify, context);
+}
+
 template <class Real>
 Hull<Real> floating_vertices(const FloatingCone<Real>& input, Context& context) {
   const auto certify = [](const FloatingCone<Real>& rows, Context& own) {
@@ -164,7 +189,9 @@ Hull<Real> floating_vertices(const FloatingCone<Real>& input, Context& context) 
     if (result.may_lack_twins && has_vertex(result.hull)) name_first_rows(rows, result, own);
     return result;
   };
-  Hull<Real> hull = solve_floating(input, certify, context);
+  Hull<Real> hull = with_oracle_in_reserve(
+      input.cone.rows, [&](Context& own) { return solve_floating(input, certify, own); },
+      [&](Context& own) { return few_floating_vertices(input, own); }, context);
   if (has_vertex(hull) && !is_bounded(hull)) drop_rows_at_infinity(hull, input.cone.rows.rows());
   return hull;
 }

@@ -52,12 +52,14 @@ class QuickRoad {
 
   /// The rows that an engine gets, for the stages, which run their own search.
   RealRows<Real> working() && { return std::move(working_); }
+  const RealRows<Real>& working() const& { return working_; }
 
-  /// In place of `run`: what that search found, if it is admitted with no close call.
-  std::optional<CertifiedHull<Real>> certify(Boundary<Real> found) {
+  /// In place of `run`: what another search has found, if it is admitted; with `only_clear`, with no close
+  /// call.
+  std::optional<CertifiedHull<Real>> certify(Boundary<Real> found, bool only_clear = true) {
     equations_ = std::move(reduction_.equations);
     context_.report().arithmetic = Arithmetic::tolerant;
-    return accept(TolerantBoundary<Real>{std::move(found), Engine::branch_search}, true);
+    return accept(TolerantBoundary<Real>{std::move(found), Engine::none}, only_clear);
   }
 
   /// Of inequalities: where the vertices were that an engine found last, certified or not.

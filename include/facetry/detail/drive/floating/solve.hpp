@@ -33,6 +33,14 @@ class Roads {
   /// Finds the lines and equations first, and then tries the quick road again, and the exact one.
   CertifiedHull<Real> careful() {
     const Structure<Real> structure(input_, input_.allowance, context_);
+    const std::optional<FloatingCone<Real>> flat = structure.reread(input_);
+    CertifiedHull<Real> result = flat ? Roads(*flat, context_).careful(structure) : careful(structure);
+    result.extents = structure.extents;
+    result.is_nearly_flat = structure.is_nearly_flat;
+    return result;
+  }
+
+  CertifiedHull<Real> careful(const Structure<Real>& structure) {
     const bool is_elsewhere = structure.box && differ_much(box_, *structure.box);
     if (is_elsewhere) box_ = *structure.box;
     if (!structure.is_empty && (is_elsewhere || !structure.flush.empty())) {
@@ -71,13 +79,9 @@ class Roads {
   Context& context_;
 };
 
-/// `certify(input, context)` gives a `CertifiedHull`. This fills in the report.
-template <class Real, class Certify>
-Hull<Real> solve_floating(const FloatingCone<Real>& input, const Certify& certify, Context& context) {
-  CertifiedHull<Real> result =
-      input.accuracy.asks_for_exact_reading()
-          ? CertifiedHull<Real>{exact_reading(input.cone, input.given(), context), {}}
-          : certify(input, context);
+/// Fills in the report from the findings of the certificate.
+template <class Real>
+Hull<Real> reported(const FloatingCone<Real>& input, CertifiedHull<Real> result, Context& context) {
   const Index m = input.width();
   const Real magnitude =
       (input.given() == Given::generators ? input.box : BoundingBox<Real>(result.hull.planes))
@@ -90,6 +94,13 @@ Hull<Real> solve_floating(const FloatingCone<Real>& input, const Certify& certif
   report.error =
       static_cast<double>(result.findings.error + rounding * magnitude * std::sqrt(static_cast<Real>(m - 1)));
   return std::move(result.hull);
+}
+
+/// `certify(input, context)` gives a `CertifiedHull`.
+template <class Real, class Certify>
+Hull<Real> solve_floating(const FloatingCone<Real>& input, const Certify& certify, Context& context) {
+  if (!input.accuracy.asks_for_exact_reading()) return reported(input, certify(input, context), context);
+  return reported(input, {exact_reading(input.cone, input.given(), context), {}}, context);
 }
 
 template <class Real>

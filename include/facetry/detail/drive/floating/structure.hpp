@@ -26,8 +26,10 @@ struct Structure {
     if (input.is_polytope()) return;
     const HiddenEquations<Real> hidden(cone, input.points, dropped, input, context);
     is_empty = hidden.is_out_of_reach();
+    is_nearly_flat = hidden.is_nearly_flat();
     if (!hidden.is_sound()) return;
     box = hidden.box();
+    extents = hidden.extents();
     const Index first_line = cone.rows.rows();
     Table<Real> lines(0, input.width());
     line_sources = hidden.equations();
@@ -49,6 +51,14 @@ struct Structure {
       }
     }
     std::sort(flush.begin(), flush.end());
+  }
+
+  /// `input` with the allowance that this structure needs, if that is not its own.
+  std::optional<FloatingCone<Real>> reread(const FloatingCone<Real>& input) const {
+    if (extents.empty()) return std::nullopt;
+    FloatingCone<Real> flat = input;
+    flat.allowance.allow_cancelled_offsets(extents);
+    return flat;
   }
 
   /// `cone` with the columns that were dropped.
@@ -78,7 +88,9 @@ struct Structure {
   Array<int> flush;         // ascending rows that lie on every plane; these are zero in `cone`
   Array<int> line_sources;  // the given row behind each line of `cone`, with the given lines numbered last
   bool is_changed = false;
+  bool is_nearly_flat = false;
   bool is_empty = false;                 // the inequalities are met only by the noise of their normals
+  Array<Real> extents;                   // of a set that is flat only if its offsets have cancelled
   std::optional<BoundingBox<Real>> box;  // of inequalities: a box about a point inside the set
 
  private:

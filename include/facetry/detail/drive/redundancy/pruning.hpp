@@ -198,8 +198,7 @@ class Pruning {
 template <class Real>
 Irredundant reduce_floating(const FloatingCone<Real>& input, Context& context) {
   const auto exactly = [&](const Cone<Real>& cone) {
-    return reduce_exactly(Cone<Integer>{exact_rows(cone.rows, context), exact_rows(cone.lines, context)},
-                          context);
+    return reduce_exactly(exact_cone(cone, context), context);
   };
   if (input.accuracy.asks_for_exact_reading()) return exactly(input.cone);
 
@@ -218,7 +217,9 @@ Irredundant reduce_floating(const FloatingCone<Real>& input, Context& context) {
   if (input.given() == Given::inequalities && result.is_empty_set()) return result;
 
   const BoundingBox<Real> box = structure.box ? *structure.box : first_box(input);
-  result.extreme = Pruning<Real>(input, structure.cone, result.extreme, box, context).kept_rows();
+  const std::optional<FloatingCone<Real>> flat = structure.reread(input);
+  result.extreme =
+      Pruning<Real>(flat ? *flat : input, structure.cone, result.extreme, box, context).kept_rows();
   Report& report = context.report();
   report.arithmetic = Arithmetic::tolerant;
   const Real size = box.largest(&BoundingBox<Real>::magnitude);

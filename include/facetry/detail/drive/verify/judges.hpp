@@ -58,10 +58,31 @@ FloatingCone<Real> input_of(const Claim<Real>& claim, const Report& report, cons
           accuracy};
 }
 
+/// The claimed `generators` are flat if some inequality touches them all.
+template <class Real>
+Allowance<Real> with_cancelled_offsets_if_flat(const FloatingCone<Real>& input,
+                                               const Table<Real>& generators) {
+  const BoundingBox<Real> box(generators);
+  Array<Real> extents(input.width());
+  for (Index c = 1; c < extents.size(); ++c) extents[c] = box.magnitude(c);
+  Allowance<Real> flat = input.allowance;
+  flat.allow_cancelled_offsets(std::move(extents));
+  bool is_flat = false;
+  for_each_row(input.cone, [&](const Real* row) {
+    Index on = 0;
+    while (on < generators.rows() &&
+           std::abs(dot(row, generators[on], input.width())) <= 2 * flat.of(row, generators[on]))
+      ++on;
+    is_flat = is_flat || (on == generators.rows() && flat.norm(row) > 0);
+  });
+  return is_flat ? flat : input.allowance;
+}
+
 /// The allowance of `input`, with the most tilt that the vertices of a claim leave its inequalities.
 template <class Real>
 Allowance<Real> allowance_for(const FloatingCone<Real>& input, const Claim<Real>& claim) {
   Allowance<Real> allowance = input.allowance;
+  if (claim.roles.dual) allowance = with_cancelled_offsets_if_flat(input, claim.claimed.rows);
   if (!claim.roles.dual || allowance.tolerance() == 0) return allowance;
   Real reach = 0;
   for (Index i = 0; i < input.cone.rows.rows(); ++i) {
