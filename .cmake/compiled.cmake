@@ -24,6 +24,8 @@ if(PROJECT_IS_TOP_LEVEL)
   # Without a build type, as under the sanitizers, the parts that the tests lean on are still optimised.
   list(FILTER compiled_sources EXCLUDE REGEX long_double)
   set_source_files_properties(${compiled_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:None>:-O1>)
+  # Arithmetic on `long double` has no vector instructions to gain from more.
+  set_source_files_properties(${PROJECT_BINARY_DIR}/compiled/long_double.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 endif()
 
 # For facetry's own programs, some of which are built without optimisation. The linker keeps the first copy of

@@ -1,9 +1,14 @@
-set(FACETRY_TEST_BATCHES 4 CACHE STRING "How many translation units the tests form; 0 gives each file its own")
+set(FACETRY_TEST_BATCHES 2 CACHE STRING "How many translation units the tests form; 0 gives each file its own")
 set(FACETRY_TEST_TAGS "" CACHE STRING "Build and run only the tests with one of these tags, such as threads")
+
+option(FACETRY_TEST_OTHER_SCALARS "Test the scalars of GMP, of Boost and of a user, which are slow to compile" ON)
 
 facetry_require_catch2()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
+if(NOT FACETRY_TEST_OTHER_SCALARS)
+  list(FILTER sources EXCLUDE REGEX "/(boost|gmp|wide_floats|custom_scalar)_test[.]cpp$")
+endif()
 facetry_keep_buildable(sources libraries)
 if(FACETRY_TEST_TAGS)
   list(JOIN FACETRY_TEST_TAGS "|" any_tag)
@@ -24,9 +29,7 @@ target_compile_options(facetry_tests PRIVATE $<$<CONFIG:Release>:-O0>)
 if(FACETRY_TEST_BATCHES GREATER 0)
   facetry_compile_in_batches(facetry_tests ${FACETRY_TEST_BATCHES})
 endif()
-if(sources MATCHES "/tests/cli/")
-  add_dependencies(facetry_tests facetry_program)
-endif()
+
 
 # One CTest test for each file: `-#` makes Catch2 tag every case with the name of its file.
 if(Catch2_VERSION VERSION_LESS 3)
@@ -50,12 +53,16 @@ endforeach()
 
 include(${PROJECT_SOURCE_DIR}/.cmake/doc_samples.cmake)
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+if(FACETRY_BUILD_EXAMPLES)
+  file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.cpp)
+  list(APPEND pages ${examples})
+endif()
 facetry_keep_buildable(pages libraries)
 facetry_write_doc_samples(doc_samples.cpp ${pages})
 facetry_add_executable(facetry_doc_samples ${CMAKE_CURRENT_BINARY_DIR}/doc_samples.cpp)
 target_link_libraries(facetry_doc_samples PRIVATE facetry_optimised ${libraries})
 target_compile_options(facetry_doc_samples PRIVATE -O0 -Wno-unused)
-add_test(NAME docs/samples COMMAND facetry_doc_samples)
+add_test(NAME docs/samples_and_examples COMMAND facetry_doc_samples)
 
 add_subdirectory(context)
 add_subdirectory(package)

@@ -51,6 +51,14 @@ TEST_CASE("Redundancy removal keeps the kind and the order of the rows", "[cli]"
   CHECK(text_with("--remove-redundant", "1,<=,0\n1,>=,1\n") == "0 <= -1\n");
 }
 
+TEST_CASE("Projection does not list the vertices of a 30-cube", "[cli]") {
+  std::string bounds;
+  for (int j = 1; j <= 30; ++j)
+    bounds += "x" + std::to_string(j) + " <= 1\n-x" + std::to_string(j) + " <= 0\n";
+  CHECK(text_with("--project 30,1 --max-rows 1000", bounds) ==
+        "point (0, 0)\npoint (0, 1)\npoint (1, 0)\npoint (1, 1)\n");
+}
+
 TEST_CASE("Projection comes first, and the rest applies to the shadow", "[cli]") {
   const std::string simplex = "1,0,0,>=,0\n0,1,0,>=,0\n0,0,1,>=,0\n1,2,3,<=,6\n";
   CHECK(text_with("--project 3,1", simplex) == "point (0, 0)\npoint (0, 6)\npoint (2, 0)\n");
