@@ -64,6 +64,12 @@ class GrowingHull {
     state_.add(more, detail::Given::inequalities, context);
   }
 
+  /// Keeps the part where `h . x <= b`.
+  template <class Derived>
+  void cut(const Eigen::MatrixBase<Derived>& h, const Scalar& b, const Options& options = {}) {
+    cut(h, Matrix<Scalar>::Constant(1, 1, b), options);
+  }
+
   /// The index lists name the points and rays in the order that they were added. A cut makes new vertices, so
   /// from then on they name the rows that `generators()` had after the last cut, and then those added since.
   Facets<Scalar> facets(const Options& options = {}) {

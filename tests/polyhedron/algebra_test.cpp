@@ -74,6 +74,7 @@ template <class Scalar>
 void check(const Polyhedron<Scalar>& P, const Model& truth, const Frame<Scalar>& frame, Random& random) {
   REQUIRE(P.is_empty() == truth.is_empty());
   CHECK(P.is_bounded() == truth.facets.bounded);
+  CHECK(P.dimension() == truth.facets.dimension);
   REQUIRE(counts(std::tie(P.facets(), P.generators())) == counts(truth));
   for (int k = 0; k < 3 && !truth.is_empty(); ++k) {
     const Exact u = k == 0 && truth.facets.H.rows() > 0 ? Exact(truth.facets.H.row(0))

@@ -37,7 +37,9 @@ TEST_CASE("a zonotope of 40 dimensions answers without either description") {
   CHECK(Z.support(u) == Approx(u.squaredNorm() + G.lazyProduct(u).lpNorm<1>() + u.lpNorm<1>()));
   CHECK(Z.bounding_box().upper(7) == Approx(u(7) + G.col(7).lpNorm<1>() + 1));
   CHECK((Z.is_bounded() && !Z.is_empty()));
-  CHECK(contains(cube(40, 100), Z));
+  CHECK(Set::zonotope(u, G.topRows(25)).dimension() == 25);
+  CHECK(minkowski_sum(cube(12), cube(12)).facets().H.rows() == 24);
+  CHECK(contains(cube(40, 100), Z, facetry::Options()));
   CHECK(contains(Z, Z.support_point(u).value()));
   CHECK_FALSE(contains(Z, Z.support_point(u).value() + 1e-6 * u));
   CHECK(pontryagin_difference(cube(40, 100), Z).facets().H.rows() == 80);
@@ -115,6 +117,34 @@ TEST_CASE("an intersection that is fed back does not double its rows for ever") 
   CHECK(safe == intersection(safe, preimage(safe, A)));
 }
 
+TEST_CASE("a far or missing bound, other units and a far origin change no invariant set") {
+  const auto [far, unit, origin] = GENERATE(table<double, double, double>(
+      {{1e9, 1, 0}, {1e20, 1, 0}, {infinity, 1, 0}, {5, 1e6, 0}, {5, 1e8, 0}, {5, 1, 5e6}}));
+  CAPTURE(far, unit, origin);
+  const auto state = [unit = unit, origin = origin](double x, double v) {
+    return Vector2d(origin + x * unit, v / unit);
+  };
+  const MatrixXd AB{{1, 0.5 * unit * unit, 0.125 * unit}, {0, 1, 0.5 / unit}};
+  Set safe = Set::box(state(-far, -4), state(5, 4));
+  const Set allowed = cartesian_product(safe, cube(1));
+  int steps = 0;
+  for (Set last; safe != last && steps < 20; ++steps) {
+    last = safe;
+    safe = project(intersection(allowed, preimage(last, AB)), {0, 1});
+  }
+  CHECK(steps == 9);
+  CHECK(contains(safe, state(-3, 4)));
+  CHECK_FALSE(contains(safe, state(-2.999, 4)));
+  CHECK_FALSE(contains(safe, state(-4, 4.001)));
+}
+
+TEST_CASE("the image of a set with a far bound is right near the origin") {
+  const Set P = Set::from_inequalities(shapes::cross(2).cast<double>(),
+                                       Eigen::Vector4d(5, 1, GENERATE(1e20, infinity), 1));
+  CHECK(volume(intersection(affine_image(P, MatrixXd{{1, 0.5}, {0.25, 1}}), cube(2, 9))) == Approx(24.5));
+  CHECK(affine_image(P, Vector2d(2, 3).asDiagonal()).support(Eigen::Vector2f(0, 1)) == 3);
+}
+
 TEST_CASE("chains of 30 images and sums under stable maps stay bounded and right") {
   const int first = settings::number("FACETRY_SEED", 0);
   const int seed = GENERATE_COPY(range(first, first + settings::number("FACETRY_CASES", 12)));
@@ -172,7 +202,7 @@ TEST_CASE("many threads read one polyhedron", "[threads]") {
 TEST_CASE("Polyhedron names what is wrong with its input") {
   const MatrixXd broken{{0, 0}, {std::nan(""), 1}};
   CHECK_THROWS_WITH(Set::from_points(broken), "row 1 of V holds NaN");
-  CHECK_THROWS_WITH(Set::from_inequalities(MatrixXd::Ones(2, 2), Vector2d(1, infinity)),
+  CHECK_THROWS_WITH(Set::from_inequalities(MatrixXd::Ones(2, 2), Vector2d(1, -infinity)),
                     "row 1 of b holds infinity");
   CHECK_THROWS_WITH(Set::from_inequalities(MatrixXd::Ones(3, 2), Vector2d(1, 1)), mentions("3 rows of H"));
   CHECK_THROWS_WITH(Set::box(Vector2d(0, 2), Vector2d(1, 1)), mentions("entry 1 of lower"));

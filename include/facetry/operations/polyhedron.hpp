@@ -66,7 +66,7 @@ class Polyhedron {
     return Polyhedron(Generators<Scalar>{V, {}, rays, lines, -1, {}, {}, {}, {}}, options);
   }
 
-  /// `{x : H x <= b}`.
+  /// `{x : H x <= b}`. A row whose `b` is infinity is left out.
   static Polyhedron from_inequalities(const Matrix<Scalar>& H, const Matrix<Scalar>& b,
                                       const Options& options = {}) {
     return from_inequalities(H, b, Matrix<Scalar>(), Matrix<Scalar>(), options);
@@ -79,12 +79,10 @@ class Polyhedron {
     return Polyhedron(detail::form_of_rows(H, b, Heq, beq, options));
   }
 
-  /// `{x : lower <= x <= upper}`, for two vectors of finite bounds.
+  /// `{x : lower <= x <= upper}`, for two vectors. A floating bound may be infinite.
   static Polyhedron box(const Matrix<Scalar>& lower, const Matrix<Scalar>& upper,
                         const Options& options = {}) {
-    return Polyhedron(detail::form_of_box<Held>(detail::vector_in_field<Held>(lower, "lower", lower.size()),
-                                                detail::vector_in_field<Held>(upper, "upper", lower.size()),
-                                                options));
+    return Polyhedron(detail::form_of_box(lower, upper, options));
   }
 
   /// `centre` plus the sum of the segments from `-g` to `g`, for the rows `g` of `generators` (n x d).
@@ -92,7 +90,7 @@ class Polyhedron {
                              const Options& options = {}) {
     return Polyhedron(
         detail::form_of_zonotope<Held>(detail::vector_in_field<Held>(centre, "the centre", centre.size()),
-                                       detail::held(generators, "the generators"), options));
+                                       detail::held(generators, "G"), options));
   }
 
   static Polyhedron empty(Eigen::Index d) {
@@ -135,15 +133,13 @@ class Polyhedron {
 
   /// Of the set; -1 when it is empty.
   int dimension(const Options& options = {}) const {
-    return call(options, [&](detail::Context& context) {
-      return set().form().constraints ? set().facets(context).dimension
-                                      : set().described(context).generators.dimension;
-    });
+    return call(options, [&](detail::Context& context) { return set().dimension(context); });
   }
 
   /// The largest `u . x` over the set. For floating scalars that is infinity if there is no largest, and
   /// minus infinity if the set is empty; exact scalars throw `InvalidInput` then.
-  Quotient<Scalar> support(const Matrix<Scalar>& u, const Options& options = {}) const {
+  template <class Derived>
+  Quotient<Scalar> support(const Eigen::MatrixBase<Derived>& u, const Options& options = {}) const {
     const auto direction = detail::vector_in_field<Held>(u, "u", coordinates());
     return with_support(options, [&](Support& function) {
       return detail::bound_in<Scalar>(
@@ -152,7 +148,8 @@ class Polyhedron {
   }
 
   /// A point where `u . x` is largest, or nothing if the set is empty or has no largest.
-  std::optional<Vector<Quotient<Scalar>>> support_point(const Matrix<Scalar>& u,
+  template <class Derived>
+  std::optional<Vector<Quotient<Scalar>>> support_point(const Eigen::MatrixBase<Derived>& u,
                                                         const Options& options = {}) const {
     const auto direction = detail::vector_in_field<Held>(u, "u", coordinates());
     return with_support(options, [&](Support& function) -> std::optional<Vector<Quotient<Scalar>>> {

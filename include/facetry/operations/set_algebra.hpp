@@ -14,7 +14,7 @@ namespace facetry {
 
 /// `{A x + t : x in P}`, for a k x d matrix `A` of any rank and `k` entries of `t`.
 template <class Scalar, class DerivedA, class DerivedT>
-Polyhedron<Scalar> affine_image(const Polyhedron<Scalar>& P, const Eigen::MatrixBase<DerivedA>& A,
+Polyhedron<Scalar> affine_image(const Polyhedron<Scalar>& P, const Eigen::EigenBase<DerivedA>& A,
                                 const Eigen::MatrixBase<DerivedT>& t, const Options& options = {}) {
   return detail::PolyhedronAccess::make(P, options, [&](const auto& set, detail::Context& context) {
     return detail::image_form(set, detail::affine_map_of<Scalar>(A, t, P.coordinates()), context);
@@ -22,7 +22,7 @@ Polyhedron<Scalar> affine_image(const Polyhedron<Scalar>& P, const Eigen::Matrix
 }
 
 template <class Scalar, class DerivedA>
-Polyhedron<Scalar> affine_image(const Polyhedron<Scalar>& P, const Eigen::MatrixBase<DerivedA>& A,
+Polyhedron<Scalar> affine_image(const Polyhedron<Scalar>& P, const Eigen::EigenBase<DerivedA>& A,
                                 const Options& options = {}) {
   return affine_image(P, A, Vector<Scalar>::Constant(A.rows(), Scalar(0)), options);
 }
@@ -46,7 +46,7 @@ Polyhedron<Scalar> project(const Polyhedron<Scalar>& P, const std::vector<int>& 
 
 /// `{x : A x + t in P}`, for a d x k matrix `A` of any rank and `d` entries of `t`.
 template <class Scalar, class DerivedA, class DerivedT>
-Polyhedron<Scalar> preimage(const Polyhedron<Scalar>& P, const Eigen::MatrixBase<DerivedA>& A,
+Polyhedron<Scalar> preimage(const Polyhedron<Scalar>& P, const Eigen::EigenBase<DerivedA>& A,
                             const Eigen::MatrixBase<DerivedT>& t, const Options& options = {}) {
   if (A.rows() != P.coordinates()) {
     throw InvalidInput("A has " + std::to_string(A.rows()) + " rows, but the polyhedron has " +
@@ -58,7 +58,7 @@ Polyhedron<Scalar> preimage(const Polyhedron<Scalar>& P, const Eigen::MatrixBase
 }
 
 template <class Scalar, class DerivedA>
-Polyhedron<Scalar> preimage(const Polyhedron<Scalar>& P, const Eigen::MatrixBase<DerivedA>& A,
+Polyhedron<Scalar> preimage(const Polyhedron<Scalar>& P, const Eigen::EigenBase<DerivedA>& A,
                             const Options& options = {}) {
   return preimage(P, A, Vector<Scalar>::Constant(A.rows(), Scalar(0)), options);
 }
@@ -127,6 +127,17 @@ bool equal(const Polyhedron<Scalar>& P, const Polyhedron<Scalar>& Q,
     return detail::holds_set(first, second, tolerance, context) &&
            detail::holds_set(second, first, tolerance, context);
   });
+}
+
+/// Each of those three with options, and the usual margin.
+template <class Scalar, class PointOrSet>
+bool contains(const Polyhedron<Scalar>& P, const PointOrSet& inner, const Options& options) {
+  return contains(P, inner, std::nullopt, options);
+}
+
+template <class Scalar>
+bool equal(const Polyhedron<Scalar>& P, const Polyhedron<Scalar>& Q, const Options& options) {
+  return equal(P, Q, std::nullopt, options);
 }
 
 /// Sets with different numbers of coordinates are not equal.

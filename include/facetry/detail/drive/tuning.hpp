@@ -109,6 +109,9 @@ constexpr bool are_vertices_cheap(double most_vertices, Index d, Index k) {
 /// Elimination squares the rows for each coordinate that it drops, but needs no vertex of the image.
 constexpr bool is_elimination_cheap(Index d, Index k) { return d <= k || (k >= 5 && d - k <= 2 * (k - 4)); }
 
+/// Floating rows with far bounds do without vertices if at most this many coordinates are dropped.
+inline constexpr Index most_dropped_if_uneven = 2;
+
 /// From this dimension on, rounding cuts the facets of an image into many simplices.
 inline constexpr Index least_dimensions_for_tolerant_oracle = 4;
 

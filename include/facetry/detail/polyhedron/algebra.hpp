@@ -203,7 +203,9 @@ Form<S> product_form(const Set<S>& P, const Set<S>& Q, Context& context) {
   const Form<S>& q = Q.form();
   Form<S> product{p.d + q.d, {}, {}, joint_options(p.options, q.options, context.options())};
   const bool has_summands = !p.summands.empty() && !q.summands.empty();
-  if (!has_summands || (p.constraints && q.constraints)) {
+  // The sides of an interval or a polygon cost little, and let the product keep the rows of the other factor.
+  const auto has_rows = [](const Form<S>& form) { return form.constraints || form.d <= 2; };
+  if (!has_summands || ((p.constraints || q.constraints) && has_rows(p) && has_rows(q))) {
     product.constraints = side_by_side(p.constraints ? *p.constraints : P.own_rows(context),
                                        q.constraints ? *q.constraints : Q.own_rows(context), product.d, p.d);
   }
@@ -223,15 +225,14 @@ Form<S> sum_form(const Set<S>& P, const Set<S>& Q, Context& context) {
   const Form<S>& p = P.form();
   const Form<S>& q = Q.form();
   // In many dimensions inequalities have too many vertices, and the sum is an image of their product.
-  const bool needs_vertices = p.summands.empty() || q.summands.empty();
-  if (p.constraints && q.constraints && needs_vertices &&
-      (p.d > tuning::most_dimensions_for_hull || context.overrides().road == ForcedRoad::elimination))
-    return {p.d,
-            {},
-            side_by_side(*p.constraints, *q.constraints, p.d, 0),
-            joint_options(p.options, q.options, context.options())};
-  Form<S> sum{
-      p.d, P.summands(context), {}, joint_options(P.image_options(), Q.image_options(), context.options())};
+  const bool is_image =
+      p.constraints && q.constraints &&
+      (p.d > tuning::most_dimensions_for_hull || context.overrides().road == ForcedRoad::elimination);
+  Form<S> sum{p.d, {}, {}, joint_options(p.options, q.options, context.options())};
+  if (is_image) sum.constraints = side_by_side(*p.constraints, *q.constraints, p.d, 0);
+  if (is_image && (p.summands.empty() || q.summands.empty())) return sum;
+  sum.options = joint_options(P.image_options(), Q.image_options(), context.options());
+  sum.summands = P.summands(context);
   for (FieldGenerators<S>& summand : Q.summands(context)) sum.summands.push_back(std::move(summand));
   return sum;
 }

@@ -20,52 +20,73 @@ struct Excess {
   long double error = 0;             // and the errors that the two sets carry, as far as those are credible
 };
 
-/// The excess of `Q`, which is not empty, over each inequality of `rows`, and then over the two sides of each
-/// equation. A bound on the error can be far too high, so it may cost a third of the digits at most.
+/// A bound on the error of a chain is one distance for the whole set, and can be far too high. So it counts
+/// for this many times the local rounding at most: 45 for doubles.
+inline long double most_roundings(long double relative) {
+  return std::max(std::sqrt(cancellation_for(relative)) / 4, 1.0L);
+}
+
+/// The row behind each side: the inequalities of `rows`, and then each equation twice.
 template <class S>
-std::vector<Excess<S>> excesses(const Constraints<S>& rows, SupportFunction<S>& Q,
+const FieldFor<S>* row_of_side(const Constraints<S>& rows, Index side) {
+  const Index n = rows.cone.rows.rows();
+  return row_or_line(rows.cone, side < n ? side : n + (side - n) / 2);
+}
+
+/// The excess over each side of a set that is not empty. `farthest(u)` is as for a `SupportFunction`, and the
+/// set carries `error()`.
+template <class S, class Farthest, class Error>
+std::vector<Excess<S>> excesses(const Constraints<S>& rows, const Farthest& farthest,
+                                [[maybe_unused]] const Error& error,
                                 [[maybe_unused]] const Options& options) {
-  using Field = FieldFor<S>;
   const Index d = rows.unknowns();
   const Index n = rows.cone.rows.rows();
-  const auto row_of = [&](Index side) {
-    return row_or_line(rows.cone, side < n ? side : n + (side - n) / 2);
-  };
   std::optional<Allowance<long double>> allowance;
   if constexpr (is_floating<S>) allowance = allowance_of<S>(rows.cone, options_of_rows(rows, options));
-  std::vector<Excess<S>> all(to_size(n + 2 * rows.cone.lines.rows()));
-  Array<long double> extents(d);
-  Array<Field> normal(d);
-  for (Index side = 0; side < length(all); ++side) {
-    const Field* row = row_of(side);
+  std::vector<Excess<S>> all;
+  Array<FieldFor<S>> normal(d);
+  for (Index side = 0; side < n + 2 * rows.cone.lines.rows(); ++side) {
+    Excess<S>& excess = all.emplace_back();
+    const FieldFor<S>* row = row_of_side(rows, side);
     const int sign = side >= n && (side - n) % 2 == 1 ? -1 : 1;
     for (Index j = 0; j < d; ++j) normal[j] = row[j + 1] * -sign;
-    const auto reach = Q.farthest(normal);
+    const auto reach = farthest(normal);
     if (!reach) continue;
-    all[to_size(side)].value = reach->value - row[0] * sign;
+    excess.value = reach->value - row[0] * sign;
     if constexpr (is_floating<S>) {
       Array<long double> point(1, 1);
       point.append(reach->point.begin(), reach->point.end());
-      all[to_size(side)].rounding = 2 * (allowance->of(row, point.data()) + reach->noise);
-      for (Index j = 0; j < d; ++j) extents[j] = std::max(extents[j], std::abs(reach->point[j]));
-    }
-  }
-  if constexpr (is_floating<S>) {
-    const long double credible = allowance->relative() * cancellation_for(allowance->relative());
-    for (Index side = 0; side < length(all); ++side) {
-      const long double* row = row_of(side);
-      long double size = 0;
-      for (Index j = 0; j < d; ++j) size += std::abs(row[j + 1]) * extents[j];
-      // A far vertex has no say at a row that has a size of its own.
-      const long double offset = std::abs(row[0]);
-      if (offset > rows.error * length_of(row + 1, d))
-        size = offset + std::min(size, offset * cancellation_for(allowance->relative()));
+      excess.rounding = 2 * (allowance->of(row, point.data()) + reach->noise);
       const long double length = length_of(row + 1, d);
-      all[to_size(side)].error =
-          std::min((rows.error + Q.error()) * length, std::max(credible * size, rows.margin * length));
+      excess.error =
+          std::min((rows.error + error()) * length,
+                   std::max(most_roundings(allowance->relative()) * excess.rounding, rows.margin * length));
     }
   }
   return all;
+}
+
+template <class S>
+std::vector<Excess<S>> excesses(const Constraints<S>& rows, SupportFunction<S>& Q, const Options& options) {
+  return excesses(
+      rows, [&](const Array<FieldFor<S>>& u) { return Q.farthest(u); }, [&] { return Q.error(); }, options);
+}
+
+template <class S>
+bool are_all_noise(const std::vector<Excess<S>>& all, [[maybe_unused]] const Constraints<S>& rows,
+                   [[maybe_unused]] std::optional<double> tolerance,
+                   [[maybe_unused]] const Options& options) {
+  for (Index side = 0; side < length(all); ++side) {
+    const Excess<S>& excess = all[to_size(side)];
+    FieldFor<S> slack = 0;
+    if constexpr (is_floating<S>) {
+      const long double length = length_of(row_of_side(rows, side) + 1, rows.unknowns());
+      slack = excess.rounding + (tolerance ? 0 : excess.error) +
+              tolerance.value_or(options.tolerance.value_or(0)) * length;
+    }
+    if (!excess.value || *excess.value > slack) return false;
+  }
+  return true;
 }
 
 template <class S>
@@ -75,19 +96,40 @@ bool holds_set(const Set<S>& P, const Set<S>& Q, std::optional<double> tolerance
   if (&P == &Q || support.is_empty()) return true;
   const Constraints<S> rows = P.own_rows(context);
   const Options options = joint_options(P.image_options(), Q.image_options(), {});
-  const std::vector<Excess<S>> all = excesses(rows, support, options);
-  const Index n = rows.cone.rows.rows();
-  for (Index side = 0; side < length(all); ++side) {
-    const Excess<S>& excess = all[to_size(side)];
-    FieldFor<S> slack = 0;
-    if constexpr (is_floating<S>) {
-      const long double* row = row_or_line(rows.cone, side < n ? side : n + (side - n) / 2);
-      slack = excess.rounding + (tolerance ? 0 : excess.error) +
-              tolerance.value_or(options.tolerance.value_or(0)) * length_of(row + 1, rows.unknowns());
+  return are_all_noise(excesses(rows, support, options), rows, tolerance, options);
+}
+
+/// For each column, the least distance at which a plane crosses that axis away from the origin; 0 if none
+/// does.
+inline Array<long double> nearest_crossings(const Cone<long double>& cone) {
+  Array<long double> nearest(cone.rows.width());
+  for_each_row(cone, [&](const long double* row) {
+    for (Index c = 1; c < nearest.size(); ++c) {
+      const long double own = row[c] != 0 ? std::abs(row[0] / row[c]) : 0;
+      if (own > 0 && own < most_error && (nearest[c] == 0 || own < nearest[c])) nearest[c] = own;
     }
-    if (!excess.value || *excess.value > slack) return false;
-  }
-  return true;
+  });
+  return nearest;
+}
+
+/// A point near the origin may be what is left of a sum, so it has the rounding of one on the nearest plane.
+template <class S>
+bool is_in_rows(const Constraints<S>& rows, const Array<FieldFor<S>>& x, std::optional<double> tolerance,
+                const Options& options) {
+  [[maybe_unused]] Array<long double> nearest;
+  if constexpr (is_floating<S>) nearest = nearest_crossings(rows.cone);
+  const auto farthest = [&](const Array<FieldFor<S>>& u) {
+    typename SupportFunction<S>::Reach reach{0, x};
+    for (Index j = 0; j < x.size(); ++j) {
+      reach.value += u[j] * x[j];
+      if constexpr (is_floating<S>)
+        reach.noise += std::abs(u[j]) * std::min(epsilon<S> * nearest[j + 1], std::abs(x[j]));
+    }
+    return std::optional(std::move(reach));
+  };
+  return are_all_noise(excesses(
+                           rows, farthest, [] { return 0.0L; }, options),
+                       rows, tolerance, options);
 }
 
 /// A sum of polytopes as the image of the weights of their points.
@@ -134,7 +176,17 @@ bool is_in_image(const Constraints<S>& given, const Array<FieldFor<S>>& x, [[may
   if constexpr (is_exact<S>) {
     return least.value.is_zero();
   } else {
-    return -least.value <= slack + 4 * least.noise;
+    const Array<long double> reach = nearest_crossings(given.cone);
+    // The gap is one number for all coordinates, so it gets the rounding of the smallest.
+    long double smallest = 0;
+    for (Index k = 0; k < x.size(); ++k) {
+      const long double* row = (*given.map)[k];
+      long double size = std::abs(x[k]) + std::abs(row[0]);
+      for (Index c = 1; c < m; ++c) size += std::abs(row[c]) * reach[c];
+      if (size > 0 && (smallest == 0 || size < smallest)) smallest = size;
+    }
+    return -least.value <=
+           slack + 8 * least.noise + 2 * accuracy_of<S>(options).relative(x.size() + 1) * smallest;
   }
 }
 
@@ -144,29 +196,23 @@ bool holds_point(const Set<S>& P, const Eigen::MatrixBase<Derived>& x, std::opti
                  Context& context) {
   constexpr Index most_weights = 400;
   const Form<S>& form = P.form();
-  if (form.has_own_rows()) return holds_point(matrices_of(*form.constraints, form.options), x, tolerance);
+  require_tolerance(tolerance);
+  const Array<FieldFor<S>> point = vector_in_field<S>(x, "x", form.d);
   Index weights = 0;
   bool has_rays = false;
   for (const FieldGenerators<S>& summand : form.summands) {
     weights += summand.points.rows.rows();
     has_rays = has_rays || summand.rays.rows.rows() + summand.lines.rows.rows() > 0;
   }
+  const bool is_low = form.d <= 3 && form.options.detail_overrides.road != ForcedRoad::oracle;
   const bool is_listed = form.summands.empty()
-                             ? road_for(*form.constraints, form.d, form.options) == ForcedRoad::vertices
-                             : has_rays || weights > most_weights ||
-                                   (form.d <= 3 && form.options.detail_overrides.road != ForcedRoad::oracle);
-  if (is_listed) return holds_point(P.facets(context), x, tolerance);
-  require_tolerance(tolerance);
-  const Array<FieldFor<S>> point = vector_in_field<S>(x, "x", form.d);
-  long double slack = tolerance.value_or(P.image_options().tolerance.value_or(0));
-  if constexpr (is_floating<S>) {
-    const long double relative = accuracy_of<S>(form.options).relative(form.d + 1);
-    const long double rounding = relative * largest_magnitude(point.data(), form.d);
-    slack +=
-        rounding + std::min(SupportFunction<S>(form, context).error(), rounding * cancellation_for(relative));
-  }
+                             ? road_for(*form.constraints, form.d, form.options) != ForcedRoad::oracle
+                             : has_rays || weights > most_weights || is_low;
+  const Options options = P.image_options();
+  if (form.has_own_rows()) return is_in_rows(*form.constraints, point, tolerance, options);
+  if (is_listed) return is_in_rows(P.own_rows(context), point, tolerance, options);
   return is_in_image(form.summands.empty() ? *form.constraints : weights_of(form.summands, weights, form.d),
-                     point, slack, form.options, context);
+                     point, tolerance.value_or(options.tolerance.value_or(0)), form.options, context);
 }
 
 }  // namespace facetry::detail

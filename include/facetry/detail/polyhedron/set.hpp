@@ -56,6 +56,18 @@ class Set {
     return options;
   }
 
+  /// A sum has the dimension of one of its points together with the steps from there along each term.
+  int dimension(Context& outer) const {
+    if (form_.summands.empty()) return facets(outer).dimension;
+    if (form_.summands.size() == 1 || is_empty(outer)) return described(outer).generators.dimension;
+    return as_step(outer, [&](Context& context) {
+      FieldGenerators<S> star = star_of(form_.summands, context);
+      Described<S> found{{}, no_generators<S>(form_.d), {}, {}};
+      describe_by_programs(star, found, context);
+      return found.generators.dimension;
+    });
+  }
+
   bool is_empty(Context& context) const { return SupportFunction<S>(form_, context).is_empty(); }
 
   bool is_bounded(Context& context) const {
@@ -72,9 +84,9 @@ class Set {
   }
 
   Facets<S> find_facets(Context& context) const {
-    const bool is_image = form_.summands.empty() && form_.constraints->map;
     if (form_.has_own_rows()) return facets_of_own_rows(context);
-    if (is_image && road_for(*form_.constraints, form_.d, context.options()) == ForcedRoad::elimination) {
+    if (form_.constraints &&
+        road_for(*form_.constraints, form_.d, context.options()) == ForcedRoad::elimination) {
       if (std::optional<Facets<S>> facets = facets_by_elimination(context)) return std::move(*facets);
     }
     const Described<S>& found = described(context);

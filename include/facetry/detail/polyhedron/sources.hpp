@@ -1,6 +1,7 @@
 // From the caller's matrices and results to a form.
 #pragma once
 
+#include <cmath>
 #include <string>
 #include <utility>
 
@@ -28,6 +29,13 @@ Options with_noise_of(const Report& report, Options options) {
   return checked(options);
 }
 
+/// A bound of infinity on its own side is no bound.
+template <class Scalar>
+bool is_infinity([[maybe_unused]] const Scalar& bound, [[maybe_unused]] int sign) {
+  if constexpr (is_floating<Scalar>) return std::isinf(bound) && (bound > 0) == (sign > 0);
+  return false;
+}
+
 template <class Scalar, class S = HeldScalar<Scalar>>
 Form<S> form_of_generators(const Generators<Scalar>& given, const Options& options) {
   Form<S> form{space_of(given), {}, {}, with_noise_of<S>(given.report, options)};
@@ -43,11 +51,16 @@ Form<S> form_of_generators(const Generators<Scalar>& given, const Options& optio
 }
 
 template <class Scalar, class S = HeldScalar<Scalar>>
-Form<S> form_of_rows(const Matrix<Scalar>& H, const Matrix<Scalar>& b, const Matrix<Scalar>& Heq,
-                     const Matrix<Scalar>& beq, const Options& options) {
+Form<S> form_of_rows(Matrix<Scalar> H, Matrix<Scalar> b, const Matrix<Scalar>& Heq, const Matrix<Scalar>& beq,
+                     const Options& options) {
   const Index d = space_of(H, Heq);
   require_entries(b, "b", H.rows(), "H");
   require_entries(beq, "beq", Heq.rows(), "Heq");
+  for (Index i = 0; i < H.rows(); ++i) {
+    if (!is_infinity(b(i), 1)) continue;
+    for (Index j = 0; j < d; ++j) require_finite(std::exchange(H(i, j), Scalar(0)), "H", i);
+    b(i) = Scalar(1);
+  }
   return {d,
           {},
           constraints_of<S>(held(H, "H"), held(b, "b"), held(Heq, "Heq"), held(beq, "beq"), d),
@@ -76,7 +89,7 @@ template <class S>
 Form<S> form_of_zonotope(const Array<FieldFor<S>>& centre, const Matrix<S>& generators,
                          const Options& options) {
   const Index d = centre.size();
-  require_columns(generators, "the generators", d, "the centre");
+  require_columns(generators, "G", d, "the centre");
   Form<S> form{d, {no_generators<S>(d)}, {}, checked(options)};
   form.summands.front().points.rows.push_back(centre.data());
   for (Index i = 0; i < generators.rows(); ++i) {
@@ -90,25 +103,37 @@ Form<S> form_of_zonotope(const Array<FieldFor<S>>& centre, const Matrix<S>& gene
 }
 
 /// A box has both forms, neither of them large.
-template <class S>
-Form<S> form_of_box(const Array<FieldFor<S>>& lower, const Array<FieldFor<S>>& upper,
-                    const Options& options) {
+template <class Scalar, class S = HeldScalar<Scalar>>
+Form<S> form_of_box(const Matrix<Scalar>& lower, const Matrix<Scalar>& upper, const Options& options) {
   const Index d = lower.size();
+  const auto finite_part = [&](Matrix<Scalar> bounds, const char* name, int sign) {
+    for (Index j = 0; j < bounds.size(); ++j)
+      bounds(j) = is_infinity(bounds(j), sign) ? Scalar(0) : bounds(j);
+    return vector_in_field<S>(bounds, name, d);
+  };
+  const Array<FieldFor<S>> low = finite_part(lower, "lower", -1);
+  const Array<FieldFor<S>> high = finite_part(upper, "upper", 1);
   Form<S> form{d, {}, Constraints<S>(d), checked(options)};
+  form.constraints->is_bounded = true;
+  form.constraints->most_rows = std::max(form.constraints->most_rows, 8 * d);
   for (Index j = 0; j < d; ++j) {
-    if (lower[j] > upper[j])
+    if (lower(j) > upper(j))
       throw InvalidInput("entry " + std::to_string(j) + " of lower is above that of upper");
     FieldGenerators<S>& side = form.summands.emplace_back(no_generators<S>(d));
     side.inherited.precision = options.precision.value_or(0);
-    for (const auto& [bound, sign] : {std::pair(lower[j], 1), std::pair(upper[j], -1)}) {
-      side.points.rows.add_row()[j] = bound;
+    for (const int sign : {-1, 1}) {
+      if (is_infinity(sign < 0 ? lower(j) : upper(j), sign)) {
+        side.rays.rows.add_row()[j] = sign;
+        form.constraints->is_bounded = false;
+        continue;
+      }
+      const FieldFor<S>& bound = side.points.rows.add_row()[j] = sign < 0 ? low[j] : high[j];
       FieldFor<S>* row = form.constraints->cone.rows.add_row();
-      row[0] = bound * -sign;
-      row[j + 1] = sign;
+      row[0] = bound * sign;
+      row[j + 1] = -sign;
     }
+    if (side.points.rows.rows() == 0) side.points.rows.add_row();
   }
-  form.constraints->is_bounded = true;
-  form.constraints->most_rows = std::max(form.constraints->most_rows, 8 * d);
   return form;
 }
 

@@ -34,12 +34,34 @@ inline double most_vertices(Index rows, Index d) {
   return choose(rows - (d + 1) / 2, d / 2) + choose(rows - d / 2 - 1, (d - 1) / 2);
 }
 
+/// Whether the floating rows have a far bound or very different units. Rounded vertices would then lose what
+/// lies near the origin, or in the small columns.
+template <class S>
+bool is_uneven([[maybe_unused]] const Constraints<S>& constraints) {
+  if constexpr (is_floating<S>) {
+    const Array<long double> sizes = inequality_sizes<long double>(constraints.cone, epsilon<S>);
+    Array<long double> distances;
+    for_each_row(constraints.cone, [&](const long double* row) {
+      long double largest = 0;
+      for (Index c = 1; c < sizes.size(); ++c) largest = std::max(largest, std::abs(row[c]) / sizes[c]);
+      if (largest > 0 && row[0] != 0) distances.push_back(std::abs(row[0]) / largest);
+    });
+    std::sort(distances.begin(), distances.end());
+    const long double share = std::sqrt(static_cast<long double>(epsilon<S>));
+    return *std::min_element(sizes.begin(), sizes.end()) < share ||
+           (!distances.empty() && distances[(distances.size() - 1) / 2] < 16 * share * distances.back());
+  }
+  return false;
+}
+
 /// The way from `constraints` to their image in `k` dimensions, if its facets are wanted.
 template <class S>
 ForcedRoad road_for(const Constraints<S>& constraints, Index k, const Options& options) {
   if (options.detail_overrides.road != ForcedRoad::none) return options.detail_overrides.road;
   const Index d = std::max<Index>(constraints.unknowns() - constraints.cone.lines.rows(), 0);
   if (options.method != Method::automatic) return ForcedRoad::vertices;
+  if (is_uneven(constraints))
+    return d - k <= tuning::most_dropped_if_uneven ? ForcedRoad::elimination : ForcedRoad::oracle;
   // Equations may depend on each other, so they count only in few unknowns.
   const Index free = constraints.unknowns() <= 12 ? d : constraints.unknowns();
   if (tuning::are_vertices_cheap(most_vertices(constraints.cone.rows.rows() - 1, free), free, k))
@@ -83,7 +105,8 @@ FieldGenerators<S> generators_of_image(const Constraints<S>& constraints, Incide
   const Table<FieldFor<S>> rows = constraints.full_map();
   const Index k = rows.rows();
   const ForcedRoad road = road_for(constraints, k, outer.options());
-  if (road == ForcedRoad::vertices || (road == ForcedRoad::elimination && constraints.unknowns() <= k)) {
+  if (road == ForcedRoad::vertices ||
+      (road == ForcedRoad::elimination && constraints.unknowns() <= k && !is_uneven(constraints))) {
     AffineMap<FieldFor<S>> map{{0, constraints.unknowns()}, {}};
     for (Index j = 0; j < k; ++j) {
       map.t.push_back(rows[j][0]);
@@ -147,6 +170,24 @@ FieldGenerators<S> generators_of_sum(std::vector<FieldGenerators<S>> summands, I
   if (found) sum.points.rows = std::move(found->points.rows);
 
   return sum;
+}
+
+/// The sum of the first points of the summands, and each sum that differs from it in one term.
+template <class S>
+FieldGenerators<S> star_of(const std::vector<FieldGenerators<S>>& summands, Context& context) {
+  std::vector<FieldGenerators<S>> firsts = summands;
+  for (FieldGenerators<S>& first : firsts) first.points.rows.resize(1);
+  Incidence no_patches;
+  FieldGenerators<S> star = generators_of_sum(std::move(firsts), no_patches, context);
+  Table<FieldFor<S>>& points = star.points.rows;
+  for (const FieldGenerators<S>& summand : summands) {
+    for (Index i = 1; i < summand.points.rows.rows(); ++i) {
+      FieldFor<S>* point = points.add_row();
+      for (Index j = 0; j < points.width(); ++j)
+        point[j] = points[0][j] + (summand.points.rows[i][j] - summand.points.rows[0][j]);
+    }
+  }
+  return star;
 }
 
 /// The hull of generators that have their noise with them. A given tolerance comes on top of it.
