@@ -28,7 +28,7 @@ class ExactGrowthPlanes {
     row_.resize(m_);
     centre_.assign(m_, 0);
     centre_error_.assign(m_, 0);
-    const double rounding = dot_error<double>(m_, hull.extreme.size() + 2);
+    const auto rounding = dot_error<double>(m_, hull.extreme.size() + 2);
     for (const int extreme : hull.extreme) {
       approximate_row(cone.rows[extreme], m_, row_.data());
       for (Index c = 0; c < m_; ++c) {
