@@ -20,6 +20,7 @@ if(FACETRY_TEST_TAGS)
   endforeach()
 endif()
 
+list(REVERSE sources) # Make starts with the last batch, and the first files are the slowest to compile
 facetry_add_executable(facetry_tests ${sources})
 target_include_directories(facetry_tests PRIVATE .)
 target_link_libraries(facetry_tests PRIVATE facetry_optimised Catch2::Catch2WithMain ${libraries})
