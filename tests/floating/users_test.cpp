@@ -106,6 +106,19 @@ TEST_CASE("Two squares that touch share a side, also when one end of it is near 
   }
 }
 
+TEST_CASE("The error covers a plane that was polished for a point near the origin") {
+  const MatrixXd V{{-2203805830955.5767, 4468913918.2307396},
+                   {-18759968178.672394, 4468913918.2980127},
+                   {2166285894567.6101, 4469636936.7344141},
+                   {-2203805830957.1216, 4468913918.1904039},
+                   {-18759968178.589508, 4469636936.7599859}};
+  Options options;
+  options.precision = 1.4725863117761565e-11;
+  options.detail_overrides.merge = true;
+  const Facets<double> hull = enumerate_facets(V, options);
+  CHECK((hull.H.lazyProduct(V.transpose()).colwise() - hull.b).maxCoeff() <= hull.report.error);
+}
+
 TEST_CASE("No polygon has three rays, however its sides are opened") {
   for (int seed = 0; seed < 400; ++seed) {
     Random random(seed);

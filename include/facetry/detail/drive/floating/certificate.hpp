@@ -135,7 +135,12 @@ class Certificate {
       if (std::all_of(x, x + m_ - 1, [&](Real entry) { return std::abs(entry) < near; }))
         watched.push_back(row);
     }
-    return watched.empty() || admits_all(hull, watched, findings, context);
+    if (watched.empty()) return true;
+    const Table<Real> before = hull.planes;
+    if (!admits_all(hull, watched, findings, context)) return false;
+    // A plane that was polished on the way has to face the other rows again.
+    return std::equal(before[0], before[before.rows()], hull.planes[0]) ||
+           admits_all(hull, other_rows(), findings, context);
   }
 
   /// The rows that are not flush.

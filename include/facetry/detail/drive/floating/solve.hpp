@@ -91,8 +91,8 @@ Hull<Real> reported(const FloatingCone<Real>& input, CertifiedHull<Real> result,
   Report& report = context.report();
   report_allowance(input, report);
   report.tolerance = std::max(report.tolerance, static_cast<double>(result.findings.allowance));
-  report.error =
-      static_cast<double>(result.findings.error + rounding * magnitude * std::sqrt(static_cast<Real>(m - 1)));
+  report.error = static_cast<double>((1 + rounding) * result.findings.error +
+                                     rounding * magnitude * std::sqrt(static_cast<Real>(m - 1)));
   return std::move(result.hull);
 }
 
