@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "../../base/sorting.hpp"
+#include "../../faces/boundary.hpp"
 #include "../../lp/pointed.hpp"
 #include "../engine.hpp"
 #include "chart.hpp"
