@@ -21,6 +21,7 @@ class ExactLineup {
   using Number = Integer;
   using Result = Boundary<Integer>;
   using Simplicial = SimplicialEngine<ExactGeometry>;
+  static constexpr bool has_branch_search = true;
 
   ExactLineup(const Table<Integer>& rows, Context& context) : rows_(rows), context_(context) {}
 
@@ -57,10 +58,17 @@ class ExactLineup {
   Context& context_;
 };
 
-inline Boundary<Integer> exact_boundary(const Table<Integer>& rows, Context& context) {
+/// The same without branch search, which is then not compiled.
+struct InsertionLineup : ExactLineup {
+  using ExactLineup::ExactLineup;
+  static constexpr bool has_branch_search = false;
+};
+
+template <class Lineup = ExactLineup>
+Boundary<Integer> exact_boundary(const Table<Integer>& rows, Context& context) {
   if (rows.width() <= 1) return trivial_boundary(rows);
-  ExactLineup lineup(rows, context);
-  return Schedule<ExactLineup>(lineup, context).run().value();
+  Lineup lineup(rows, context);
+  return Schedule<Lineup>(lineup, context).run().value();
 }
 
 /// Every row on each plane. The engines skip rows that add nothing, but modulo lines one of those may be the
@@ -99,15 +107,19 @@ inline Hull<Integer> exact_hull(Boundary<Integer> boundary, const Table<Integer>
 
 /// The hull of a cone of primitive rows. `Number` is `Integer`: as a template it is compiled only where it is
 /// used.
-template <class Number>
+template <class Number, class Lineup = ExactLineup>
 Hull<Number> solve_exactly(Cone<Number> cone, Context& context) {
   Reduction<Integer> reduction = reduce_to_full_rank(cone, context);
-  return exact_hull(exact_boundary(cone.rows, context), cone.rows, std::move(reduction), context);
+  return exact_hull(exact_boundary<Lineup>(cone.rows, context), cone.rows, std::move(reduction), context);
 }
 
-// The floating parts of facetry::compiled call the exact part's copy.
+// The floating parts of facetry::compiled call the exact part's copy. Header-only, a call on floating numbers
+// is spared the compiling of exact branch search, and gets the same hull from the other engines.
 #ifdef FACETRY_SEPARATE_COMPILATION
+using ReadingLineup = ExactLineup;
 extern template Hull<Integer> solve_exactly(Cone<Integer>, Context&);
+#else
+using ReadingLineup = InsertionLineup;
 #endif
 
 }  // namespace facetry::detail

@@ -34,6 +34,7 @@ class FloatingLineup {
   using Accept = FunctionRef<std::optional<Result>(FloatingBoundary<Real>&&)>;
   using Simplicial = SimplicialEngine<FilteredGeometry<Real>>;
   using Race = OrderRace<TolerantPlanes<Real>>;
+  static constexpr bool has_branch_search = true;
 
   FloatingLineup(const RealRows<Real>& input, const InitialSimplex<Real>& simplex, Accept accept,
                  Context& context)

@@ -115,7 +115,7 @@ class OrderRace {
       context_.advance(entrant.done(), entrant.done() + left, entrant.engine->facets());
   }
 
-  void enter(Entrant& entrant) {
+  FACETRY_DETAIL_COLD void enter(Entrant& entrant) {
     Array<int> order = orders_.make(kind_of(entrant), context_);
     entrant.history.reserve(order.size());
     const InitialSimplex<Number> simplex = start_(order);
@@ -133,7 +133,7 @@ class OrderRace {
     if (outcome == EngineState::unsuitable) entrant.drop_out();
   }
 
-  void replace_leader() {
+  FACETRY_DETAIL_COLD void replace_leader() {
     const auto next =
         std::find_if(entrants_.begin(), entrants_.end(), [](const Entrant& e) { return !e.is_out; });
     if (next == entrants_.end()) return;
@@ -142,7 +142,7 @@ class OrderRace {
   }
 
   // Returns whether any of them held storage.
-  bool drop_followers() {
+  FACETRY_DETAIL_COLD bool drop_followers() {
     bool freed = false;
     for (Entrant& entrant : entrants_) {
       if (&entrant == leader_) continue;
@@ -185,7 +185,7 @@ class OrderRace {
   }
 
   // Whether an order that is ahead of it seems to be the same.
-  bool has_twin(const Entrant& entrant) const {
+  FACETRY_DETAIL_COLD bool has_twin(const Entrant& entrant) const {
     const auto is_twin = [&](const Entrant& other) {
       bool same = !other.is_out &&
                   (other.done() > entrant.done() || (other.done() == entrant.done() && &other < &entrant));

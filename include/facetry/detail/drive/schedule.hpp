@@ -24,7 +24,7 @@ inline void note_engine(Engine engine, Context& context) {
 
 /// `Lineup` builds the engines for one kind of rows, and is offered what they find:
 ///
-///     Number, Result
+///     Number, Result, has_branch_search
 ///     const Table<Number>& rows()
 ///     bool can_tell_coplanar()   whether an engine may decide that a row is on a plane
 ///     simplicial(Work most_degeneracies), branch(probe), race(), and for exact rows second_simplicial():
@@ -48,9 +48,8 @@ class Schedule {
 
   /// Gives nothing if every engine was unsuitable or refused. That cannot happen to exact rows.
   Outcome run() {
-    if (context_.options().method == Method::branch_search)
-      return lineup_.can_tell_coplanar() ? finish(Engine::branch_search, lineup_.branch(std::nullopt))
-                                         : std::nullopt;
+    if (Lineup::has_branch_search && context_.options().method == Method::branch_search)
+      return lineup_.can_tell_coplanar() ? search_branches(std::nullopt) : std::nullopt;
     if (Outcome outcome = triangulate()) return outcome;
     if (Outcome outcome = probe()) return outcome;
     return lineup_.can_tell_coplanar() ? race_orders() : std::nullopt;
@@ -77,7 +76,12 @@ class Schedule {
   Outcome probe() {
     if (!std::exchange(may_probe_, false)) return std::nullopt;
     const branch::ProbeLimits limits{tuning::most_probe_degree(m_), tuning::least_probe_facet_size(n_)};
-    return finish(Engine::branch_search, lineup_.branch(limits));
+    return search_branches(limits);
+  }
+
+  Outcome search_branches([[maybe_unused]] std::optional<branch::ProbeLimits> limits) {
+    if constexpr (Lineup::has_branch_search) return finish(Engine::branch_search, lineup_.branch(limits));
+    return std::nullopt;
   }
 
   Outcome race_orders() {

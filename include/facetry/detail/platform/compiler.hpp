@@ -40,12 +40,14 @@
 #define FACETRY_DETAIL_PRAGMA(text) _Pragma(#text)
 #define FACETRY_DETAIL_INLINE __attribute__((always_inline)) inline
 #define FACETRY_DETAIL_NOINLINE [[gnu::noinline]]
+#define FACETRY_DETAIL_COLD [[gnu::cold]]  // its time goes into what it calls, so it is compiled for size
 #define FACETRY_DETAIL_RESTRICT __restrict
 #define FACETRY_DETAIL_UNROLL_BY(count) FACETRY_DETAIL_PRAGMA(GCC unroll count)
 #define FACETRY_DETAIL_UNLIKELY(condition) (__builtin_expect(static_cast<long>(condition), 0) != 0)
 #else
 #define FACETRY_DETAIL_INLINE inline
 #define FACETRY_DETAIL_NOINLINE
+#define FACETRY_DETAIL_COLD
 #define FACETRY_DETAIL_RESTRICT
 #define FACETRY_DETAIL_UNROLL_BY(count)
 #define FACETRY_DETAIL_UNLIKELY(condition) (condition)

@@ -97,7 +97,7 @@ class BoundingRows {
       for (const int row : found.lineal) marks[row] = 1;
       return marks;
     }
-    const Hull<Integer> hull = solve_exactly(cone, context_);
+    const Hull<Integer> hull = solve_exactly<Integer, ReadingLineup>(cone, context_);
     if (!has_vertex(hull)) return Array<char>(marks.size(), 1);
     for (const int row : hull.extreme) marks[row] = 1;
     if (hull.lineality == 0) return marks;

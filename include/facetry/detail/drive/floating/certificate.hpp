@@ -173,7 +173,7 @@ class Certificate {
 
   /// For a hull in which far vertices have become rays: whether the faces still fit once the row 1 >= 0 is on
   /// every ray. They do not if rays run both ways along a strip.
-  bool admits_rays(Hull<Real>& hull, Context& context) const {
+  FACETRY_DETAIL_COLD bool admits_rays(Hull<Real>& hull, Context& context) const {
     Incidence lists;
     Array<int> list;
     for (Index f = 0; f < hull.planes.rows(); ++f) {
@@ -192,7 +192,8 @@ class Certificate {
   }
 
   /// Whether every row is on each of the `equations`, once those are polished if need be.
-  bool admits_equations(Table<Real>& equations, Findings<Real>& findings, const Context& context) const {
+  FACETRY_DETAIL_COLD bool admits_equations(Table<Real>& equations, Findings<Real>& findings,
+                                            const Context& context) const {
     if (equations.rows() == 0) return true;
     const Array<const Real*> rows = all_rows(input_.cone);
     for (Index e = 0; e < equations.rows(); ++e) {
@@ -247,8 +248,8 @@ class Certificate {
   }
 
   /// A generator that is not named as a vertex must be near the face that those which are make up.
-  Array<int> planes_at_lost_corners(const Hull<Real>& hull, const Incidence& touching,
-                                    Context& context) const {
+  FACETRY_DETAIL_COLD Array<int> planes_at_lost_corners(const Hull<Real>& hull, const Incidence& touching,
+                                                        Context& context) const {
     if (input_.given() == Given::inequalities || touching.entries() == hull.incidence.entries()) return {};
     const Table<Real>& rows = input_.cone.rows;
     const Incidence through = touching.transposed(to_size(rows.rows()));

@@ -57,7 +57,8 @@ class Cover {
 
   /// Nothing if `row` is covered by `others` and the lines. Otherwise a plane that is valid for those, and
   /// not for `row`. The row itself may be among `others`, and is then passed over.
-  std::optional<Array<Real>> witness(int row, const Array<int>& others, Context& context) {
+  FACETRY_DETAIL_COLD std::optional<Array<Real>> witness(int row, const Array<int>& others,
+                                                         Context& context) {
     const Real* given = cone_.rows[row];
     if (largest_magnitude(given, m_) == 0) return std::nullopt;
     uncertainty_.resize(m_);
@@ -106,7 +107,7 @@ class Cover {
   }
 
   // The multipliers of the last program make `row` a sum of others. This is the same sum of their roundings.
-  Array<Real> rounding_of_neighbours(int row) {
+  FACETRY_DETAIL_COLD Array<Real> rounding_of_neighbours(int row) {
     const lp::Tableau<Integer>& optimum = program_.tableau();
     Array<Real> sum(m_);
     Array<Real> rounding(m_);
@@ -136,7 +137,8 @@ class Cover {
     return given[c] == 0 ? 0 : exact_row(row)[c + 1].bit_length() - 1 - std::ilogb(given[c]) - shifts_[c];
   }
 
-  std::optional<Array<Real>> separate(int row, const Array<int>& others, Context& context) {
+  FACETRY_DETAIL_COLD std::optional<Array<Real>> separate(int row, const Array<int>& others,
+                                                          Context& context) {
     const Array<int> bounds = bound_orders();
     const int least = *std::min_element(bounds.begin(), bounds.end());
     Array<lp::Unknown<Integer>> unknowns(m_);

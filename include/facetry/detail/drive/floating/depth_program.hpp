@@ -74,7 +74,7 @@ class DepthProgram {
   }
 
   /// Maximises the depth less `pull` times the radius. Gives nothing if the equations contradict each other.
-  std::optional<Probe> deepest(Real pull) {
+  FACETRY_DETAIL_COLD std::optional<Probe> deepest(Real pull) {
     const std::array<Real, 2> weights{-1, pull};
     Array<Integer> costs(m_ + 1);
     to_integers(weights.data(), 2, &costs[m_ - 1]);
@@ -82,7 +82,7 @@ class DepthProgram {
   }
 
   /// The same with a sum of slacks for the radius. It grows along every ray, and pulls towards a corner.
-  std::optional<Probe> deepest_corner(Real pull) {
+  FACETRY_DETAIL_COLD std::optional<Probe> deepest_corner(Real pull) {
     Array<Real> weights(m_ + 1);
     for (const Member& member : members_) {
       if (member.state != State::open || is_line(member)) continue;
@@ -98,21 +98,21 @@ class DepthProgram {
   }
 
   /// Where the value of `member`, times `sign`, is largest. Gives nothing if the set is empty.
-  std::optional<Probe> farthest_from(const Member& member, int sign) {
+  FACETRY_DETAIL_COLD std::optional<Probe> farthest_from(const Member& member, int sign) {
     Array<Integer> costs(m_ + 1);
     for (Index c = 1; c < m_; ++c) costs[c - 1] = exact_row(member)[c] * -sign;
     return minimise(costs);
   }
 
   /// The point of the set with the least radius. Gives nothing if the set is empty.
-  std::optional<Probe> nearest() {
+  FACETRY_DETAIL_COLD std::optional<Probe> nearest() {
     Array<Integer> costs(m_ + 1);
     costs.back() = 1;
     return minimise(costs);
   }
 
   /// The rows with a positive multiplier in the last program, largest first.
-  Array<Holder> holders() const {
+  FACETRY_DETAIL_COLD Array<Holder> holders() const {
     const lp::Tableau<Integer>& optimum = program_.tableau();
     Array<Holder> found;
 
@@ -170,7 +170,7 @@ class DepthProgram {
   }
 
   // The depth and the radius are 0 unless they have a cost. Returns whether the rows can be met.
-  bool solve_within(int order, const Array<Integer>& costs) {
+  FACETRY_DETAIL_COLD bool solve_within(int order, const Array<Integer>& costs) {
     const Integer bound = Integer(1) << order;
     Array<lp::Unknown<Integer>> unknowns(m_ + 1);
     for (Index c = 0; c <= m_; ++c) {
@@ -196,7 +196,7 @@ class DepthProgram {
     return false;
   }
 
-  std::optional<Probe> minimise(const Array<Integer>& costs) {
+  FACETRY_DETAIL_COLD std::optional<Probe> minimise(const Array<Integer>& costs) {
     // Within moderate bounds doubles find the basis, and integers only confirm it.
     int order = is_cone_ ? 0 : 10;
     if (!solve_within(order, costs) || (!is_cone_ && is_held_by_bounds(order))) {

@@ -64,7 +64,8 @@ Cone<Integer> exact_cone(const Cone<Real>& cone, const Context& context) {
 
 template <class Real>
 Hull<Real> exact_reading(const Cone<Real>& cone, Given given, Context& context) {
-  return rounded_hull<Real>(solve_exactly(exact_cone(cone, context), context), given, context);
+  return rounded_hull<Real>(solve_exactly<Integer, ReadingLineup>(exact_cone(cone, context), context), given,
+                            context);
 }
 
 }  // namespace facetry::detail

@@ -19,7 +19,7 @@ class ExactRoad {
       : input_(input), known_(known), context_(context) {}
 
   /// `structure` is that of the input with no tilt of inequalities.
-  CertifiedHull<Real> run(const Structure<Real>& structure) {
+  FACETRY_DETAIL_COLD CertifiedHull<Real> run(const Structure<Real>& structure) {
     const Table<Real> none(0, input_.width());
     if (structure.is_empty) return {{none, none, {}, {}}, {}};
     std::optional<CertifiedHull<Real>> result = simplify(structure, input_.allowance);
@@ -59,8 +59,8 @@ class ExactRoad {
   }
 
   // `opening` is the allowance by which a far vertex becomes a ray.
-  std::optional<CertifiedHull<Real>> simplify(const Structure<Real>& structure,
-                                              const Allowance<Real>& opening) {
+  FACETRY_DETAIL_COLD std::optional<CertifiedHull<Real>> simplify(const Structure<Real>& structure,
+                                                                  const Allowance<Real>& opening) {
     Hull<Real> exact = known_ != nullptr && !structure.is_changed
                            ? *known_
                            : exact_reading(structure.cone, input_.given(), context_);
@@ -80,8 +80,10 @@ class ExactRoad {
     return merged(std::move(exact), structure, allowance, true);
   }
 
-  std::optional<CertifiedHull<Real>> merged(Hull<Real> exact, const Structure<Real>& structure,
-                                            const Allowance<Real>& allowance, bool repairs) {
+  FACETRY_DETAIL_COLD std::optional<CertifiedHull<Real>> merged(Hull<Real> exact,
+                                                                const Structure<Real>& structure,
+                                                                const Allowance<Real>& allowance,
+                                                                bool repairs) {
     const Certificate<Real> certificate(input_, allowance, structure.flush);
     CertifiedHull<Real> result{std::move(exact), {}};
     Hull<Real>& hull = result.hull;
@@ -102,7 +104,7 @@ class ExactRoad {
   }
 
   // Lets the tolerance make rays and lines of far vertices too, unless that costs the set a side.
-  void open_by_tolerance(CertifiedHull<Real>& result) {
+  FACETRY_DETAIL_COLD void open_by_tolerance(CertifiedHull<Real>& result) {
     if (!has_vertex(result.hull)) return;
     Allowance<Real> opening = input_.allowance;
     opening.set_tilt(std::min(tilt_of(result.hull), Allowance<Real>::most_opening));

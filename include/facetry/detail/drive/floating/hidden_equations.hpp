@@ -20,8 +20,8 @@ class HiddenEquations {
  public:
   /// Rows of `cone` are numbered with its lines last. Only those from `first` on take part. The columns
   /// `unused` are zero. `cone` must outlive this.
-  HiddenEquations(const Cone<Real>& cone, Index first, const Array<int>& unused,
-                  const FloatingCone<Real>& input, Context& context)
+  FACETRY_DETAIL_COLD HiddenEquations(const Cone<Real>& cone, Index first, const Array<int>& unused,
+                                      const FloatingCone<Real>& input, Context& context)
       : m_(input.width()),
         allowance_(input.allowance),
         is_cone_(input.given() == Given::generators),
@@ -114,7 +114,7 @@ class HiddenEquations {
 
   // The rows that hold the deepest point back sum to zero but for noise, so one of them follows from the
   // others. Imposes as few of those as that takes, or none if it would take one whose weight is itself noise.
-  bool impose_partners(const Member& follower, const Array<Holder>& holders, Real pull) {
+  FACETRY_DETAIL_COLD bool impose_partners(const Member& follower, const Array<Holder>& holders, Real pull) {
     const Index known = normals_.rows();
     Array<Member*> imposed;
     for (const auto& [member, weight] : holders) {
@@ -131,7 +131,7 @@ class HiddenEquations {
 
   // The holder whose allowance can take up the depth of `probe` for all of them, if there is one. A row with
   // zeros may have next to none. Open rows come before equations.
-  Member* follower_at(const Probe& probe, const Array<Holder>& holders) const {
+  FACETRY_DETAIL_COLD Member* follower_at(const Probe& probe, const Array<Holder>& holders) const {
     Real needed = 0;
     for (const auto& [member, weight] : holders)
       needed += is_open(*member) ? weight * std::abs(probe.depth) : 0;
@@ -180,7 +180,7 @@ class HiddenEquations {
     }
   }
 
-  void find_equations() {
+  FACETRY_DETAIL_COLD void find_equations() {
     // The angles that a tolerance leaves between parallel rows depend on the size of the set, which is not
     // known.
     Real tilt = allowance_.tolerance() > 0 ? widest_tilt : 0;
@@ -190,7 +190,7 @@ class HiddenEquations {
   }
 
   // The extents are those of two opposite corners.
-  void retry_with_cancelled_offsets() {
+  FACETRY_DETAIL_COLD void retry_with_cancelled_offsets() {
     const Index flush_before = flush().size();
     const Allowance<Real> own = allowance_;
     start(0);
@@ -221,7 +221,7 @@ class HiddenEquations {
   }
 
   // Takes rows within `tilt` of the equations for parallel to them. Returns whether the outcome is sound.
-  bool attempt(Real tilt) {
+  FACETRY_DETAIL_COLD bool attempt(Real tilt) {
     start(tilt);
     if (!search(is_cone_ ? 0 : least_pull())) return false;
     if (!is_cone_ && tilt > 0 && is_far_ && !search(tilt / 4)) return false;
@@ -240,7 +240,7 @@ class HiddenEquations {
   }
 
   // Makes `follower` hold with equality, unless the set turns out to be thick somewhere.
-  bool flatten(Member& follower, const Array<Holder>& holders, Real pull) {
+  FACETRY_DETAIL_COLD bool flatten(Member& follower, const Array<Holder>& holders, Real pull) {
     const bool was_equation = !is_open(follower);
     if (was_equation) reopen(follower);
     if (!was_equation && !is_parallel(follower) && !stays_tight(follower, 1).value_or(true)) return false;
@@ -253,7 +253,7 @@ class HiddenEquations {
   }
 
   // Returns false if the equations contradict each other.
-  bool search(Real pull) {
+  FACETRY_DETAIL_COLD bool search(Real pull) {
     Array<Member>& members = program_.members();
     while (std::any_of(members.begin(), members.end(), is_open)) {
       std::optional<Probe> near = program_.deepest(pull);
@@ -289,7 +289,7 @@ class HiddenEquations {
       box_ = box_about(probe.point.data(), 4 * probe.depth, allowance_);
   }
 
-  bool flush_rows_hold() {
+  FACETRY_DETAIL_COLD bool flush_rows_hold() {
     std::optional<Probe> only_point;
     for (const Member& member : program_.members()) {
       if (member.state != State::flush) continue;
@@ -305,7 +305,7 @@ class HiddenEquations {
 
   // The normals of the rows that hold the nearest point off the origin sum to a unit vector. If their noise
   // can sum to as much, they might as well cancel, and then the rows contradict each other.
-  bool is_met_only_by_noise() {
+  FACETRY_DETAIL_COLD bool is_met_only_by_noise() {
     const std::optional<Probe> probe = program_.nearest();
     if (!probe || probe->radius == 0) return false;
     Array<Real> direction = probe->point;

@@ -25,9 +25,9 @@ template <class Real>
 class Merger {
  public:
   /// Only facets with a vertex on one of the `suspects` are merged. All arguments must outlive this.
-  Merger(const FloatingCone<Real>& input, const Allowance<Real>& allowance,
-         const Certificate<Real>& certificate, const Hull<Real>& exact, const Array<int>& suspects,
-         Pieces pieces, Context& context)
+  FACETRY_DETAIL_COLD Merger(const FloatingCone<Real>& input, const Allowance<Real>& allowance,
+                             const Certificate<Real>& certificate, const Hull<Real>& exact,
+                             const Array<int>& suspects, Pieces pieces, Context& context)
       : rows_(input.cone.rows),
         allowance_(allowance),
         certificate_(certificate),
@@ -48,7 +48,7 @@ class Merger {
   }
 
   /// Tries level 0 alone or, with `repairs`, goes on until the faces fit.
-  std::optional<Hull<Real>> merge(bool repairs, Findings<Real>& findings) {
+  FACETRY_DETAIL_COLD std::optional<Hull<Real>> merge(bool repairs, Findings<Real>& findings) {
     for (int round = 0;; ++round) {
       partition();
       Hull<Real> hull = assemble();
@@ -82,7 +82,7 @@ class Merger {
 
   // In an order that depends on nothing but the lists, so that neither the engine nor a redundant row has a
   // say.
-  void find_involved(const Array<int>& suspects) {
+  FACETRY_DETAIL_COLD void find_involved(const Array<int>& suspects) {
     ++stamp_;
     for (const int f : suspects) {
       for (const int row : vertices_of(f)) marks_[row] = stamp_;
@@ -237,7 +237,7 @@ class Merger {
 
   // Makes a part of each facet that has none. Parts go in the order of the facets, which keeps neighbours
   // close in memory.
-  void number_parts() {
+  FACETRY_DETAIL_COLD void number_parts() {
     Array<int> numbers(parts_.size(), none);
     Array<Candidate> ordered;
     for (int f = 0; f < levels_.size(); ++f) {
@@ -323,7 +323,7 @@ class Merger {
 
   // Raises the level of the parts at fault. One that is a single exact facet can only be at fault through the
   // parts round it. Returns false if nothing is left to raise.
-  bool tighten(const Array<int>& faults, bool everywhere) {
+  FACETRY_DETAIL_COLD bool tighten(const Array<int>& faults, bool everywhere) {
     Array<char> raised(parts_.size());
     Array<int> sizes(parts_.size());
     for (const int part : parts_of_) ++sizes[part];
@@ -349,7 +349,7 @@ class Merger {
   }
 
   // Frees the facets of the marked parts. Returns whether there were any.
-  bool dissolve(const Array<char>& marked) {
+  FACETRY_DETAIL_COLD bool dissolve(const Array<char>& marked) {
     Array<int> numbers(parts_.size(), none);
     Array<Candidate> kept;
     for (int p = 0; p < parts_.size(); ++p) {

@@ -31,7 +31,7 @@ class Roads {
   std::optional<CertifiedHull<Real>> quick() { return quick(input_.cone); }
 
   /// Finds the lines and equations first, and then tries the quick road again, and the exact one.
-  CertifiedHull<Real> careful() {
+  FACETRY_DETAIL_COLD CertifiedHull<Real> careful() {
     const Structure<Real> structure(input_, input_.allowance, context_);
     const std::optional<FloatingCone<Real>> flat = structure.reread(input_);
     CertifiedHull<Real> result = flat ? Roads(*flat, context_).careful(structure) : careful(structure);
@@ -40,7 +40,7 @@ class Roads {
     return result;
   }
 
-  CertifiedHull<Real> careful(const Structure<Real>& structure) {
+  FACETRY_DETAIL_COLD CertifiedHull<Real> careful(const Structure<Real>& structure) {
     const bool is_elsewhere = structure.box && differ_much(box_, *structure.box);
     if (is_elsewhere) box_ = *structure.box;
     if (!structure.is_empty && (is_elsewhere || !structure.flush.empty())) {

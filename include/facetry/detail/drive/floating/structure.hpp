@@ -62,7 +62,7 @@ struct Structure {
   }
 
   /// `cone` with the columns that were dropped.
-  Cone<Real> in_all_columns(const FloatingCone<Real>& input) const {
+  FACETRY_DETAIL_COLD Cone<Real> in_all_columns(const FloatingCone<Real>& input) const {
     Cone<Real> whole{input.cone.rows, Table<Real>(0, input.width())};
     for (const int source : line_sources) whole.lines.push_back(row_or_line(input.cone, source));
     for (const int row : flush) std::fill_n(whole.rows[row], input.width(), Real{0});
@@ -70,7 +70,7 @@ struct Structure {
   }
 
   /// Takes a hull of `cone` to one of the input.
-  void restore(Hull<Real>& hull, const Allowance<Real>& allowance) const {
+  FACETRY_DETAIL_COLD void restore(Hull<Real>& hull, const Allowance<Real>& allowance) const {
     Table<Real> all = equations;
     for (Index e = 0; e < hull.equations.rows(); ++e) {
       const Real* equation = hull.equations[e];
@@ -94,7 +94,7 @@ struct Structure {
   std::optional<BoundingBox<Real>> box;  // of inequalities: a box about a point inside the set
 
  private:
-  void drop_common_planes(const Allowance<Real>& allowance, const Context& context) {
+  FACETRY_DETAIL_COLD void drop_common_planes(const Allowance<Real>& allowance, const Context& context) {
     const Pencil<Real> common = common_planes(cone, allowance, context);
     equations = common.planes();
     dropped = common.columns();
