@@ -147,7 +147,8 @@ TEST_CASE("the image of a set with a far bound is right near the origin") {
 
 TEST_CASE("chains of 30 images and sums under stable maps stay bounded and right") {
   const int first = settings::number("FACETRY_SEED", 0);
-  const int seed = GENERATE_COPY(range(first, first + settings::number("FACETRY_CASES", 12)));
+  // In 123, features shrink down to the noise, where decisions by tolerance contradict each other.
+  const int seed = GENERATE_COPY(123, range(first, first + settings::number("FACETRY_CASES", 12)));
   Random random(seed);
   const int d = seed % 4 == 3 ? 3 : 2;
   MatrixXd A = random.noise(d, d);

@@ -134,7 +134,9 @@ class DoubleDescription {
     make_room_for_bit(sets_, bit);
     add_facets(row, bit);
     remove_facets_below();
-    return true;
+    // By Euler's relation, n rows of width 4 or less have under 2 n facets. False ridges multiply without
+    // end.
+    return !tolerant || planes_.width() > 4 || facets() < 2 * inserted_.size();
   }
 
   bool classify(int row) {
