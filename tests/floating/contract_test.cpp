@@ -57,8 +57,19 @@ struct Outcome {
               << (is_clear ? ", clear\n" : "\n");
   }
 
-  void show(const MatrixXd& rows) const {
-    if (wants_input) std::cout << "block " << rows.rows() << ' ' << rows.cols() << '\n' << rows << '\n';
+  void show(const char* name, const MatrixXd& rows) const {
+    if (wants_input && rows.rows() > 0) std::cout << name << '\n' << rows << '\n';
+  }
+
+  void show(const char* name, const judge::Points& set) const {
+    show(name, set.V);
+    show("with the rays", set.rays);
+    show("with the lines", set.lines);
+  }
+
+  void show(const char* name, const judge::Inequalities& rows) const {
+    show(name, rows.Hb);
+    show("with the equations", rows.equations);
   }
 };
 
@@ -126,13 +137,14 @@ void from_generators(Random& random, Outcome& outcome) {
   const judge::Points set = judge::points_of(given);
   outcome.is_clear = disguise.is_clear && (truth.dimension > 0 || disguise.noise == 0);
   outcome.describe(disguise);
-  for (const MatrixXd& rows : {set.V, set.rays, set.lines}) outcome.show(rows);
+  outcome.show("points", set);
 
   const Facets<Scalar> hull = enumerate_facets(given, disguise.options);
   outcome.fell_back = hull.report.fell_back;
   judge::Terms terms = terms_of<Scalar>(disguise.options, true);
   terms.magnitude = set.V.lpNorm<Eigen::Infinity>();
   const judge::Inequalities rows = judge::inequalities_of(hull);
+  outcome.show("facets", rows);
   outcome.note(judge::outer_fault(rows, set, terms, hull.report.error));
   outcome.note(judge::inner_fault(rows, set, terms, lists_of(hull.incidence)));
   if (hull.bounded) outcome.note(judge::lattice_fault(hull.incidence, hull.dimension));
@@ -188,6 +200,7 @@ void judge_pruned_rows(const Matrix<Scalar>& Hb, const Generators<long>& truth, 
   }
   const judge::Inequalities given{Hb.template cast<double>(), MatrixXd(0, d + 1)};
   const judge::Inequalities rest = judge::inequalities_of(kept);
+  outcome.show("rows kept", rest);
   const auto reading = judge::exact_vertices(given);
   const bool is_bounded = reading.rays.rows() + reading.lines.rows() == 0;
   if (kept.dimension < 0) {
@@ -229,7 +242,7 @@ void from_inequalities(Random& random, Outcome& outcome) {
   const judge::Inequalities rows{Hb.template cast<double>(), MatrixXd(0, d + 1)};
   outcome.is_clear = disguise.is_clear;
   outcome.describe(disguise);
-  outcome.show(rows.Hb);
+  outcome.show("inequalities", rows);
 
   const auto solve = [&](const Matrix<Scalar>& all) {
     return facetry::enumerate_vertices(Matrix<Scalar>(all.leftCols(d)), Matrix<Scalar>(all.rightCols(1)),
@@ -239,6 +252,7 @@ void from_inequalities(Random& random, Outcome& outcome) {
   outcome.fell_back = result.report.fell_back;
   judge::Terms terms = terms_of<Scalar>(disguise.options, false);
   const judge::Points set = judge::points_of(result);
+  outcome.show("vertices", set);
   if (result.dimension >= 0 && result.dimension < d) terms.flat_extent = set.V.lpNorm<Eigen::Infinity>();
   const bool is_bounded = result.rays.rows() + result.lines.rows() == 0;
   if (result.dimension >= 0) {
@@ -270,7 +284,7 @@ void from_inequalities(Random& random, Outcome& outcome) {
     outcome.note("verify: " + verdict.message);
 
   const auto more = stacked<Matrix<Scalar>>(Hb, far_and_faint_rows(Hb, disguise, random));
-  outcome.show(more.template cast<double>());
+  outcome.show("far and faint rows", more.bottomRows(more.rows() - Hb.rows()).template cast<double>());
   outcome.expect(counts(solve(more)) == counts(result), "a redundant row changes the result");
   judge_pruned_rows(one_in(random, 2) ? Hb : more, truth, disguise, outcome);
 }
@@ -286,7 +300,7 @@ void from_a_chain(Random& random, Outcome& outcome) {
   const Matrix<Scalar> A = (turn * triangle * turn.transpose()).cast<Scalar>();
   const Matrix<Scalar> W =
       ((2 * shapes::cube(d).array() - 1).cast<double>() * power(random, -6, 6)).matrix().cast<Scalar>();
-  outcome.show(stacked(A, W).template cast<double>());
+  outcome.show("A and W", stacked(A, W).template cast<double>());
 
   const MatrixXd directions = random.sphere(4, d);
   // Whole numbers over powers of two: each direction, pulled back through the maps so far.
@@ -327,7 +341,7 @@ std::string listed(const Seeds& kinds, const char* joint) {
   std::ostringstream text;
   for (const auto& [kind, seeds] : kinds) {
     text << seeds.size() << joint << kind << "; seeds";
-    for (std::size_t k = 0; k < std::min<std::size_t>(seeds.size(), 4); ++k) text << ' ' << seeds[k];
+    for (std::size_t k = 0; k < std::min<std::size_t>(seeds.size(), 8); ++k) text << ' ' << seeds[k];
     text << '\n';
   }
   return text.str();

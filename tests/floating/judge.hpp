@@ -210,6 +210,19 @@ inline bool holds(const facetry::Facets<Integer>& hull, const facetry::Generator
   return true;
 }
 
+/// How many times longer than their sum the terms of a sum of `rays` can be, with `lines` for free. It is 1 if
+/// they cancel so far that no digit would be left to judge.
+inline double cancellation(const MatrixXd& rays, const MatrixXd& lines, const Terms& terms) {
+  if (rays.rows() == 0) return 1;
+  const auto tips = exact_facets(rays.rowwise().normalized(), Whole(0, rays.cols()), lines);
+  double distance = 0;  // of the hull of the tips from the origin, at least
+  for (Index f = 0; f < tips.H.rows(); ++f)
+    distance = std::max(distance, quotient(-tips.b(f), tips.H.row(f).cwiseAbs().maxCoeff()));
+  for (Index e = 0; e < tips.Heq.rows(); ++e)
+    distance = std::max(distance, quotient(abs(tips.beq(e)), tips.Heq.row(e).cwiseAbs().maxCoeff()));
+  return distance > 16 * terms.relative(rays.cols()) ? std::max(1.0, 1 / distance) : 1;
+}
+
 /// The hull of the generators holds the inequalities moved in. An unbounded set is cut off by a box. `on[f]`
 /// names the points that row `f` is said to touch; a row is moved by its largest allowance at those.
 inline std::string inner_fault(const Inequalities& rows, const Points& set, const Terms& terms,
@@ -239,12 +252,18 @@ inline std::string inner_fault(const Inequalities& rows, const Points& set, cons
   double across = 0;
   for (Index e = 0; e < rows.equations.rows(); ++e)
     across += 64 * farthest(rows.equations.row(e)) / rows.equations.row(e).head(d).stableNorm();
-  const auto holds_with = [&](const Whole& rays) {
-    return holds(exact_facets(set.V, rays, set.lines), inner, across);
-  };
-  return holds_with(Exact(set.rays).numbers) || holds_with(widened(set.rays, terms))
-             ? ""
-             : "a part of the set is missing";
+  if (holds(exact_facets(set.V, Exact(set.rays).numbers, set.lines), inner, across)) return "";
+  const auto wide = exact_facets(set.V, widened(set.rays, terms), set.lines);
+  if (holds(wide, inner, across)) return "";
+
+  // What seems to be missing has its own allowance, and a sum of rays has that of its terms.
+  const VectorXd missing = rounded_vertices(inner).cwiseAbs().colwise().maxCoeff();
+  const double terms_of_sum = cancellation(set.rays, set.lines, terms);
+  Terms rounding = terms;
+  rounding.tolerance = 0;
+  for (Index f = 0; f < n; ++f)
+    moved(f, d) = std::min(moved(f, d), rows.Hb(f, d) - rounding.allowance(rows.Hb.row(f), terms_of_sum * missing, 1));
+  return holds(wide, exact_vertices({moved, rows.equations}), across) ? "" : "a part of the set is missing";
 }
 
 /// The intersections of the lists are the faces of a polytope: each has at least two facets, all of one

@@ -81,7 +81,10 @@ class Certificate {
     worker.plane.assign(plane, plane + m_);
     // The plane is tried without its noise, then as it is, and then polished. That can cut off a further row,
     // which then joins the others.
-    for (int attempt = clean(plane, worker.rows, allowance_, Real{1} / 16) ? 0 : 1; attempt < 4; ++attempt) {
+    // Far along rays no entry is small enough to lose.
+    const bool is_local = input_.given() == Given::generators ? input_.is_polytope() : plane[0] != 0;
+    const bool is_cleaned = is_local && clean(plane, worker.rows, allowance_, Real{1} / 16);
+    for (int attempt = is_cleaned ? 0 : 1; attempt < 4; ++attempt) {
       if (attempt == 1) {
         std::copy_n(worker.plane.begin(), m_, plane);
         gather(listed, worker);

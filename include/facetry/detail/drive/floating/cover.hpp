@@ -81,6 +81,8 @@ class Cover {
   static constexpr int most_order = 900;  // the bounds also go to a simplex in doubles
   // Neighbours that meet at a sharp angle have larger weights, and a row that cuts off their tip is no noise.
   static constexpr Real most_weight = 16;
+  // An inequality takes on at most this many times the rounding that it would have without its zeros.
+  static constexpr Real most_borrowed = 3;
 
   bool is_point(const Real* row) const { return allowance_.given() == Given::generators && row[0] != 0; }
 
@@ -122,11 +124,15 @@ class Cover {
       allowance_.write_rounding(row_or_line(cone_, other), rounding.data());
       add_multiple(sum.data(), std::min(weight, most_weight), rounding.data(), m_);
     }
+    const Real* given = cone_.rows[row];
+    const bool is_inequality = allowance_.given() == Given::inequalities;
     // Rows are about as long as each other in the units of the allowance. If those are a wrong guess, the
     // rounding of one can be as large as another.
-    const Real* given = cone_.rows[row];
-    const Real most = most_weight * allowance_.relative() * allowance_.norm(given);
-    for (Index c = 1; c < m_ && !is_point(given) && !units_fit; ++c) sum[c] = std::min(sum[c], most);
+    const Real most = is_inequality ? most_borrowed * allowance_.relative() * largest_magnitude(given + 1, m_ - 1) : most_weight * allowance_.relative() * allowance_.norm(given);
+    for (Index c = 1; c < m_ && !is_point(given) && (is_inequality || !units_fit); ++c) sum[c] = std::min(sum[c], most);
+    if (!is_inequality) return sum;
+    allowance_.write_rounding(given, rounding.data());
+    sum[0] = std::min(sum[0], most_borrowed * rounding[0]);
     return sum;
   }
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <optional>
 
 #include "cover.hpp"
@@ -83,15 +84,18 @@ class DepthProgram {
 
   /// The same with a sum of slacks for the radius. It grows along every ray, and pulls towards a corner.
   FACETRY_DETAIL_COLD std::optional<Probe> deepest_corner(Real pull) {
-    Array<Real> weights(m_ + 1);
-    for (const Member& member : members_) {
-      if (member.state != State::open || is_line(member)) continue;
-      // Uneven weights, since the normals of a symmetric set sum to zero.
-      const Real weight = 1 + std::fmod(static_cast<Real>(member.row) * Real{0.618}, Real{1});
-      add_multiple(weights.data(), weight / member.length, normal_of(member).data() + 1, m_ - 1);
-    }
+    Array<Real> weights = slack_gradient(std::numeric_limits<Real>::infinity());
     scale(weights.data(), pull * unit_for(largest_magnitude(weights.data(), m_ - 1)), m_ - 1);
     weights[m_ - 1] = -1;
+    Array<Integer> costs(m_ + 1);
+    to_integers(weights.data(), m_ + 1, costs.data());
+    return minimise(costs);
+  }
+
+  /// Where the open rows within `distance` of the origin have the least slack: at a corner near the origin, if
+  /// the set has one.
+  FACETRY_DETAIL_COLD std::optional<Probe> corner_within(Real distance) {
+    Array<Real> weights = slack_gradient(distance);
     Array<Integer> costs(m_ + 1);
     to_integers(weights.data(), m_ + 1, costs.data());
     return minimise(costs);
@@ -132,6 +136,18 @@ class DepthProgram {
 
  private:
   const Integer* exact_row(const Member& member) const { return exact_[&member - members_.data()]; }
+
+  // Of a sum of the slacks of the open rows within `distance` of the origin, as costs of the unknowns.
+  Array<Real> slack_gradient(Real distance) const {
+    Array<Real> weights(m_ + 1);
+    for (const Member& member : members_) {
+      if (member.state != State::open || is_line(member) || std::abs(numbers(member)[0]) > distance * member.length) continue;
+      // Uneven weights, since the normals of a symmetric set sum to zero.
+      const Real weight = 1 + std::fmod(static_cast<Real>(member.row) * Real{0.618}, Real{1});
+      add_multiple(weights.data(), weight / member.length, normal_of(member).data() + 1, m_ - 1);
+    }
+    return weights;
+  }
 
   void add_member(int row) {
     if (members_.size() % 1024 == 0) context_.check();

@@ -28,7 +28,6 @@ class HiddenEquations {
         size_(is_cone_ ? 1 : input.typical_distance),
         program_(cone, first, unused, allowance_, size_, context),
         normals_(0, m_) {
-    if (!is_cone_) allowance_.set_tilt(allowance_.tilt_at(size_));
     find_equations();
     if (!is_cone_ && is_nearly_flat()) retry_with_cancelled_offsets();
     is_out_of_reach_ = is_apart_ && !input.accuracy.bounded && is_met_only_by_noise();
@@ -223,6 +222,7 @@ class HiddenEquations {
   // Takes rows within `tilt` of the equations for parallel to them. Returns whether the outcome is sound.
   FACETRY_DETAIL_COLD bool attempt(Real tilt) {
     start(tilt);
+    if (!is_cone_) allowance_.set_tilt(allowance_.tilt_at(size_));
     if (!search(is_cone_ ? 0 : least_pull())) return false;
     if (!is_cone_ && tilt > 0 && is_far_ && !search(tilt / 4)) return false;
     return flush_rows_hold();
@@ -265,6 +265,7 @@ class HiddenEquations {
       if (!is_held || (!is_cone_ && near->is_endless)) return true;
       const bool is_thin = is_within_cancellation(*near, holders);
       Member* follower = follower_at(*near, holders);
+      if (follower != nullptr && !is_cone_) narrow_tilt(*near);
       if (follower == nullptr && !is_cone_) {
         is_apart_ = is_apart_ || near->depth < 0;
         // A set through the origin is allowed next to nothing there, and is judged at its corners.
@@ -280,6 +281,12 @@ class HiddenEquations {
       }
     }
     return true;
+  }
+
+  // A set that is far beyond its planes leaves them less of an angle.
+  void narrow_tilt(const Probe& probe) {
+    const Real distance = allowance_.norm(probe.point.data());
+    if (distance * widest_tilt > size_) allowance_.set_tilt(std::min(allowance_.tilt(), allowance_.tilt_at(distance)));
   }
 
   void note_place(const Probe& probe) {
@@ -300,7 +307,25 @@ class HiddenEquations {
       if (!only_point) only_point = program_.farthest_from(member, 1);
       if (!only_point || !is_tight(member, *only_point)) return false;
     }
-    return true;
+    return is_cone_ || only_point || hold_near_origin();
+  }
+
+  // A row is allowed the least at the corner that is nearest the origin.
+  FACETRY_DETAIL_COLD bool hold_near_origin() {
+    // How far out the allowance of each flush row has grown to what it is off by at `probe`.
+    const auto reach_at = [&](const std::optional<Probe>& probe) {
+      Real reach = 0;
+      for (const Member& member : program_.members()) {
+        if (member.state != State::flush || !probe || probe->is_endless || is_tight(member, *probe)) continue;
+        const Real miss = std::abs(dot(program_.numbers(member), probe->point.data(), m_));
+        reach = std::max(reach, miss / (member.length * allowance_.relative()));
+      }
+      return reach;
+    };
+    const Real reach = flush().empty() ? 0 : reach_at(program_.nearest());
+    if (reach == 0) return true;
+    const std::optional<Probe> corner = program_.corner_within(reach);
+    return reach_at(corner) == 0 || program_.holders().size() < m_ - 1;
   }
 
   // The normals of the rows that hold the nearest point off the origin sum to a unit vector. If their noise

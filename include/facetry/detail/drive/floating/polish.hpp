@@ -51,10 +51,11 @@ bool clean(Real* plane, const Array<const Real*>& rows, const Allowance<Real>& a
     std::fill(plane + 1, plane + m, Real{0});  // the apex of a cone is all noise
     return true;
   }
-  const Real noise = 16 * allowance.relative() * std::sqrt(plane_product(plane, plane, allowance));
-  const auto is_noise = [&](Index c) {
-    return plane[c] != 0 && std::abs(plane[c]) * allowance.unit(c) <= noise;
-  };
+  // Rounding follows the sizes of the columns, also where a tolerance keeps the caller's units.
+  const auto size_of = [&](Index c) { return std::abs(plane[c]) * allowance.sizes()[c]; };
+  Real noise = 0;
+  for (Index c = 1; c < m; ++c) noise = std::max(noise, 16 * allowance.relative() * size_of(c));
+  const auto is_noise = [&](Index c) { return plane[c] != 0 && size_of(c) <= noise; };
   Index first = 1;
   while (first < m && !is_noise(first)) ++first;
   if (first == m) return false;

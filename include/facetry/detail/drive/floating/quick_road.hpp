@@ -11,6 +11,7 @@
 #include "../floating_lineup.hpp"
 #include "contact_lists.hpp"
 #include "merge.hpp"
+#include "opposed_rays.hpp"
 #include "refit.hpp"
 
 namespace facetry::detail {
@@ -29,6 +30,7 @@ class QuickRoad {
         reduction_(working_, frame_.to_working(cone.lines), context),
         rank_(working_.rows.width()),
         certificate_(input, input.allowance, dropped_rows()),
+        lines_(cone.lines),
         context_(context) {}
 
   std::optional<CertifiedHull<Real>> run() {
@@ -282,7 +284,7 @@ class QuickRoad {
     return result;
   }
 
-  // What is left of the certificate: the equations, and for inequalities that the set is not empty and has
+  // What is left of the certificate: the equations, the rays, and for inequalities that the set is not empty and has
   // not lost a bound that it is known to have.
   bool is_whole(CertifiedHull<Real>& result) const {
     Hull<Real>& hull = result.hull;
@@ -291,7 +293,8 @@ class QuickRoad {
     }
     if (is_dual() && (!has_vertex(hull) || may_open(hull) || (input_.accuracy.bounded && !is_bounded(hull))))
       return false;
-    return certificate_.admits_equations(hull.equations, result.findings, context_);
+    return certificate_.admits_equations(hull.equations, result.findings, context_) &&
+           !has_opposed_rays(input_, hull, lines_);
   }
 
   const FloatingCone<Real>& input_;
@@ -300,6 +303,7 @@ class QuickRoad {
   RealReduction<Real> reduction_;
   Index rank_;
   Certificate<Real> certificate_;
+  Table<Real> lines_;
   Table<Real> equations_;  // as the reduction found them
   std::optional<BoundingBox<Real>> seen_;
   bool has_opened_ = false;  // the last result has a ray that the engine found as a far vertex

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <iterator>
 #include <limits>
 #include <numeric>
 #include <optional>
@@ -45,13 +46,16 @@ class Pruning {
     for (Index k = 0; k < extreme_.size(); ++k) (is_clear[k] != 0 ? kept_ : doubtful_).push_back(extreme_[k]);
     const Index clear = kept_.size();
     cover_doubtful_rows();
-    // Noise can make a row the deepest that its neighbours, found later, cover.
-    std::sort(kept_.begin() + clear, kept_.end());
-    const Index before = kept_.size();
-    for (Index k = before - 1; k >= clear; --k) {
-      if (!is_needed(kept_[k])) kept_.erase(kept_.begin() + k);
+    drop_covered_rows(clear);
+    // An inequality that a dropped one implied may be allowed less than that was.
+    if (input_.given() == Given::inequalities && !std::all_of(doubtful_.begin(), doubtful_.end(), [&](int row) { return is_kept(row); })) {
+      const Array<int> all = sequence(cone_.rows.rows());
+      std::set_difference(all.begin() + 1, all.end(), extreme_.begin(), extreme_.end(), std::back_inserter(doubtful_));
+      const Index before = kept_.size();
+      cover_doubtful_rows();
+      if (kept_.size() > before) drop_covered_rows(clear);
     }
-    if (kept_.size() < before) cover_doubtful_rows();
+
     std::sort(kept_.begin(), kept_.end());
     return kept_;
   }
@@ -157,6 +161,16 @@ class Pruning {
   std::optional<Array<Real>> witness(int row) { return cover_.witness(row, with_implied(kept_), context_); }
 
   bool is_needed(int row) { return witness(row).has_value(); }
+
+  // Noise can make a row the deepest that its neighbours, found later, cover. The first `clear` rows stay.
+  void drop_covered_rows(Index clear) {
+    std::sort(kept_.begin() + clear, kept_.end());
+    const Index before = kept_.size();
+    for (Index k = before - 1; k >= clear; --k) {
+      if (!is_needed(kept_[k])) kept_.erase(kept_.begin() + k);
+    }
+    if (kept_.size() < before) cover_doubtful_rows();
+  }
 
   // While a row is not covered, the one that is deepest beyond the witness is kept.
   void cover_doubtful_rows() {

@@ -147,7 +147,15 @@ Verdict check_empty(const Claim<Number>& claim, const Report& report, Context& c
     if constexpr (is_exact<Scalar>) {
       hull = solve_exactly(claim.given, context);
     } else {
-      hull = floating_vertices(input_of<Scalar>(claim, report, context.options()), context);
+      const FloatingCone<Number> input = input_of<Scalar>(claim, report, context.options());
+      hull = floating_vertices(input, context);
+      // Rows that miss each other by about their allowance may meet on one road and not on the other.
+      if (has_vertex(hull) && report.arithmetic == Arithmetic::merged) {
+        Options options = context.options();
+        options.detail_overrides.merge = true;
+        Context nested(context, options);
+        hull = floating_vertices(input, nested);
+      }
     }
     for (Index f = 0; f < hull.planes.rows(); ++f) {
       if (hull.planes[f][0] != 0) return missing_row(claim.roles, hull.incidence[f]);

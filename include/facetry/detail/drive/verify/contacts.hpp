@@ -80,14 +80,18 @@ Verdict find_loose(const Claim<Number>& claim, const Incidence& on) {
   return {};
 }
 
+inline bool some_list_includes(const Incidence& lists, IndexRange rows) {
+  return std::any_of(lists.begin(), lists.end(), [&](IndexRange list) {
+    return std::includes(list.begin(), list.end(), rows.begin(), rows.end());
+  });
+}
+
 /// The rays of a polyhedron make a facet at infinity, which a result leaves out, unless a row has them all.
 template <class Number>
 void add_infinity(Claim<Number>& claim, Incidence& on) {
   const Array<int> rows = sequence(claim.given.rows.rows());
   const IndexRange rays(rows.data() + claim.roles.points, rows.data() + rows.size());
-  for (const IndexRange list : on) {
-    if (std::includes(list.begin(), list.end(), rays.begin(), rays.end())) return;
-  }
+  if (some_list_includes(on, rays)) return;
   on.push_back(rays);
   claim.claimed.rows.add_row()[0] = 1;
 }

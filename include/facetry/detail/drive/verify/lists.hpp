@@ -104,11 +104,9 @@ class ListCheck {
     Incidence incidence;
     for (int f = 0; f < rows_; ++f)
       incidence.push_back(completed(lists_.incidence[f], implied_.incidence[f]));
-    if (length(implied_.on) > rows_) {
-      incidence.push_back(
-          IndexRange(std::lower_bound(range(extreme).begin(), range(extreme).end(), roles_.points),
-                     range(extreme).end()));
-    }
+    const IndexRange rays(std::lower_bound(range(extreme).begin(), range(extreme).end(), roles_.points),
+                          range(extreme).end());
+    if (!roles_.dual && !some_list_includes(incidence, rays)) incidence.push_back(rays);
     const Incidence through = incidence.transposed(to_size(extreme.empty() ? 0 : extreme.back() + 1));
     return std::all_of(extreme.begin(), extreme.end(),
                        [&](int i) { return length(through[i]) + 1 >= implied_.rank; }) &&
