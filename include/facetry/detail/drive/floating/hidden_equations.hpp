@@ -323,9 +323,10 @@ class HiddenEquations {
       return reach;
     };
     const Real reach = flush().empty() ? 0 : reach_at(program_.nearest());
-    if (reach == 0) return true;
-    const std::optional<Probe> corner = program_.corner_within(reach);
-    return reach_at(corner) == 0 || program_.holders().size() < m_ - 1;
+    for (Real distance = reach; distance > reach * allowance_.relative(); distance /= 16) {
+      if (reach_at(program_.corner_within(distance)) > 0 && program_.holders().size() >= m_ - 1) return false;
+    }
+    return true;
   }
 
   // The normals of the rows that hold the nearest point off the origin sum to a unit vector. If their noise

@@ -253,8 +253,9 @@ class QuickRoad {
       hull = std::move(*merged);
     }
     if (has_opened_ && !certificate_.admits_rays(hull, context_)) return std::nullopt;
-    // Inner rows may be near the planes, unless the engine has seen that they are not.
-    const bool may_cut = !is_clear || !suspects.empty() || has_opened_;
+    // Inner rows may be near the planes, unless the engine has seen that they are not. A ray may have been a
+    // far vertex to it.
+    const bool may_cut = !is_clear || !suspects.empty() || (is_dual() && !is_bounded(hull));
     result.may_lack_twins = may_cut;
     if (may_cut && !certificate_.admits_inner_rows(hull, result.findings, context_)) return std::nullopt;
     return result;

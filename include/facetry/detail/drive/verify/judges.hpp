@@ -85,7 +85,9 @@ Allowance<Real> allowance_for(const FloatingCone<Real>& input, const Claim<Real>
   if (claim.roles.dual) allowance = with_cancelled_offsets_if_flat(input, claim.claimed.rows);
   if (!claim.roles.dual || allowance.tolerance() == 0) return allowance;
   Real reach = 0;
-  for (Index i = 0; i < input.cone.rows.rows(); ++i) {
+  const Array<int> all = sequence(input.cone.rows.rows());
+  for (const int i : claim.lists ? claim.lists->extreme : all) {
+    if (i < 0 || i >= all.size()) continue;
     const Real* row = input.cone.rows[i];
     const Real* vertex = claim.claimed.rows[0];
     if (std::abs(dot(row, vertex, input.width())) <= allowance.of(row, vertex))
