@@ -12,7 +12,7 @@ namespace models {
 
 using Eigen::Index;
 using facetry::Rational;
-using facetry::detail::ForcedRoad;
+using facetry::detail::ImageRoad;
 using Exact = facetry::Matrix<Rational>;
 using shapes::Random;
 
@@ -143,7 +143,7 @@ inline bool holds(const Model& P, const Model& Q) {
 inline facetry::Options options_of(Random& random) {
   facetry::Options options;
   options.threads = 1;
-  options.detail_overrides.road = static_cast<ForcedRoad>(random.between(0, 3));
+  options.detail_overrides.road = static_cast<ImageRoad>(random.between(0, 3));
   options.detail_overrides.unguided = random.between(1, 4) == 1;
   options.detail_overrides.early_bland = random.between(1, 4) == 1;
   options.detail_overrides.bulk_kernels = random.between(1, 4) == 1;

@@ -21,11 +21,11 @@ using facetry::Options;
 using facetry::Polyhedron;
 using facetry::Rational;
 using models::Exact;
-using models::ForcedRoad;
+using models::ImageRoad;
 using shapes::Random;
 using Set = Polyhedron<double>;
 
-Options by(ForcedRoad road) {
+Options by(ImageRoad road) {
   Options options;
   options.detail_overrides.road = road;
   return options;
@@ -63,7 +63,7 @@ TEST_CASE("the feasible states of a predictive controller take few programs, and
 TEST_CASE("four states give the same by the oracle and by all vertices") {
   const auto [H, b] = control::condensed_masses(2, 4);
   const Set states = project(Set::from_inequalities(H, b), {0, 1, 2, 3});
-  const Set listed = project(Set::from_inequalities(H, b, by(ForcedRoad::vertices)), {0, 1, 2, 3});
+  const Set listed = project(Set::from_inequalities(H, b, by(ImageRoad::vertices)), {0, 1, 2, 3});
   check_few_programs(states.facets());
   CHECK(listed.facets().report.engine != Engine::oracle);
   CHECK(states.facets().H.rows() == listed.facets().H.rows());

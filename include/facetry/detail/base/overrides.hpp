@@ -8,7 +8,7 @@ namespace facetry::detail {
 enum class ForcedEngine { none, simplicial, double_description };
 
 /// From inequalities to their affine image.
-enum class ForcedRoad { none, vertices, oracle, elimination };
+enum class ImageRoad { none, vertices, oracle, elimination };
 
 struct Overrides {
   // These change how a step is computed, and leave the schedule as it is shipped.
@@ -27,7 +27,7 @@ struct Overrides {
   bool early_second_try = false;             // the race gives way to the simplicial engine after a few rows
   bool merge = false;                        // go straight to the exact hull and merge it
   bool early_oracle = false;                 // the oracle engine overtakes the others at their first row
-  ForcedRoad road = ForcedRoad::none;        // for an image; `oracle` also takes every sum
+  ImageRoad road = ImageRoad::none;        // for an image; `oracle` also takes every sum
 };
 
 }  // namespace facetry::detail

@@ -1,90 +1,20 @@
-// Generators in the field of their scalar, on their way from a linear operation to the hull of the outcome.
+// From the generators that a linear operation has computed to their hull.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <type_traits>
 #include <utility>
 
-#include "operand.hpp"
+#include "balance.hpp"
 
 namespace facetry::detail {
 
-template <class Scalar>
-Scalar scalar_of(const Generators<Scalar>&);
-template <class Scalar>
-Scalar scalar_of(const Facets<Scalar>&);
-template <class Derived>
-typename Derived::Scalar scalar_of(const Eigen::MatrixBase<Derived>&);
-
-/// The scalar of a matrix of points, a `Generators` or a `Facets`.
-template <class Polyhedron>
-using ScalarOf = decltype(scalar_of(std::declval<const Polyhedron&>()));
-
-/// Rows of numbers, and for floating scalars how uncertain each column is.
-template <class Scalar>
-struct FieldRows {
-  Table<FieldFor<Scalar>> rows;
-  Array<long double> noise;
-
-  FieldRows(Index count, Index d) : rows(count, d), noise(d) {}
-
-  /// Directions are scaled to a largest entry of 1, so that one noise fits all.
-  template <class Points>
-  FieldRows(const Points& points, Index d, [[maybe_unused]] bool directions,
-            [[maybe_unused]] double precision)
-      : FieldRows(points.V.rows(), d) {
-    for (Index i = 0; i < rows.rows(); ++i) {
-      for (Index j = 0; j < d; ++j) rows[i][j] = points(i, j);
-    }
-    if constexpr (is_floating<Scalar>) {
-      for (Index i = 0; i < rows.rows(); ++i) {
-        if (directions) scale(rows[i], unit_for(largest_magnitude(rows[i], d)), d);
-        for (Index j = 0; j < d; ++j) noise[j] = std::max(noise[j], std::abs(rows[i][j]));
-      }
-      // Computed vertices carry more rounding than typed ones, and a rotation mixes that of the columns.
-      const long double largest = largest_magnitude(noise.data(), d);
-      const Accuracy<NumberFor<Scalar>> accuracy{
-          epsilon<Scalar>, {}, static_cast<NumberFor<Scalar>>(precision)};
-      for (long double& column : noise) {
-        // In a direction, a column that is tiny beside the rest is all noise, and must not leave a ray
-        // behind.
-        const bool is_noise = directions && column <= 8 * epsilon<Scalar> * largest;
-        column = is_noise ? 2 * column : accuracy.relative(d + 1) * std::min(largest, 16 * column);
-      }
-    }
-  }
-};
-
-template <class Scalar>
-struct FieldGenerators {
-  FieldRows<Scalar> points;
-  FieldRows<Scalar> rays;
-  FieldRows<Scalar> lines;
-  bool apex;  // the only point is the origin, which the caller did not list
-  Inheritance inherited;
-};
-
-template <class Scalar>
-FieldGenerators<Scalar> in_field(const Operand<Scalar>& operand) {
-  const Generators<Scalar>& given = operand.generators;
-  const double precision = operand.inherited.precision;
-  const Index d = space_of(given);
-  const auto directions = [&](const Matrix<Scalar>& rows, const char* name) {
-    for (Index i = 0; i < rows.size(); ++i) require_finite(rows(i), name, i % rows.rows());
-    return FieldRows<Scalar>(point_rows(rows), d, true, precision);
-  };
-  const bool apex = given.V.rows() == 0 && given.rays.rows() + given.lines.rows() > 0;
-  return {apex ? FieldRows<Scalar>(1, d) : FieldRows<Scalar>(point_rows(given), d, false, precision),
-          directions(given.rays, "rays"), directions(given.lines, "lines"), apex, operand.inherited};
-}
-
 /// Takes the noise out of an image: a column of points that is constant but for noise, and a direction that
 /// is zero but for noise, become exactly so. Returns the tolerance that the rest of the noise calls for, as
-/// far as the narrowest column can bear it.
+/// far as the narrowest column can bear it, in the columns of `balance`.
 template <class Scalar>
-double remove_noise(FieldGenerators<Scalar>& image) {
+double remove_noise(FieldGenerators<Scalar>& image, const Balance<Scalar>& balance = {}) {
   const Index d = image.points.rows.width();
   for (FieldRows<Scalar>* directions : {&image.rays, &image.lines}) {
     for (Index i = 0; i < directions->rows.rows(); ++i) {
@@ -104,8 +34,8 @@ double remove_noise(FieldGenerators<Scalar>& image) {
       extent = std::max(extent, std::abs(x - points[0][j]));
     }
     if (extent > 2 * image.points.noise[j]) {
-      noise = std::max(noise, image.points.noise[j]);
-      narrowest = std::min(narrowest, extent);
+      noise = std::max(noise, image.points.noise[j] * balance.factor(j));
+ narrowest = std::min(narrowest, extent * balance.factor(j));
     } else {
       for (Index i = 0; i < points.rows(); ++i) points[i][j] = points[0][j];
     }
@@ -116,12 +46,12 @@ double remove_noise(FieldGenerators<Scalar>& image) {
 
 /// Takes the noise out of `image` and notes it as drift. Gives the options for the hull of what is left.
 template <class Scalar>
-Options settle([[maybe_unused]] FieldGenerators<Scalar>& image, Options options) {
+Options settle([[maybe_unused]] FieldGenerators<Scalar>& image, [[maybe_unused]] const Balance<Scalar>& balance, Options options) {
   if constexpr (is_floating<Scalar>) {
     if (!options.precision && image.inherited.precision > 0) options.precision = image.inherited.precision;
     if (options.tolerance != 0.0) image.inherited.drift.add(image.points.noise);
     if (!options.tolerance) {
-      if (const double noise = remove_noise(image); noise > 0) options.tolerance = noise;
+      if (const double noise = remove_noise(image, balance); noise > 0) options.tolerance = noise;
     }
   }
   return options;
@@ -156,13 +86,42 @@ Cone<NumberFor<Scalar>> cone_of_image(const FieldGenerators<Scalar>& image, Cont
   return cone;
 }
 
+/// The facets of a cone of generators, whose hull `find(cone)` gives in the balanced columns.
+template <class Scalar, class Find>
+Facets<Scalar> balanced_facets(Cone<NumberFor<Scalar>> cone, GeneratorRows generators,
+                               const Balance<Scalar>& balance, const Find& find, Context& context) {
+  const Index rows = cone.rows.rows();
+  balance.apply(cone.rows);
+  balance.apply(cone.lines);
+  Hull<NumberFor<Scalar>> hull = find(std::move(cone));
+  balance.apply(hull.planes);
+  balance.apply(hull.equations);
+  Facets<Scalar> facets = assemble_facets<Scalar>(std::move(hull), rows, generators, context);
+  context.require(facets.H.rows());
+  balance.restore(context.report());
+  facets.report = context.report();
+  return facets;
+}
+
+template <class Scalar>
+Facets<Scalar> balanced_facets(Cone<NumberFor<Scalar>> cone, GeneratorRows generators,
+                               [[maybe_unused]] const Balance<Scalar>& balance, Context& context) {
+  if constexpr (is_floating<Scalar>) {
+    const auto find = [&](Cone<NumberFor<Scalar>> balanced) {
+      return hull_of_generators<Scalar>(std::move(balanced), generators.points, context);
+    };
+    if (balance.is_needed() && cone.rows.rows() > 0) return balanced_facets(std::move(cone), generators, balance, find, context);
+  }
+  return facets_of_cone<Scalar>(std::move(cone), generators, context);
+}
+
 template <class Scalar>
 Facets<Scalar> hull_of_image(FieldGenerators<Scalar> image, Context& outer) {
-  const Options options = settle(image, outer.options());
+  const Balance<Scalar> balance(image, outer.options());
+  const Options options = settle(image, balance, outer.options());
   Cone<NumberFor<Scalar>> cone = cone_of_image(image, outer);
   Context context(outer, options);
-  Facets<Scalar> hull =
-      facets_of_cone<Scalar>(std::move(cone), {image.points.rows.rows(), image.apex}, context);
+  Facets<Scalar> hull = balanced_facets(std::move(cone), {image.points.rows.rows(), image.apex}, balance, context);
   if (options.scaling == Scaling::centroid)
     scale_about_centroid(
         hull, [&](Index i, Index j) { return image.points.rows[i][j]; }, context);

@@ -227,7 +227,7 @@ Form<S> sum_form(const Set<S>& P, const Set<S>& Q, Context& context) {
   // In many dimensions inequalities have too many vertices, and the sum is an image of their product.
   const bool is_image =
       p.constraints && q.constraints &&
-      (p.d > tuning::most_dimensions_for_hull || context.overrides().road == ForcedRoad::elimination);
+      (p.d > tuning::most_dimensions_for_hull || context.overrides().road == ImageRoad::elimination);
   Form<S> sum{p.d, {}, {}, joint_options(p.options, q.options, context.options())};
   if (is_image) sum.constraints = side_by_side(*p.constraints, *q.constraints, p.d, 0);
   if (is_image && (p.summands.empty() || q.summands.empty())) return sum;
@@ -249,6 +249,7 @@ Form<S> union_form(const Set<S>& P, const Set<S>& Q, Context& context) {
   for (Index j = 0; j < noise.size(); ++j) all.points.noise[j] = std::max(noise[j], second.points.noise[j]);
   all.inherited.precision = std::max(all.inherited.precision, second.inherited.precision);
   all.inherited.drift.add(second.inherited.drift);
+  all.is_genuine = genuine_in_either(std::move(all.is_genuine), second.is_genuine);
   return {P.form().d,
           {std::move(all)},
           {},

@@ -204,9 +204,9 @@ bool holds_point(const Set<S>& P, const Eigen::MatrixBase<Derived>& x, std::opti
     weights += summand.points.rows.rows();
     has_rays = has_rays || summand.rays.rows.rows() + summand.lines.rows.rows() > 0;
   }
-  const bool is_low = form.d <= 3 && form.options.detail_overrides.road != ForcedRoad::oracle;
+  const bool is_low = form.d <= 3 && form.options.detail_overrides.road != ImageRoad::oracle;
   const bool is_listed = form.summands.empty()
-                             ? road_for(*form.constraints, form.d, form.options) != ForcedRoad::oracle
+                             ? road_for(*form.constraints, form.d, form.options) != ImageRoad::oracle
                              : has_rays || weights > most_weights || is_low;
   const Options options = P.image_options();
   if (form.has_own_rows()) return is_in_rows(*form.constraints, point, tolerance, options);

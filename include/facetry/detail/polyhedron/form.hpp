@@ -196,7 +196,7 @@ FieldGenerators<S> summand_of(const Operand<S>& operand) {
 /// A summand with no rows yet.
 template <class S>
 FieldGenerators<S> no_generators(Index d) {
-  return {{0, d}, {0, d}, {0, d}, false, {}};
+  return {{0, d}, {0, d}, {0, d}, false, {}, Array<char>(d)};
 }
 
 /// Floating rows as `FieldRows` takes them.

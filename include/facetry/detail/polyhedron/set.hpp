@@ -86,7 +86,7 @@ class Set {
   Facets<S> find_facets(Context& context) const {
     if (form_.has_own_rows()) return facets_of_own_rows(context);
     if (form_.constraints &&
-        road_for(*form_.constraints, form_.d, context.options()) == ForcedRoad::elimination) {
+        road_for(*form_.constraints, form_.d, context.options()) == ImageRoad::elimination) {
       if (std::optional<Facets<S>> facets = facets_by_elimination(context)) return std::move(*facets);
     }
     const Described<S>& found = described(context);
@@ -104,7 +104,7 @@ class Set {
 
   Facets<S> facets_of_own_rows(Context& context) const {
     const Constraints<S>& rows = *form_.constraints;
-    if (form_.summands.empty() && road_for(rows, 0, context.options()) == ForcedRoad::vertices) {
+    if (form_.summands.empty() && road_for(rows, 0, context.options()) == ImageRoad::vertices) {
       const Described<S>& found = described(context);
       if (found.generators.dimension == form_.d) {
         Facets<S> facets = facets_of_rows(rows, &found.sides, context);

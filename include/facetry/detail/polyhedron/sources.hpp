@@ -98,7 +98,11 @@ Form<S> form_of_zonotope(const Array<FieldFor<S>>& centre, const Matrix<S>& gene
     for (Index j = 0; j < d; ++j) segment.points.rows[1][j] = -(segment.points.rows[0][j] = generators(i, j));
   }
   for (FieldGenerators<S>& summand : form.summands)
-    summand.inherited.precision = options.precision.value_or(0);
+        summand.inherited.precision = options.precision.value_or(0);
+  if constexpr (is_floating<S>) {
+    const FieldRows<S> all(point_rows(generators), d, false, 0);
+    form.summands.front().is_genuine = genuine_columns({&all.rows}, epsilon<S>);
+  }
   return form;
 }
 
@@ -121,6 +125,7 @@ Form<S> form_of_box(const Matrix<Scalar>& lower, const Matrix<Scalar>& upper, co
       throw InvalidInput("entry " + std::to_string(j) + " of lower is above that of upper");
     FieldGenerators<S>& side = form.summands.emplace_back(no_generators<S>(d));
     side.inherited.precision = options.precision.value_or(0);
+    side.is_genuine[j] = 1;
     for (const int sign : {-1, 1}) {
       if (is_infinity(sign < 0 ? lower(j) : upper(j), sign)) {
         side.rays.rows.add_row()[j] = sign;
