@@ -1,6 +1,5 @@
 // The floating contract on seeded cases. FACETRY_CASES sets their number, and FACETRY_SEED the first.
 #include <cstdlib>
-#include <functional>
 #include <iomanip>
 #include <iostream>
 #include <map>
@@ -347,14 +346,39 @@ std::string listed(const Seeds& kinds, const char* joint) {
   return text.str();
 }
 
-TEST_CASE("Floating results keep the contract", "[property]") {
-  using Family = std::pair<const char*, std::function<void(Random&, Outcome&)>>;
+/// Runs the case of `seed`, and gives the name of its family.
+const char* run_case(int seed, Outcome& outcome) {
+  using Family = std::pair<const char*, void (*)(Random&, Outcome&)>;
   const std::vector<Family> conversions{{"double generators", from_generators<double>},
                                         {"double inequalities", from_inequalities<double>},
                                         {"float generators", from_generators<float>},
                                         {"float inequalities", from_inequalities<float>}};
   const std::vector<Family> chains{{"double chains", from_a_chain<double>},
                                    {"float chains", from_a_chain<float>}};
+  const auto& [name, run] = seed % 25 == 0 ? chains[static_cast<std::size_t>(seed % 2)]
+                                           : conversions[static_cast<std::size_t>(seed % 4)];
+  Random random(seed);
+  if (outcome.wants_input) std::cout << name << ": ";
+  try {
+    run(random, outcome);
+  } catch (const facetry::Error& error) {
+    outcome.fault = error.what();
+  }
+  return name;
+}
+
+TEST_CASE("The contract holds on the rarest kinds of input") {
+  // Each is one in 10,000 or rarer: nearly opposite rays, units 1e12 apart, corners near the origin, and a
+  // flat set whose ends pass through the origin.
+  const int seed = GENERATE(1003705, 1011407, 1063737, 1226303, 1295361, 1321329, 1354549, 1364465, 1365585,
+                            1399457, 1664701);
+  Outcome outcome;
+  run_case(seed, outcome);
+  CAPTURE(seed);
+  CHECK(outcome.fault.empty());
+}
+
+TEST_CASE("Floating results keep the contract", "[property]") {
   struct Tally {
     int cases = 0;
     int fell_back = 0;
@@ -366,17 +390,9 @@ TEST_CASE("Floating results keep the contract", "[property]") {
   const int first = settings::number("FACETRY_SEED", 0);
   const int cases = settings::number("FACETRY_CASES", 1000);
   for (int seed = first; seed < first + cases; ++seed) {
-    const auto& [name, run] = seed % 25 == 0 ? chains[static_cast<std::size_t>(seed % 2)]
-                                             : conversions[static_cast<std::size_t>(seed % 4)];
-    Random random(seed);
     Outcome outcome;
     outcome.wants_input = cases == 1;
-    if (outcome.wants_input) std::cout << name << ": ";
-    try {
-      run(random, outcome);
-    } catch (const facetry::Error& error) {
-      outcome.fault = error.what();
-    }
+    const char* const name = run_case(seed, outcome);
     Tally& tally = tallies[name + std::string(outcome.is_clear ? ", clear" : "")];
     ++tally.cases;
     tally.fell_back += static_cast<int>(outcome.fell_back);

@@ -71,10 +71,12 @@ class Pruning {
   }
 
   bool is_cone_at_origin() const {
-    return input_.given() == Given::inequalities &&
-           std::all_of(extreme_.begin(), extreme_.end(), [&](int row) {
-             return input_.distance_of(cone_.rows[row]) <= allowance_.tolerance();
-           });
+    if (input_.given() == Given::generators) return false;
+    const auto is_near = [&](const Real* row) { return input_.distance_of(row) <= allowance_.tolerance(); };
+    for (Index l = 0; l < cone_.lines.rows(); ++l) {
+      if (!is_near(cone_.lines[l])) return false;
+    }
+    return std::all_of(extreme_.begin(), extreme_.end(), [&](int row) { return is_near(cone_.rows[row]); });
   }
 
   // Leaves of each row its part across the lines, at unit length.
