@@ -210,8 +210,8 @@ inline bool holds(const facetry::Facets<Integer>& hull, const facetry::Generator
   return true;
 }
 
-/// How many times longer than their sum the terms of a sum of `rays` can be, with `lines` for free. It is 1 if
-/// they cancel so far that no digit would be left to judge.
+/// How many times longer than their sum the terms of a sum of `rays` can be, with `lines` for free. It is 1
+/// if they cancel so far that no digit would be left to judge.
 inline double cancellation(const MatrixXd& rays, const MatrixXd& lines, const Terms& terms) {
   if (rays.rows() == 0) return 1;
   const auto tips = exact_facets(rays.rowwise().normalized(), Whole(0, rays.cols()), lines);
@@ -262,7 +262,8 @@ inline std::string inner_fault(const Inequalities& rows, const Points& set, cons
   Terms rounding = terms;
   rounding.tolerance = 0;
   for (Index f = 0; f < n; ++f)
-    moved(f, d) = std::min(moved(f, d), rows.Hb(f, d) - rounding.allowance(rows.Hb.row(f), terms_of_sum * missing, 1));
+    moved(f, d) =
+        std::min(moved(f, d), rows.Hb(f, d) - rounding.allowance(rows.Hb.row(f), terms_of_sum * missing, 1));
   return holds(wide, exact_vertices({moved, rows.equations}), across) ? "" : "a part of the set is missing";
 }
 

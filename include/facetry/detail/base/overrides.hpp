@@ -27,7 +27,7 @@ struct Overrides {
   bool early_second_try = false;             // the race gives way to the simplicial engine after a few rows
   bool merge = false;                        // go straight to the exact hull and merge it
   bool early_oracle = false;                 // the oracle engine overtakes the others at their first row
-  ImageRoad road = ImageRoad::none;        // for an image; `oracle` also takes every sum
+  ImageRoad road = ImageRoad::none;          // for an image; `oracle` also takes every sum
 };
 
 }  // namespace facetry::detail

@@ -51,8 +51,12 @@ AffineMap<FieldFor<Scalar>> affine_map_of(const Matrix<Scalar>& A, const Matrix<
 template <class Scalar>
 FieldGenerators<Scalar> mapped(const FieldGenerators<Scalar>& from, const AffineMap<FieldFor<Scalar>>& map,
                                Context& context) {
-  FieldGenerators<Scalar> image{mapped(from.points, map.A, context), mapped(from.rays, map.A, context),
-                                mapped(from.lines, map.A, context), from.apex, from.inherited, Array<char>(map.A.rows())};
+  FieldGenerators<Scalar> image{mapped(from.points, map.A, context),
+                                mapped(from.rays, map.A, context),
+                                mapped(from.lines, map.A, context),
+                                from.apex,
+                                from.inherited,
+                                Array<char>(map.A.rows())};
   for (Index k = 0; k < map.A.rows(); ++k) {
     for (Index j = 0; j < map.A.width(); ++j) {
       if (map.A[k][j] != 0 && from.is_genuine[j] != 0) image.is_genuine[k] = 1;

@@ -62,7 +62,8 @@ class Balance {
     for (const FieldRows<Scalar>* part : {&image.points, &image.rays, &image.lines}) {
       for (Index j = 0; j < d; ++j) {
         sizes[j] = part->noise[j] / relative / 16;
-        for (Index i = 0; i < part->rows.rows(); ++i) sizes[j] = std::max(sizes[j], std::abs(part->rows[i][j]));
+        for (Index i = 0; i < part->rows.rows(); ++i)
+          sizes[j] = std::max(sizes[j], std::abs(part->rows[i][j]));
       }
       const long double largest = largest_magnitude(sizes.data(), d);
       for (Index j = 0; j < d && largest > 0; ++j) shares[j] = std::max(shares[j], sizes[j] / largest);

@@ -63,13 +63,14 @@ struct FieldGenerators {
   FieldRows<Scalar> rays;
   FieldRows<Scalar> lines;
   bool apex;  // the only point is the origin, which the caller did not list
-    Inheritance inherited;
+  Inheritance inherited;
   /// For each column, whether it is known to hold more than noise, however small it is beside the others.
   Array<char> is_genuine;
 };
 
 /// The columns of given numbers that a conversion would not take for noise.
-inline Array<char> genuine_columns(std::initializer_list<const Table<long double>*> parts, long double rounding) {
+inline Array<char> genuine_columns(std::initializer_list<const Table<long double>*> parts,
+                                   long double rounding) {
   Array<char> is_genuine((*parts.begin())->width());
   for (const Table<long double>* part : parts) {
     const long double largest = largest_magnitude((*part)[0], part->rows() * part->width());
@@ -98,7 +99,11 @@ FieldGenerators<Scalar> in_field(const Operand<Scalar>& operand) {
   const bool apex = given.V.rows() == 0 && given.rays.rows() + given.lines.rows() > 0;
   FieldGenerators<Scalar> all{
       apex ? FieldRows<Scalar>(1, d) : FieldRows<Scalar>(point_rows(given), d, false, precision),
-      directions(given.rays, "rays"), directions(given.lines, "lines"), apex, operand.inherited, Array<char>(d, 1)};
+      directions(given.rays, "rays"),
+      directions(given.lines, "lines"),
+      apex,
+      operand.inherited,
+      Array<char>(d, 1)};
   if constexpr (is_floating<Scalar>) {
     if (given.dimension < d)
       all.is_genuine = genuine_columns({&all.points.rows, &all.rays.rows, &all.lines.rows}, epsilon<Scalar>);

@@ -35,7 +35,7 @@ double remove_noise(FieldGenerators<Scalar>& image, const Balance<Scalar>& balan
     }
     if (extent > 2 * image.points.noise[j]) {
       noise = std::max(noise, image.points.noise[j] * balance.factor(j));
- narrowest = std::min(narrowest, extent * balance.factor(j));
+      narrowest = std::min(narrowest, extent * balance.factor(j));
     } else {
       for (Index i = 0; i < points.rows(); ++i) points[i][j] = points[0][j];
     }
@@ -46,7 +46,8 @@ double remove_noise(FieldGenerators<Scalar>& image, const Balance<Scalar>& balan
 
 /// Takes the noise out of `image` and notes it as drift. Gives the options for the hull of what is left.
 template <class Scalar>
-Options settle([[maybe_unused]] FieldGenerators<Scalar>& image, [[maybe_unused]] const Balance<Scalar>& balance, Options options) {
+Options settle([[maybe_unused]] FieldGenerators<Scalar>& image,
+               [[maybe_unused]] const Balance<Scalar>& balance, Options options) {
   if constexpr (is_floating<Scalar>) {
     if (!options.precision && image.inherited.precision > 0) options.precision = image.inherited.precision;
     if (options.tolerance != 0.0) image.inherited.drift.add(image.points.noise);
@@ -110,7 +111,8 @@ Facets<Scalar> balanced_facets(Cone<NumberFor<Scalar>> cone, GeneratorRows gener
     const auto find = [&](Cone<NumberFor<Scalar>> balanced) {
       return hull_of_generators<Scalar>(std::move(balanced), generators.points, context);
     };
-    if (balance.is_needed() && cone.rows.rows() > 0) return balanced_facets(std::move(cone), generators, balance, find, context);
+    if (balance.is_needed() && cone.rows.rows() > 0)
+      return balanced_facets(std::move(cone), generators, balance, find, context);
   }
   return facets_of_cone<Scalar>(std::move(cone), generators, context);
 }
@@ -121,7 +123,8 @@ Facets<Scalar> hull_of_image(FieldGenerators<Scalar> image, Context& outer) {
   const Options options = settle(image, balance, outer.options());
   Cone<NumberFor<Scalar>> cone = cone_of_image(image, outer);
   Context context(outer, options);
-  Facets<Scalar> hull = balanced_facets(std::move(cone), {image.points.rows.rows(), image.apex}, balance, context);
+  Facets<Scalar> hull =
+      balanced_facets(std::move(cone), {image.points.rows.rows(), image.apex}, balance, context);
   if (options.scaling == Scaling::centroid)
     scale_about_centroid(
         hull, [&](Index i, Index j) { return image.points.rows[i][j]; }, context);

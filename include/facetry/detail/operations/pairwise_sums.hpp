@@ -24,8 +24,12 @@ FieldGenerators<Scalar> pairwise_sums(const FieldGenerators<Scalar>& p, const Fi
   const Index sums = p.points.rows.rows() * n;
   context.require(sums, to_size(sums * d) * sizeof(FieldFor<Scalar>));
 
-  FieldGenerators<Scalar> sum{FieldRows<Scalar>(sums, d), stacked(p.rays, q.rays), stacked(p.lines, q.lines),
-                              p.apex && q.apex, p.inherited, genuine_in_either(p.is_genuine, q.is_genuine)};
+  FieldGenerators<Scalar> sum{FieldRows<Scalar>(sums, d),
+                              stacked(p.rays, q.rays),
+                              stacked(p.lines, q.lines),
+                              p.apex && q.apex,
+                              p.inherited,
+                              genuine_in_either(p.is_genuine, q.is_genuine)};
   sum.inherited.precision = std::max(p.inherited.precision, q.inherited.precision);
   sum.inherited.drift.add(q.inherited.drift);
   for (Index j = 0; j < d; ++j) sum.points.noise[j] = p.points.noise[j] + q.points.noise[j];

@@ -98,7 +98,7 @@ Form<S> form_of_zonotope(const Array<FieldFor<S>>& centre, const Matrix<S>& gene
     for (Index j = 0; j < d; ++j) segment.points.rows[1][j] = -(segment.points.rows[0][j] = generators(i, j));
   }
   for (FieldGenerators<S>& summand : form.summands)
-        summand.inherited.precision = options.precision.value_or(0);
+    summand.inherited.precision = options.precision.value_or(0);
   if constexpr (is_floating<S>) {
     const FieldRows<S> all(point_rows(generators), d, false, 0);
     form.summands.front().is_genuine = genuine_columns({&all.rows}, epsilon<S>);

@@ -122,7 +122,8 @@ void describe_by_programs(FieldGenerators<S>& all, Described<S>& described, Cont
   Cone<NumberFor<S>> balanced = cone;
   balance.apply(balanced.rows);
   balance.apply(balanced.lines);
-  const redundancy::Irredundant found = irredundant_rows<CoreScalar<S>>(balanced, all.points.rows.rows(), context);
+  const redundancy::Irredundant found =
+      irredundant_rows<CoreScalar<S>>(balanced, all.points.rows.rows(), context);
   balance.restore(context.report());
   Hull<NumberFor<S>> hull{{0, m}, {0, m}, {}, {}, m - found.rank};
   for (const int row : found.extreme) hull.planes.push_back(cone.rows[row]);

@@ -128,8 +128,11 @@ class Cover {
     const bool is_inequality = allowance_.given() == Given::inequalities;
     // Rows are about as long as each other in the units of the allowance. If those are a wrong guess, the
     // rounding of one can be as large as another.
-    const Real most = is_inequality ? most_borrowed * allowance_.relative() * largest_magnitude(given + 1, m_ - 1) : most_weight * allowance_.relative() * allowance_.norm(given);
-    for (Index c = 1; c < m_ && !is_point(given) && (is_inequality || !units_fit); ++c) sum[c] = std::min(sum[c], most);
+    const Real most = is_inequality
+                          ? most_borrowed * allowance_.relative() * largest_magnitude(given + 1, m_ - 1)
+                          : most_weight * allowance_.relative() * allowance_.norm(given);
+    for (Index c = 1; c < m_ && !is_point(given) && (is_inequality || !units_fit); ++c)
+      sum[c] = std::min(sum[c], most);
     if (!is_inequality) return sum;
     allowance_.write_rounding(given, rounding.data());
     sum[0] = std::min(sum[0], most_borrowed * rounding[0]);

@@ -92,8 +92,8 @@ class DepthProgram {
     return minimise(costs);
   }
 
-  /// Where the open rows within `distance` of the origin have the least slack: at a corner near the origin, if
-  /// the set has one.
+  /// Where the open rows within `distance` of the origin have the least slack: at a corner near the origin,
+  /// if the set has one.
   FACETRY_DETAIL_COLD std::optional<Probe> corner_within(Real distance) {
     Array<Real> weights = slack_gradient(distance);
     Array<Integer> costs(m_ + 1);
@@ -141,7 +141,9 @@ class DepthProgram {
   Array<Real> slack_gradient(Real distance) const {
     Array<Real> weights(m_ + 1);
     for (const Member& member : members_) {
-      if (member.state != State::open || is_line(member) || std::abs(numbers(member)[0]) > distance * member.length) continue;
+      if (member.state != State::open || is_line(member) ||
+          std::abs(numbers(member)[0]) > distance * member.length)
+        continue;
       // Uneven weights, since the normals of a symmetric set sum to zero.
       const Real weight = 1 + std::fmod(static_cast<Real>(member.row) * Real{0.618}, Real{1});
       add_multiple(weights.data(), weight / member.length, normal_of(member).data() + 1, m_ - 1);

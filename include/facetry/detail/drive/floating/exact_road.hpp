@@ -66,7 +66,8 @@ class ExactRoad {
                            : exact_reading(structure.cone, input_.given(), context_);
     structure.restore(exact, input_.allowance);
     // Rays that cancel only once columns are dropped would make a line of a direction that none is near.
-    if (!is_dual() && !structure.dropped.empty() && exact.lineality > structure.cone.lines.rows()) return std::nullopt;
+    if (!is_dual() && !structure.dropped.empty() && exact.lineality > structure.cone.lines.rows())
+      return std::nullopt;
     if (!is_dual()) return merged(std::move(exact), structure, input_.allowance, true);
     if (!has_vertex(exact)) return CertifiedHull<Real>{std::move(exact), {}};
 

@@ -286,7 +286,8 @@ class HiddenEquations {
   // A set that is far beyond its planes leaves them less of an angle.
   void narrow_tilt(const Probe& probe) {
     const Real distance = allowance_.norm(probe.point.data());
-    if (distance * widest_tilt > size_) allowance_.set_tilt(std::min(allowance_.tilt(), allowance_.tilt_at(distance)));
+    if (distance * widest_tilt > size_)
+      allowance_.set_tilt(std::min(allowance_.tilt(), allowance_.tilt_at(distance)));
   }
 
   void note_place(const Probe& probe) {

@@ -21,7 +21,8 @@ FACETRY_DETAIL_COLD bool may_cancel(Table<Real> rays, Table<Real> lines, const A
   const Index m = allowance.width();
   const auto to_units = [&](Real* row) {
     for (Index c = 1; c < m; ++c)
-      row[c] = allowance.given() == Given::generators ? row[c] / allowance.unit(c) : row[c] * allowance.unit(c);
+      row[c] =
+          allowance.given() == Given::generators ? row[c] / allowance.unit(c) : row[c] * allowance.unit(c);
     make_unit(row, m);
   };
   const auto remove_lines = [&](Real* row, Index count) {
@@ -64,8 +65,7 @@ bool has_opposed_rays(const FloatingCone<Real>& input, const Hull<Real>& hull, c
     const Real* row = is_dual ? hull.planes[k] : input.cone.rows[hull.extreme[k]];
     if (row[0] == 0) rays.push_back(row);
   }
-  return rays.rows() > 0 &&
-         may_cancel(std::move(rays), is_dual ? hull.equations : lines, input.allowance);
+  return rays.rows() > 0 && may_cancel(std::move(rays), is_dual ? hull.equations : lines, input.allowance);
 }
 
 }  // namespace facetry::detail

@@ -285,8 +285,8 @@ class QuickRoad {
     return result;
   }
 
-  // What is left of the certificate: the equations, the rays, and for inequalities that the set is not empty and has
-  // not lost a bound that it is known to have.
+  // What is left of the certificate: the equations, the rays, and for inequalities that the set is not empty
+  // and has not lost a bound that it is known to have.
   bool is_whole(CertifiedHull<Real>& result) const {
     Hull<Real>& hull = result.hull;
     for (Index f = 0; f < hull.planes.rows(); ++f) {

@@ -48,9 +48,11 @@ class Pruning {
     cover_doubtful_rows();
     drop_covered_rows(clear);
     // An inequality that a dropped one implied may be allowed less than that was.
-    if (input_.given() == Given::inequalities && !std::all_of(doubtful_.begin(), doubtful_.end(), [&](int row) { return is_kept(row); })) {
+    if (input_.given() == Given::inequalities &&
+        !std::all_of(doubtful_.begin(), doubtful_.end(), [&](int row) { return is_kept(row); })) {
       const Array<int> all = sequence(cone_.rows.rows());
-      std::set_difference(all.begin() + 1, all.end(), extreme_.begin(), extreme_.end(), std::back_inserter(doubtful_));
+      std::set_difference(all.begin() + 1, all.end(), extreme_.begin(), extreme_.end(),
+                          std::back_inserter(doubtful_));
       const Index before = kept_.size();
       cover_doubtful_rows();
       if (kept_.size() > before) drop_covered_rows(clear);
