@@ -368,10 +368,10 @@ const char* run_case(int seed, Outcome& outcome) {
 }
 
 TEST_CASE("The contract holds on the rarest kinds of input") {
-  // Each is one in 10,000 or rarer: nearly opposite rays, units 1e12 apart, corners near the origin, and a
-  // flat set whose ends pass through the origin.
+  // Each is one in 10,000 or rarer: nearly opposite rays, units 1e12 apart, corners near the origin, a
+  // flat set whose ends pass through the origin, and slivers that are flat only far from their vertices.
   const int seed = GENERATE(1003705, 1011407, 1063737, 1226303, 1295361, 1321329, 1354549, 1364465, 1365585,
-                            1399457, 1664701);
+                            1399457, 1664701, 1723781, 1894221);
   Outcome outcome;
   run_case(seed, outcome);
   CAPTURE(seed);

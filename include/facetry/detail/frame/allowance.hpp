@@ -57,9 +57,13 @@ class Allowance {
   /// For inequalities whose set is flat, and reaches `extents[c]` from the origin in each column.
   void allow_cancelled_offsets(Array<Real> extents) {
     extents_ = std::move(extents);
+    for (Real& extent : extents_) extent = std::min(extent, most_extent_);
     cancellation_ = cancellation_for(relative_);
   }
+  /// No extent that is allowed from now on counts for more than `most`.
+  void limit_extents(Real most) { most_extent_ = most; }
   bool has_cancelled_offsets() const { return !extents_.empty(); }
+  const Array<Real>& extents() const { return extents_; }
 
   /// For inequalities: the angle that the tolerance makes at the distance `reach`. A cone whose apex is
   /// within the tolerance of the origin has no size of its own, and is judged at the tips of its unit rays.
@@ -157,6 +161,7 @@ class Allowance {
   Real tilt_ = 0;
   Real magnitude_ = 0;
   Real cancellation_ = 1;
+  Real most_extent_ = std::numeric_limits<Real>::max();
   Array<Real> sizes_;
   Array<Real> extents_;
   bool has_units_;

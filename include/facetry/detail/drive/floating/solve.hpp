@@ -32,12 +32,14 @@ class Roads {
 
   /// Finds the lines and equations first, and then tries the quick road again, and the exact one.
   FACETRY_DETAIL_COLD CertifiedHull<Real> careful() {
-    const Structure<Real> structure(input_, input_.allowance, context_);
-    const std::optional<FloatingCone<Real>> flat = structure.reread(input_);
-    CertifiedHull<Real> result = flat ? Roads(*flat, context_).careful(structure) : careful(structure);
-    result.extents = structure.extents;
-    result.is_nearly_flat = structure.is_nearly_flat;
-    return result;
+    CertifiedHull<Real> result = with_structure();
+    if (result.extents.empty() || !has_vertex(result.hull)) return result;
+    // The extents were a guess. The offsets are allowed only what the vertices bear out.
+    const Real extent = BoundingBox<Real>(result.hull.planes).largest(&BoundingBox<Real>::magnitude);
+    if (8 * largest_magnitude(result.extents.data(), result.extents.size()) <= 9 * extent) return result;
+    FloatingCone<Real> limited = input_;
+    limited.allowance.limit_extents(extent);
+    return Roads(limited, context_).with_structure();
   }
 
   FACETRY_DETAIL_COLD CertifiedHull<Real> careful(const Structure<Real>& structure) {
@@ -61,6 +63,15 @@ class Roads {
   }
 
  private:
+  FACETRY_DETAIL_COLD CertifiedHull<Real> with_structure() {
+    const Structure<Real> structure(input_, input_.allowance, context_);
+    const std::optional<FloatingCone<Real>> flat = structure.reread(input_);
+    CertifiedHull<Real> result = flat ? Roads(*flat, context_).careful(structure) : careful(structure);
+    if (flat) result.extents = flat->allowance.extents();
+    result.is_nearly_flat = structure.is_nearly_flat;
+    return result;
+  }
+
   // The size of a set of inequalities shows only once its vertices are known.
   std::optional<CertifiedHull<Real>> quick(const Cone<Real>& cone) {
     constexpr int most_frames = 3;
