@@ -9,6 +9,7 @@
 #include "assemble/facets.hpp"
 #include "assemble/generators.hpp"
 #include "core/hull.hpp"
+#include "low_road.hpp"
 #include "provenance.hpp"
 #include "rounded_road.hpp"
 
@@ -43,8 +44,13 @@ Facets<Scalar> facets_of(const Eigen::MatrixBase<DerivedV>& points, const Vector
   if (denominators.size() > 0) require_entries(denominators, "denominators", V.rows(), "V");
   const auto denominator = [&](Index i) { return denominators.size() > 0 ? denominators(i) : Scalar(1); };
 
-  auto [cone, generators] = cone_of_generators(V, denominator, rays, lines, context);
-  Facets<Scalar> hull = facets_of_cone<Scalar>(std::move(cone), generators, context);
+  Facets<Scalar> hull;
+  const bool is_plain = has_low_road<Scalar> && rays.rows() + lines.rows() == 0 &&
+                        std::all_of(denominators.data(), denominators.data() + denominators.size(), [](const Scalar& x) { return x == Scalar(1); });
+  if (!is_plain || !low_facets(V, hull, context)) {
+    auto [cone, generators] = cone_of_generators(V, denominator, rays, lines, context);
+    hull = facets_of_cone<Scalar>(std::move(cone), generators, context);
+  }
   if (context.options().scaling == Scaling::centroid) {
     scale_about_centroid(
         hull, [&](Index i, Index j) { return to_field<Scalar>(V.coeff(i, j)) / to_field(denominator(i)); },
@@ -60,8 +66,11 @@ template <class DerivedH, class DerivedB, class DerivedHeq, class DerivedBeq,
 Generators<Scalar> vertices_of(const Eigen::MatrixBase<DerivedH>& H, const Eigen::MatrixBase<DerivedB>& b,
                                const Eigen::MatrixBase<DerivedHeq>& Heq,
                                const Eigen::MatrixBase<DerivedBeq>& beq, bool bounded, Context& context) {
-  Cone<NumberFor<Scalar>> cone = cone_of_constraints(H, b, Heq, beq, context);
   Generators<Scalar> result;
+  if constexpr (has_low_road<Scalar> && std::is_same_v<Scalar, typename DerivedB::Scalar>) {
+    if (Heq.rows() + beq.size() == 0 && low_vertices(readable(H), readable(b), result, context)) return result;
+  }
+  Cone<NumberFor<Scalar>> cone = cone_of_constraints(H, b, Heq, beq, context);
   if constexpr (is_rounded<Scalar>) {
     result = RoundedRoad<Scalar>::vertices(cone, bounded, context);
   } else {

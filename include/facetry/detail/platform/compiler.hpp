@@ -39,6 +39,7 @@
 #if FACETRY_DETAIL_GNU
 #define FACETRY_DETAIL_PRAGMA(text) _Pragma(#text)
 #define FACETRY_DETAIL_INLINE __attribute__((always_inline)) inline
+#define FACETRY_DETAIL_INLINE_LAMBDA __attribute__((always_inline))
 #define FACETRY_DETAIL_NOINLINE [[gnu::noinline]]
 #define FACETRY_DETAIL_COLD [[gnu::cold]]  // its time goes into what it calls, so it is compiled for size
 #define FACETRY_DETAIL_RESTRICT __restrict
@@ -46,6 +47,7 @@
 #define FACETRY_DETAIL_UNLIKELY(condition) (__builtin_expect(static_cast<long>(condition), 0) != 0)
 #else
 #define FACETRY_DETAIL_INLINE inline
+#define FACETRY_DETAIL_INLINE_LAMBDA
 #define FACETRY_DETAIL_NOINLINE
 #define FACETRY_DETAIL_COLD
 #define FACETRY_DETAIL_RESTRICT

@@ -70,22 +70,30 @@ FACETRY_DETAIL_INLINE int position_of(const int* entries, std::ptrdiff_t count, 
 /// The most numbers that `sort_by_rank` takes.
 inline constexpr std::ptrdiff_t most_ranked = 32;
 
-/// Sorts a few different numbers by counting each one's rank, which has no branch to mispredict.
-inline void sort_by_rank(int* list, std::ptrdiff_t count) {
+/// Writes for each of `count` numbers how many are smaller, with no branch to mispredict. Both arrays go on to
+/// a multiple of four.
+FACETRY_DETAIL_INLINE void write_ranks(const int* given, std::ptrdiff_t count, int* ranks) {
 #if FACETRY_DETAIL_GNU
   using Four = Lanes<int, 16>::Type;
-  int given[most_ranked + 4];
-  for (std::ptrdiff_t i = 0; i < count; ++i) given[i] = list[i];
-  for (std::ptrdiff_t i = count; i < count + 4; ++i) given[i] = list[0];
   for (std::ptrdiff_t first = 0; first < count; first += 4) {
     const Four entries{given[first], given[first + 1], given[first + 2], given[first + 3]};
-    Four ranks{};
-    for (std::ptrdiff_t j = 0; j < count; ++j) ranks -= entries > given[j];
-    for (int i = 0; i < 4; ++i) list[ranks[i]] = entries[i];
+    Four smaller{};
+    for (std::ptrdiff_t j = 0; j < count; ++j) smaller -= entries > given[j];
+    *reinterpret_cast<Four*>(ranks + first) = smaller;
   }
 #else
-  std::sort(list, list + count);
+  for (std::ptrdiff_t i = 0; i < count; ++i)
+    ranks[i] = static_cast<int>(std::count_if(given, given + count, [&](int other) { return other < given[i]; }));
 #endif
+}
+
+/// Sorts a few different numbers by their ranks.
+inline void sort_by_rank(int* list, std::ptrdiff_t count) {
+  int given[most_ranked + 4];
+  int ranks[most_ranked];
+  for (std::ptrdiff_t i = 0; i < count + 4; ++i) given[i] = list[i < count ? i : 0];
+  write_ranks(given, count, ranks);
+  for (std::ptrdiff_t i = 0; i < count; ++i) list[ranks[i]] = given[i];
 }
 
 }  // namespace facetry::detail

@@ -80,6 +80,21 @@ FACETRY_DETAIL_INLINE T fold_or(const typename Lanes<T, Bytes>::Type* lanes) {
   }
 }
 
+/// The largest of all lanes.
+template <int Bytes>
+FACETRY_DETAIL_INLINE double fold_max(const typename Lanes<double, Bytes>::Type* lanes) {
+  if constexpr (Lanes<double, Bytes>::count == 1) {
+    double only;
+    std::memcpy(&only, lanes, sizeof only);
+    return only;
+  } else {
+    typename Lanes<double, Bytes / 2>::Type halves[2];
+    std::memcpy(halves, lanes, Bytes);
+    halves[0] = halves[1] > halves[0] ? halves[1] : halves[0];
+    return fold_max<Bytes / 2>(halves);
+  }
+}
+
 /// Entry `i` has bit `i` alone. Read as a vector, it gives each lane a bit of its own.
 inline constexpr std::uint64_t lane_bits[8] = {1, 2, 4, 8, 16, 32, 64, 128};
 
@@ -133,6 +148,16 @@ auto dispatch([[maybe_unused]] Simd simd, Arguments&&... arguments) {
 #if FACETRY_DETAIL_X86_64
   if (simd == Simd::avx512) return run_avx512<Kernel>(std::forward<Arguments>(arguments)...);
   if (simd == Simd::avx2) return run_avx2<Kernel>(std::forward<Arguments>(arguments)...);
+#endif
+  return run_portable<Kernel>(std::forward<Arguments>(arguments)...);
+}
+
+/// For a scalar kernel that calls `std::fma`, which is then one instruction wherever the processor has it.
+template <class Kernel, class... Arguments>
+auto dispatch_for_fma(Arguments&&... arguments) {
+#if FACETRY_DETAIL_X86_64
+  if (__builtin_cpu_supports("bmi2") && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+    return run_avx2<Kernel>(std::forward<Arguments>(arguments)...);
 #endif
   return run_portable<Kernel>(std::forward<Arguments>(arguments)...);
 }

@@ -2,8 +2,11 @@
 #pragma once
 
 #include "hull.hpp"
+#include "../low/facets.hpp"
+#include "../low/vertices.hpp"
 #include "hull_body.hpp"
 #include "oracles.hpp"
+#include "low.hpp"
 #include "oracles_body.hpp"
 #include "redundancy.hpp"
 #include "redundancy_body.hpp"
@@ -24,6 +27,12 @@
   template Verdict verdict_on<Scalar>(Claim<NumberFor<Scalar>>, const Report&, Context&);                \
   }
 // NOLINTEND(bugprone-macro-parentheses)
+
+#define FACETRY_DETAIL_COMPILE_LOW(D) \
+  namespace facetry::detail::low { \
+  template bool find_facets<D>(const MatrixView&, const Accuracy<double>&, const Output&, Context&); \
+  template bool find_vertices<D>(const MatrixView&, const MatrixView&, const Accuracy<double>&, const Output&, Context&); \
+  }
 
 #define FACETRY_DETAIL_COMPILE_STAGES(Number) template class facetry::detail::StageWork<Number>;
 
@@ -47,5 +56,7 @@
   FACETRY_DETAIL_COMPILE_FOR(float)                                                                  \
   FACETRY_DETAIL_COMPILE_FOR(double)
 #define FACETRY_DETAIL_COMPILE_LONG_DOUBLE   \
+  FACETRY_DETAIL_COMPILE_LOW(2) \
+  FACETRY_DETAIL_COMPILE_LOW(3) \
   FACETRY_DETAIL_COMPILE_STAGES(long double) \
   FACETRY_DETAIL_COMPILE_FOR(long double)

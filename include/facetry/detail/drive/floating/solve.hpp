@@ -97,13 +97,11 @@ Hull<Real> reported(const FloatingCone<Real>& input, CertifiedHull<Real> result,
   const Real magnitude =
       (input.given() == Given::generators ? input.box : BoundingBox<Real>(result.hull.planes))
           .largest(&BoundingBox<Real>::magnitude);
-  // The result is still to be scaled and rounded to the caller's scalar, and the caller's own sums round too.
-  const Real rounding = static_cast<Real>(m + 2) * input.accuracy.epsilon + least_tolerance<Real>(m);
+  
   Report& report = context.report();
   report_allowance(input, report);
   report.tolerance = std::max(report.tolerance, static_cast<double>(result.findings.allowance));
-  report.error = static_cast<double>((1 + rounding) * result.findings.error +
-                                     rounding * magnitude * std::sqrt(static_cast<Real>(m - 1)));
+  report.error = input.accuracy.reported_error(m, result.findings.error, magnitude);
   return std::move(result.hull);
 }
 

@@ -1,0 +1,198 @@
+// The sides of a solid: the triangles of its exact hull, joined where they are one face within the allowance.
+#pragma once
+
+#include "../../base/key_order.hpp"
+#include "outline.hpp"
+
+namespace facetry::detail::low {
+
+/// Grows regions from the largest triangles, whose planes noise tilts least. A region that is no face is
+/// grown again with less allowance, down to the exact facets.
+class SolidMerger {
+ public:
+  SolidMerger(Shape<3>& shape, const Triangles& triangles, const MergeRules<3>& rules, Context& context)
+      : shape_(shape),
+        triangles_(triangles),
+        grain_(rules.grain),
+        regions_(shape, triangles, rules),
+        outline_(shape, regions_, rules.grain),
+        context_(context) {}
+
+  /// `seeds` are the triangles that have a neighbour near their plane. Returns false if the solid is better
+  /// left to the general road.
+  FACETRY_DETAIL_NOINLINE bool run(Buffer<int, 96>& seeds) {
+    grow(seeds);
+    if (regions_.is_unclear() && side_count() <= most_declined_sides && !context_.overrides().bulk_kernels)
+      return false;
+    for (int round = 0; !find_faults(round); ++round) {
+      // Where all was clear, a fault is not one of noise, and less allowance would only split a true face.
+      if (!regions_.is_unclear() || round == most_rounds || !dissolve_faults(seeds)) return false;
+      const Index old = regions_.all.size();
+      grow(seeds);
+      for (Index r = old; r < regions_.all.size(); ++r) mark(regions_.all[r], round + 1);
+    }
+    for (const Region& region : regions_.all) {
+      for (const int t : regions_.members(region))
+        shape_.sides[t].list = t == regions_.seed(region) ? region.list : Side<3>::absorbed;
+    }
+    return true;
+  }
+
+ private:
+  static constexpr int most_rounds = 100;
+  static constexpr Index steps_per_poll = 4096;
+
+  struct Waiting {
+    int hub;
+    int region;
+  };
+
+  Index side_count() const {
+    Index count = std::count_if(triangles_.begin(), triangles_.end(), [](const Triangle& t) { return !t.is_dead(); });
+    for (const Region& region : regions_.all) count -= region.count - 1;
+    return count;
+  }
+
+  void grow(const Buffer<int, 96>& seeds) {
+    Buffer<double, 96> areas(seeds.size());
+    for (Index k = 0; k < seeds.size(); ++k) areas[k] = (triangles_[seeds[k]].normal * grain_).norm();
+    KeyOrder order(seeds.size(), -*std::max_element(areas.begin(), areas.end()), 0);
+    for (Index k = 0; k < seeds.size(); ++k) order.set(k, -areas[k]);
+    order.sort([&](int i, int j) { return areas[i] != areas[j] ? areas[i] > areas[j] : i < j; });
+    for (Index k = 0; k < seeds.size(); ++k) {
+      if (k % steps_per_poll == steps_per_poll - 1) context_.poll();
+      regions_.grow(seeds[order[k]]);
+    }
+  }
+
+  void mark(const Region& region, int stamp) {
+    for (const int t : regions_.members(region)) {
+      for (const int corner : triangles_[t].corners) stamps_[corner] = stamp;
+    }
+  }
+
+  bool has_mark(const Region& region, int stamp) const {
+    for (const int t : regions_.members(region)) {
+      for (const int corner : triangles_[t].corners) {
+        if (stamps_[corner] == stamp) return true;
+      }
+    }
+    return false;
+  }
+
+  // Looks at the regions that have changed, or touch one that has. Returns true if all are faces.
+  bool find_faults(int round) {
+    round_ = round;
+    faults_.clear();
+    outline_.forget_hubs();
+    Buffer<Waiting, 32> waiting;
+    for (int r = 0; r < regions_.all.size(); ++r) {
+      if (r % steps_per_poll == steps_per_poll - 1) context_.poll();
+      Region& region = regions_.all[r];
+      if (round > 0 && !has_mark(region, round)) continue;
+      if (!outline_.trace(region) || !outline_.is_convex(regions_.is_unclear())) {
+        faults_.push_back(r);
+        continue;
+      }
+      region.list = to_int(shape_.lists.size());
+      shape_.lists.push_back(to_int(outline_.corner_count()));
+      for (Index k = 0; k < outline_.corner_count(); ++k) shape_.lists.push_back(outline_.corner(k));
+      if (const int hub = outline_.hub(); hub != none) {
+        waiting.push_back({hub, r});
+      } else if (!outline_.meets_each_once(none)) {
+        faults_.push_back(r);
+      }
+    }
+    KeyOrder order(waiting.size(), 0, static_cast<double>(shape_.vertices.size()));
+    for (Index k = 0; k < waiting.size(); ++k) order.set(k, waiting[k].hub);
+    order.sort([&](int i, int j) { return std::pair(waiting[i].hub, i) < std::pair(waiting[j].hub, j); });
+    for (Index k = 0; k < waiting.size(); ++k) {
+      const Waiting next = waiting[order[k]];
+      outline_.trace(regions_.all[next.region]);
+      if (!outline_.meets_each_once(next.hub)) faults_.push_back(next.region);
+    }
+    return faults_.empty();
+  }
+
+  // An exact region is at fault through its neighbours. Returns whether any triangle was `freed`.
+  bool dissolve_faults(Buffer<int, 96>& freed) {
+    if (stamps_.empty()) {
+      stamps_.resize(shape_.vertices.size());
+      std::fill(stamps_.begin(), stamps_.end(), 0);
+    }
+    const int blamed = -1 - round_;
+    const auto is_exact = [&](int r) { return regions_.level(regions_.all[r]) == Regions::exact_level; };
+    const Index own = faults_.size();
+    bool has_blame = false;
+    for (Index k = 0; k < own; ++k) {
+      if (!is_exact(faults_[k])) continue;
+      mark(regions_.all[faults_[k]], blamed);
+      has_blame = true;
+    }
+    for (int r = 0; r < regions_.all.size() && has_blame; ++r) {
+      if (has_mark(regions_.all[r], blamed)) faults_.push_back(r);
+    }
+    freed.clear();
+    for (const int r : faults_) {
+      Region& region = regions_.all[r];
+      mark(region, round_ + 1);
+      if (region.count == 0 || is_exact(r)) continue;
+      for (const int t : regions_.members(region)) freed.push_back(t);
+      regions_.dissolve(region);
+    }
+    return !freed.empty();
+  }
+
+  Shape<3>& shape_;
+  const Triangles& triangles_;
+  Point<3> grain_;
+  Regions regions_;
+  Outline outline_;
+  Buffer<int, 32> faults_;
+  Buffer<int, 1> stamps_;  // for each vertex, the last round that has to look at it
+  int round_ = 0;
+  Context& context_;
+};
+
+/// Returns false if the cloud is flat, or better left to the general road. A point may end a `hair` outside
+/// the hull, and a plane may be off by 0.7 of one.
+template <class Allowance>
+bool find_shape(const Cloud<3>& cloud, const Allowance& allowance, const Point<3>& hair, Shape<3>& shape,
+                Context& context) {
+  Triangles triangles;
+  if (!TriangleHull(cloud, shape.vertices, triangles, context).run(hair, allowance.grain().least())) return false;
+  const MemoryClaim claim(context.ledger(), 2 * triangles.bytes() + shape.bytes());
+  shape.sides.resize(triangles.size());
+  Buffer<int, 96> seeds;
+  constexpr int ahead = 8;
+  for (int t = 0; t < triangles.size(); ++t) {
+    if (t % 65536 == 65535) context.poll();
+    if (t + ahead < triangles.size()) {
+      for (const int twin : triangles[t + ahead].twins) prefetch(&triangles[triangle_of(twin)]);
+    }
+    const Triangle& triangle = triangles[t];
+    Side<3>& side = shape.sides[t];
+    side.seed = triangle.corners;
+    side.list = triangle.is_dead() ? Side<3>::absorbed : Side<3>::unmerged;
+    if (triangle.is_dead()) continue;
+    const Point<3>& corner = shape.vertices[side.seed[0]].at;
+    // Half the error of a triangle is that of its normal.
+    const bool is_accurate = triangle.error < 1.4 * dot(abs(triangle.normal), hair);
+    side.set(plane_through(corner, is_accurate ? triangle.normal : exact_normal(shape, side)));
+    double depth = most_tame;
+    FACETRY_DETAIL_UNROLL
+    for (const int twin : triangle.twins) {
+      const int apex = triangles[triangle_of(twin)].corners[slot_of(previous_edge(twin))];
+      depth = std::min(depth, dot(side.normal, corner - shape.vertices[apex].at));
+    }
+    if (depth <= clear_gap * allowance.widest(side)) seeds.push_back(t);
+  }
+  const auto merge = [&](const MergeRules<3>& rules) {
+    return SolidMerger(shape, triangles, rules, context).run(seeds);
+  };
+  if (!seeds.empty() && !with_merge_rules<3>(allowance, merge)) return false;
+  shape.drop_absorbed_sides();
+  return true;
+}
+
+}  // namespace facetry::detail::low
