@@ -52,7 +52,8 @@ struct Outcome {
               << ", precision " << disguise.options.precision.value_or(-1) << ", "
               << to_string(disguise.options.method)
               << (disguise.options.detail_overrides.merge ? ", exact road" : "")
-              << (disguise.options.detail_overrides.bulk_kernels ? ", bulk" : "")
+              << (disguise.options.detail_overrides.no_low_road ? ", general road" : "")
+<< (disguise.options.detail_overrides.bulk_kernels ? ", bulk" : "")
               << (is_clear ? ", clear\n" : "\n");
   }
 

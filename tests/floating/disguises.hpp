@@ -85,6 +85,8 @@ struct Disguise {
     if (one_in(random, 4)) options.method = facetry::Method::branch_search;
     options.detail_overrides.merge = one_in(random, 8);
     options.detail_overrides.bulk_kernels = one_in(random, 8);
+    // By the digits of a number that was drawn anyway, so that a seed keeps its case.
+    options.detail_overrides.no_low_road = std::fmod(std::abs(std::log2(thinnest)) * 1024, 4) < 1;
     options.threads = 1;
   }
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
 
 #include "buffer.hpp"
 #include "sorting.hpp"
@@ -15,7 +16,7 @@ class KeyOrder {
  public:
   /// The keys lie between `low` and `high`. Each item is to be `set` once.
   KeyOrder(Index count, double low, double high)
-      : words_(count), low_(low), scale_(high - low > 0x1p-900 ? most_fraction / (high - low) : 0) {}
+      : size_(count), words_(count + most_ranked), low_(low), scale_(high - low > 0x1p-900 ? most_fraction / (high - low) : 0) {}
 
   FACETRY_DETAIL_INLINE void set(Index item, double key) {
     const auto fraction = static_cast<std::uint64_t>(static_cast<std::int64_t>((key - low_) * scale_));
@@ -25,7 +26,7 @@ class KeyOrder {
   /// `precedes` is asked about items whose keys are close. It must agree with the keys.
   void sort(FunctionRef<bool(int, int)> precedes) { sort_below(64, words_.data(), size(), precedes); }
 
-  Index size() const { return words_.size(); }
+  Index size() const { return size_; }
   /// The item at a place in the order.
   int operator[](Index place) const { return item_of(words_[place]); }
 
@@ -64,9 +65,9 @@ class KeyOrder {
     Word given[most_ranked];
     int keys[most_ranked + 4];
     int ranks[most_ranked];
-    std::fill_n(keys + count, 4, 0);
+    std::memcpy(given, words, sizeof given);  // a fixed size is far quicker
+ std::fill_n(keys + count, 4, 0);
     for (int i = 0; i < count; ++i) {
-      given[i] = words[i];
       keys[i] = static_cast<int>(words[i] >> low & ((1 << key_bits) - 1)) << place_bits | i;
     }
     write_ranks(keys, count, ranks);
@@ -111,7 +112,8 @@ class KeyOrder {
     std::copy(items.begin(), items.end(), words);
   }
 
-  Buffer<std::uint64_t, local> words_;
+  Index size_;
+Buffer<Word, local> words_;  // with room to read past the end
   double low_;
   double scale_;
 };

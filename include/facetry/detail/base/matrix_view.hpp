@@ -31,8 +31,16 @@ struct MatrixView {
       std::memcpy(out, entries, to_size(count) * sizeof(double));
       return;
     }
-    const MatrixView own = *this;  // which `out` cannot alias
-    for (Index i = 0; i < count; ++i) out[i] = own(first + i, c);
+    const Index start = first * row_stride + c * column_stride;
+    if (is_float) return convert(static_cast<const float*>(data) + start, row_stride, count, out);
+    convert(static_cast<const double*>(data) + start, row_stride, count, out);
+  }
+
+ private:
+  template <class Scalar>
+  static void convert(const Scalar* entries, Index stride, Index count, double* out) {
+    FACETRY_DETAIL_UNROLL
+    for (Index i = 0; i < count; ++i) out[i] = entries[i * stride];
   }
 };
 

@@ -11,6 +11,7 @@
 #include "../base/buffer.hpp"
 #include "../linalg/orientation.hpp"
 #include "accuracy.hpp"
+#include "column_sizes.hpp"
 
 namespace facetry::detail::low {
 
@@ -24,7 +25,7 @@ class PointAllowance {
   PointAllowance(const Point<D>& magnitudes, const Accuracy<double>& accuracy)
       : relative_(accuracy.relative(D + 1)),
         tolerance_(accuracy.tolerance()),
-        sizes_(Point<D>::of([&](int c) { return std::min(magnitudes.largest(), 8 * magnitudes[c]); })),
+        sizes_(Point<D>::of([&](int c) { return size_of(magnitudes[c], magnitudes.largest(), accuracy.epsilon); })),
         near_(magnitudes.largest() * (relative_ < 0x1p-45 ? 0x1p-14 : 2 * std::cbrt(relative_))),
         hair_(std::max(16 * eps, accuracy.epsilon / 64) * sizes_) {}
 
@@ -53,6 +54,11 @@ class PointAllowance {
   }
 
  private:
+  // As in `generator_sizes`: a column has units of its own if it is small, but not as small as noise.
+  static double size_of(double magnitude, double largest, double rounding) {
+    return magnitude * (1 << same_units) >= largest || magnitude <= 4 * rounding * largest ? largest : 8 * magnitude;
+  }
+
   double relative_;
   double tolerance_;
   Point<D> sizes_;
@@ -91,13 +97,13 @@ class RowAllowance {
   /// The part of the allowance that `row` has everywhere.
   double common(const Row<D>& row) const { return relative_ * std::abs(row.offset) + tolerance_ * row.length; }
 
-/// At most and at least the allowance of `row` at the vertex `x`, as values of the row.
+/// At most the allowance of `row` at the vertex `x`, as a value of the row.
   double least_at(const Row<D>& row, const Point<D>& x) const {
     return common(row) + relative_ * dot(least_sizes(row), abs(x));
   }
-  double most_at(const Row<D>& row, const Point<D>& x) const {
-    return common(row) + relative_ * abs(row.normal).largest() * abs(x).sum();
-  }
+  
+  /// At least the allowance of any row through `x`, as a distance.
+  double most_at(const Point<D>& x) const { return tolerance_ + 2 * relative_ * abs(x).sum(); }
 
   Point<D> grain() const {
     return (most_common_ + relative_ * (1 + magnitudes_.largest() * abs(centre_).sum())) * magnitudes_;

@@ -123,11 +123,7 @@ class Outline {
 
   void mark_round(int first) {
     marked_hub_ = regions_.start(first);
-    int edge = first;
-    do {
-      hub_of_[regions_.owner(edge)] = marked_hub_;
-      edge = next_edge(regions_.twin(edge));
-    } while (edge != first);
+    regions_.for_each_round(first, [&](int edge) { hub_of_[regions_.owner(edge)] = marked_hub_; });
   }
 
   const Shape<3>& shape_;

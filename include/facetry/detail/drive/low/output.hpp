@@ -19,7 +19,7 @@ struct Measures {
   double error;      // beyond the roundings
   double allowance;  // the largest of a listed row
   double magnitude;  // of the points or the vertices
- double entry;  // the largest of the matrix of the result
+ double entry;  // the largest size in the first column of the result
 };
 
 /// A list that is about to be filled.

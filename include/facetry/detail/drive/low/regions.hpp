@@ -17,6 +17,7 @@ struct Region {
   int first;  // in `Regions::members`
   int count;  // 0 once it is dissolved
   int list;   // of its corners, as in a `Side`
+ int stamp;
 };
 
 /// `shape.sides` has a side for each triangle. The `note` of a vertex is the number of regions and single
@@ -30,7 +31,7 @@ class Regions {
       : shape_(shape), triangles_(triangles), rules_(rules), states_(triangles.size()) {
     for (Vertex<3>& vertex : shape.vertices) vertex.note = 0;
     for (int t = 0; t < triangles.size(); ++t) {
-      states_[t] = {t, 0, false};
+      states_[t] = {t, none, 0, false};
       for (const int corner : triangles[t].corners) shape.vertices[corner].note += triangles[t].is_dead() ? 0 : 1;
     }
   }
@@ -46,8 +47,19 @@ class Regions {
   /// The seed of the region of the triangle of `edge`, or that triangle if it is single.
   int owner(int edge) const { return states_[triangle_of(edge)].owner; }
   bool is_single(int triangle) const { return !states_[triangle].is_merged; }
+ int region_of(int edge) const { return states_[owner(edge)].region; }
   int twin(int edge) const { return triangles_[triangle_of(edge)].twins[slot_of(edge)]; }
   int start(int edge) const { return triangles_[triangle_of(edge)].corners[slot_of(edge)]; }
+
+  /// Visits each edge that starts where `first` does.
+  template <class Visit>
+  void for_each_round(int first, const Visit& visit) const {
+    int edge = first;
+    do {
+      visit(edge);
+      edge = next_edge(twin(edge));
+    } while (edge != first);
+  }
 
   /// Whether some vertex has missed a plane by no more than a few allowances.
   bool is_unclear() const { return is_unclear_; }
@@ -80,7 +92,8 @@ class Regions {
       states_[members_.pop_back()].is_merged = false;
       return;
     }
-    all.push_back({first, to_int(members_.size()) - first, Side<3>::unmerged});
+    all.push_back({first, to_int(members_.size()) - first, Side<3>::unmerged, 0});
+ states_[seed].region = to_int(all.size()) - 1;
     count_inner_edges(all.back(), -1);
   }
 
@@ -88,14 +101,15 @@ class Regions {
   void dissolve(Region& region) {
     count_inner_edges(region, 1);
     const auto next = static_cast<char>(level(region) + 1);
-    for (const int t : members(region)) states_[t] = {t, std::max(next, states_[t].level), false};
+    for (const int t : members(region)) states_[t] = {t, none, std::max(next, states_[t].level), false};
     region.count = 0;
   }
 
  private:
   struct State {
     int owner;
-    char level;
+ int region;  // of a seed
+ char level;
     bool is_merged;
   };
 

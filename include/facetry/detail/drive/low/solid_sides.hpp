@@ -24,12 +24,16 @@ class SolidMerger {
     grow(seeds);
     if (regions_.is_unclear() && side_count() <= most_declined_sides && !context_.overrides().bulk_kernels)
       return false;
-    for (int round = 0; !find_faults(round); ++round) {
+    for (int r = 0; r < regions_.all.size(); ++r) changed_.push_back(r);
+    for (int round = 0; !find_faults(); ++round) {
       // Where all was clear, a fault is not one of noise, and less allowance would only split a true face.
       if (!regions_.is_unclear() || round == most_rounds || !dissolve_faults(seeds)) return false;
       const Index old = regions_.all.size();
       grow(seeds);
-      for (Index r = old; r < regions_.all.size(); ++r) mark(regions_.all[r], round + 1);
+      ++stamp_;
+      changed_.clear();
+      list_regions_round({seeds.begin(), seeds.end()}, changed_);
+      for (Index r = old; r < regions_.all.size(); ++r) list_regions_round(regions_.members(regions_.all[r]), changed_);
     }
     for (const Region& region : regions_.all) {
       for (const int t : regions_.members(region))
@@ -54,42 +58,43 @@ class SolidMerger {
   }
 
   void grow(const Buffer<int, 96>& seeds) {
-    Buffer<double, 96> areas(seeds.size());
-    for (Index k = 0; k < seeds.size(); ++k) areas[k] = (triangles_[seeds[k]].normal * grain_).norm();
-    KeyOrder order(seeds.size(), -*std::max_element(areas.begin(), areas.end()), 0);
-    for (Index k = 0; k < seeds.size(); ++k) order.set(k, -areas[k]);
-    order.sort([&](int i, int j) { return areas[i] != areas[j] ? areas[i] > areas[j] : i < j; });
+    // Within a factor of two in area the order of memory is kept, which spares the cache.
+    Buffer<int, 96> orders(seeds.size());
+    for (Index k = 0; k < seeds.size(); ++k)
+      orders[k] = -std::ilogb(abs(triangles_[seeds[k]].normal * grain_).sum() + DBL_MIN);
+    const auto [least, most] = std::minmax_element(orders.begin(), orders.end());
+    const auto key = [&](Index k) { return orders[k] + static_cast<double>(k) / static_cast<double>(seeds.size()); };
+    KeyOrder order(seeds.size(), *least, *most + 1);
+    for (Index k = 0; k < seeds.size(); ++k) order.set(k, key(k));
+    order.sort([&](int i, int j) { return key(i) < key(j); });
     for (Index k = 0; k < seeds.size(); ++k) {
       if (k % steps_per_poll == steps_per_poll - 1) context_.poll();
       regions_.grow(seeds[order[k]]);
     }
   }
 
-  void mark(const Region& region, int stamp) {
-    for (const int t : regions_.members(region)) {
-      for (const int corner : triangles_[t].corners) stamps_[corner] = stamp;
-    }
-  }
-
-  bool has_mark(const Region& region, int stamp) const {
-    for (const int t : regions_.members(region)) {
-      for (const int corner : triangles_[t].corners) {
-        if (stamps_[corner] == stamp) return true;
+  // Adds the regions that share a vertex with some `triangles`, unless they have the current stamp.
+  void list_regions_round(IndexRange triangles, Buffer<int, 32>& list) {
+    for (const int t : triangles) {
+      for (int first = 4 * t; first < 4 * t + 3; ++first) {
+        if (std::exchange(stamps_[regions_.start(first)], stamp_) == stamp_) continue;
+        regions_.for_each_round(first, [&](int edge) {
+          const int r = regions_.region_of(edge);
+          if (r != none && std::exchange(regions_.all[r].stamp, stamp_) != stamp_) list.push_back(r);
+        });
       }
     }
-    return false;
   }
 
-  // Looks at the regions that have changed, or touch one that has. Returns true if all are faces.
-  bool find_faults(int round) {
-    round_ = round;
+  // Among the `changed_` regions. Returns true if all are faces.
+  bool find_faults() {
     faults_.clear();
     outline_.forget_hubs();
     Buffer<Waiting, 32> waiting;
-    for (int r = 0; r < regions_.all.size(); ++r) {
+    for (const int r : changed_) {
       if (r % steps_per_poll == steps_per_poll - 1) context_.poll();
       Region& region = regions_.all[r];
-      if (round > 0 && !has_mark(region, round)) continue;
+      
       if (!outline_.trace(region) || !outline_.is_convex(regions_.is_unclear())) {
         faults_.push_back(r);
         continue;
@@ -116,26 +121,15 @@ class SolidMerger {
 
   // An exact region is at fault through its neighbours. Returns whether any triangle was `freed`.
   bool dissolve_faults(Buffer<int, 96>& freed) {
-    if (stamps_.empty()) {
-      stamps_.resize(shape_.vertices.size());
-      std::fill(stamps_.begin(), stamps_.end(), 0);
-    }
-    const int blamed = -1 - round_;
+    if (stamps_.empty()) stamps_.resize(shape_.vertices.size());
     const auto is_exact = [&](int r) { return regions_.level(regions_.all[r]) == Regions::exact_level; };
-    const Index own = faults_.size();
-    bool has_blame = false;
-    for (Index k = 0; k < own; ++k) {
-      if (!is_exact(faults_[k])) continue;
-      mark(regions_.all[faults_[k]], blamed);
-      has_blame = true;
-    }
-    for (int r = 0; r < regions_.all.size() && has_blame; ++r) {
-      if (has_mark(regions_.all[r], blamed)) faults_.push_back(r);
+    ++stamp_;
+    for (Index k = faults_.size() - 1; k >= 0; --k) {
+      if (is_exact(faults_[k])) list_regions_round(regions_.members(regions_.all[faults_[k]]), faults_);
     }
     freed.clear();
     for (const int r : faults_) {
       Region& region = regions_.all[r];
-      mark(region, round_ + 1);
       if (region.count == 0 || is_exact(r)) continue;
       for (const int t : regions_.members(region)) freed.push_back(t);
       regions_.dissolve(region);
@@ -149,8 +143,9 @@ class SolidMerger {
   Regions regions_;
   Outline outline_;
   Buffer<int, 32> faults_;
-  Buffer<int, 1> stamps_;  // for each vertex, the last round that has to look at it
-  int round_ = 0;
+  Buffer<int, 32> changed_;
+ Array<int> stamps_;  // for each vertex
+ int stamp_ = 0;
   Context& context_;
 };
 

@@ -26,7 +26,7 @@ Point<D> pole_of(const Shape<D>& shape, const Side<D>& side) {
   } else {
     // Up to this ratio, plain doubles lose no more than the other steps do.
     constexpr double most_cancellation = 1.5;
-    if (dot(abs(side.normal), abs(a)) <= most_cancellation * side.offset) return side.normal / side.offset;
+    if (dot(abs(side.normal), abs(a)) <= most_cancellation * side.offset) return 1 / side.offset * side.normal;
     const ExactPlane plane(a, b, shape.vertices[side.seed[2]].at);
     return plane.normal() / -plane.height({}, share_for_digits);
   }
@@ -62,6 +62,8 @@ class VertexCertificate {
   /// Replaces the plane of each side by its vertex, with the offset 1. No vertex may be farther than `reach`
   /// from the centre.
   std::optional<Measures> run(double reach) {
+ double error = 0;
+ Point<D> magnitudes{};
     for (Side<D>& side : shape_.sides) {
       // This says that the set is bounded, and thick beside the allowance.
       if (!(side.offset > 4 * clear_gap * allowance_.widest(side) && side.offset * reach > 1)) return std::nullopt;
@@ -70,15 +72,14 @@ class VertexCertificate {
         const Row<D>& row = rows_[shape_.vertices[corner].row];
         const double gap = std::abs(dot(row.normal, x) - row.offset);
         if (gap > most_used * allowance_.common(row) && gap > most_used * allowance_.least_at(row, x)) return std::nullopt;
-        measures_.error = larger(measures_.error, gap * row.scale);
-        measures_.allowance = larger(measures_.allowance, allowance_.most_at(row, x) * row.scale);
+        error = larger(error, gap * row.scale);
+        
       }
       if (!exposed_.empty() && (2 * abs(x) - abs(centre_)).least() < 0 && !keeps_exposed_rows(x)) return std::nullopt;
-      measures_.magnitude = std::max(measures_.magnitude, abs(x).largest());
+      magnitudes = max(magnitudes, abs(x));
             side.set({x, 1});
     }
-    measures_.entry = measures_.magnitude;
- return measures_;
+    return Measures{error, allowance_.most_at(magnitudes), magnitudes.largest(), magnitudes[0]};
   }
 
  private:
@@ -99,8 +100,8 @@ class VertexCertificate {
   }
 
   bool keeps_exposed_rows(const Point<D>& x) const {
-    context_.check();
-    for (const int i : exposed_) {
+    if (exposed_.size() > 1024) context_.check();
+ for (const int i : exposed_) {
       const double excess = dot(rows_[i].normal, x) - rows_[i].offset;
       if (excess > 0 && excess > most_used * allowance_.least_at(rows_[i], x)) return false;
     }
@@ -112,7 +113,7 @@ class VertexCertificate {
   const RowAllowance<D>& allowance_;
   Shape<D>& shape_;
   Buffer<int, 64> exposed_;
-  Measures measures_{0, 0, 0, 0};
+  
   Context& context_;
 };
 

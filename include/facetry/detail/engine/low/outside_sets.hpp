@@ -32,8 +32,9 @@ struct Probe {
   int triangle;
 
   int list;
-  int filled;    // of the first batch
-  int farthest;  // as `most_lanes * batch + lane`
+  int cursor;    // the place after the last point; a place is `most_lanes * batch + lane`
+  int farthest;  // the place
+  int row;       // of that point
   double height;
 };
 
@@ -98,13 +99,15 @@ class OutsideSets {
   void make_room(Index batches) { batches_.reserve(batches_.size() + batches); }
 
   FACETRY_DETAIL_INLINE void add(Probe& probe, const Batch& from, int i, double height) {
-    if (probe.filled == most_lanes) link_before(probe);
+    if (lane_of(probe.cursor) == 0) link_before(probe);
+    const int place = probe.cursor++;
+    const Point<3> point = from[i];
+    const int row = from.rows[i];
     Batch& batch = batches_[probe.list];
-    const int lane = probe.filled++;
     FACETRY_DETAIL_UNROLL
-    for (int c = 0; c < 3; ++c) batch.x[c][lane] = from.x[c][i];
-    batch.rows[lane] = from.rows[i];
-    note_height(probe, lane, height);
+    for (int c = 0; c < 3; ++c) batch.x[c][lane_of(place)] = point[c];
+    batch.rows[lane_of(place)] = row;
+    note_height(probe, place, row, height);
   }
 
   /// For a full batch. The points of a mesh mostly travel so.
@@ -114,21 +117,24 @@ class OutsideSets {
     Batch& batch = batches_[probe.list];
     std::memcpy(batch.x, from.x, sizeof batch.x);
     std::memcpy(batch.rows, from.rows, sizeof batch.rows);
-    probe.filled = most_lanes;
+    const int first = std::exchange(probe.cursor, probe.cursor + most_lanes);
     double most = heights[0];
+    int best = 0;
     FACETRY_DETAIL_UNROLL_BY(8)
-    for (int lane = 1; lane < most_lanes; ++lane) most = larger(most, heights[lane]);
-    if (most < probe.height) return;
-    for (int lane = 0; lane < most_lanes; ++lane) note_height(probe, lane, heights[lane]);
+    for (int lane = 1; lane < most_lanes; ++lane) {
+      best ^= (best ^ lane) & -is_farther(heights[lane], from.rows[lane], most, from.rows[best]);
+      most = larger(most, heights[lane]);
+    }
+    note_height(probe, first + best, from.rows[best], most);
   }
 
   /// After the last point of a list.
-  void close(const Probe& probe) { batches_[probe.list].count = probe.filled; }
+  void close(const Probe& probe) { batches_[probe.list].count = probe.cursor - most_lanes * probe.list; }
 
   /// The point at a place that a probe has noted.
   Vertex<3> at(int place) const {
     const Batch& batch = batches_[place / most_lanes];
-    return {batch[place % most_lanes], batch.rows[place % most_lanes], 0};
+    return {batch[lane_of(place)], batch.rows[lane_of(place)], 0};
   }
 
   FACETRY_DETAIL_INLINE void fetch(int batch) const {
@@ -143,11 +149,17 @@ class OutsideSets {
  private:
   static constexpr int fetched_ahead = 4;
 
-  // Of points that are equally high, the first row counts as the farthest.
-  FACETRY_DETAIL_INLINE void note_height(Probe& probe, int lane, double height) {
-    const int place = most_lanes * probe.list + lane;
-    if (FACETRY_DETAIL_UNLIKELY(height == probe.height) && at(place).row < at(probe.farthest).row) probe.farthest = place;
-    probe.farthest ^= (probe.farthest ^ place) & -static_cast<int>(height > probe.height);
+  static int lane_of(int place) { return place & (most_lanes - 1); }
+
+  // Of points that are equally high, the first row counts as the farthest. These two have no branch.
+  FACETRY_DETAIL_INLINE static int is_farther(double height, int row, double other_height, int other_row) {
+    return static_cast<int>(height > other_height) | (static_cast<int>(height >= other_height) & static_cast<int>(row < other_row));
+  }
+
+  FACETRY_DETAIL_INLINE static void note_height(Probe& probe, int place, int row, double height) {
+    const int mask = -is_farther(height, row, probe.height, probe.row);
+    probe.farthest ^= (probe.farthest ^ place) & mask;
+    probe.row ^= (probe.row ^ row) & mask;
     probe.height = larger(probe.height, height);
   }
 
@@ -176,7 +188,7 @@ class OutsideSets {
       }
     }
     probe.list = fresh;
-    probe.filled = 0;
+    probe.cursor = most_lanes * fresh;
   }
 
   Buffer<Batch, 40> batches_;

@@ -67,7 +67,7 @@ class TriangleHull {
       tighten_bounds();
     }
     choose_pull(hair);
-    if (is_large()) {
+    if (cloud_.size() > least_reserved) {
       // What is not used is never touched, and growing would touch all twice.
       sets_.make_room(cloud_.size() / 4);
       vertices_.reserve(cloud_.size());
@@ -81,6 +81,7 @@ class TriangleHull {
 
  private:
   static constexpr Index steps_per_poll = 1024;
+ static constexpr Index least_reserved = 1 << 18;
  static constexpr double most_pull = 0x1p-10;  // so that the error of a triangle covers that of its margin
   
   static constexpr int local_batches = 32;  // a list with fewer is short
@@ -169,8 +170,8 @@ void start(const Tetrahedron& corners) {
     probe.outer = margin + triangle.error;
     probe.inner = margin - triangle.error;
     probe.triangle = t;
-    probe.list = probe.farthest = none;
-    probe.filled = most_lanes;
+    probe.list = none;
+ probe.cursor = probe.farthest = probe.row = 0;
     probe.height = -1;
   }
 
