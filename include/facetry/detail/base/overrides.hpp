@@ -5,7 +5,7 @@
 
 namespace facetry::detail {
 
-enum class ForcedEngine { none, simplicial, double_description };
+enum class ForcedEngine { none, simplicial, double_description, local };
 
 /// From inequalities to their affine image.
 enum class ImageRoad { none, vertices, oracle, elimination };

@@ -9,6 +9,7 @@
 #include "../engine/simplicial/simplicial_engine.hpp"
 #include "../faces/extreme_rows.hpp"
 #include "../frame/exact_reduction.hpp"
+#include "../frame/small_basis.hpp"
 #include "order_race.hpp"
 #include "schedule.hpp"
 #include "trivial.hpp"
@@ -67,8 +68,11 @@ struct InsertionLineup : ExactLineup {
 template <class Lineup = ExactLineup>
 Boundary<Integer> exact_boundary(const Table<Integer>& rows, Context& context) {
   if (rows.width() <= 1) return trivial_boundary(rows);
-  Lineup lineup(rows, context);
-  return Schedule<Lineup>(lineup, context).run().value();
+  const std::optional<SmallBasis> basis = SmallBasis::find(rows, context);
+  Lineup lineup(basis ? basis->rows() : rows, context);
+  Boundary<Integer> boundary = Schedule<Lineup>(lineup, context).run().value();
+  if (basis) basis->restore(boundary.planes, context);
+  return boundary;
 }
 
 /// Every row on each plane. The engines skip rows that add nothing, but modulo lines one of those may be the

@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 #include <variant>
+#include "../engine/double_description/local_description.hpp"
 
 #include "../engine/simplicial/filtered_geometry.hpp"
 #include "../engine/simplicial/simplicial_engine.hpp"
@@ -50,6 +51,10 @@ class FloatingLineup {
   std::unique_ptr<BranchEngine<Real>> branch(std::optional<branch::ProbeLimits> probe) const {
     return std::make_unique<BranchEngine<Real>>(input_.rows, static_cast<double>(input_.tolerance), probe,
                                                 context_);
+  }
+
+  std::unique_ptr<LocalDescription<Real>> local() const {
+    return std::make_unique<LocalDescription<Real>>(input_, simplex_, context_);
   }
 
   std::unique_ptr<Race> race() const {

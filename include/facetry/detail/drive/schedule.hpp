@@ -2,7 +2,8 @@
 //
 // The simplicial engine goes first. It is the fastest in general position, and it soon notices when the input
 // is not. Degenerate input with many rows is offered to branch search, which gives up at once unless the
-// vertices have few edges. Double description takes the rest. If that is slowed by a long list of exact
+// vertices have few edges. Double description takes the rest, in its local form if the rows are floating, many
+// and narrow. If it is slowed by a long list of exact
 // facets, the simplicial engine tries once more, and keeps going for as long as its facets come in few
 // pieces.
 #pragma once
@@ -27,7 +28,8 @@ inline void note_engine(Engine engine, Context& context) {
 ///     Number, Result, has_branch_search
 ///     const Table<Number>& rows()
 ///     bool can_tell_coplanar()   whether an engine may decide that a row is on a plane
-///     simplicial(Work most_degeneracies), branch(probe), race(), and for exact rows second_simplicial():
+///     simplicial(Work most_degeneracies), branch(probe), race(), for exact rows second_simplicial(),
+///     and for floating ones local():
 ///         a `std::unique_ptr` to a new engine
 ///     std::optional<Result> accept(Engine, what the engine released)   nothing makes the schedule go on
 template <class Lineup>
@@ -50,7 +52,14 @@ class Schedule {
   Outcome run() {
     if (Lineup::has_branch_search && context_.options().method == Method::branch_search)
       return lineup_.can_tell_coplanar() ? search_branches(std::nullopt) : std::nullopt;
-    if (Outcome outcome = triangulate()) return outcome;
+    if constexpr (!exact) {
+      if (is_local_due()) {
+        if (Outcome outcome = triangulate(tuning::degeneracies_before_local(n_, m_))) return outcome;
+        if (Outcome outcome = probe()) return outcome;
+        if (Outcome outcome = finish(Engine::double_description, lineup_.local())) return outcome;
+      }
+    }
+    if (Outcome outcome = triangulate(tuning::most_degeneracies(n_, m_))) return outcome;
     if (Outcome outcome = probe()) return outcome;
     return lineup_.can_tell_coplanar() ? race_orders() : std::nullopt;
   }
@@ -58,18 +67,26 @@ class Schedule {
  private:
   static constexpr bool exact = is_exact<typename Lineup::Number>;
 
-  Outcome triangulate() {
-    if (forced_ == ForcedEngine::double_description) return std::nullopt;
+  bool is_local_due() const {
+    return lineup_.can_tell_coplanar() && m_ > 2 &&
+           (forced_ == ForcedEngine::local || (forced_ == ForcedEngine::none && tuning::has_rows_for_local(n_, m_)));
+  }
+
+  // A second try is made only if the first gave up at a lower limit.
+  Outcome triangulate(Work most_degeneracies) {
+    if (forced_ == ForcedEngine::double_description || forced_ == ForcedEngine::local) return std::nullopt;
+    if (most_degeneracies <= std::exchange(degeneracies_tried_, most_degeneracies)) return std::nullopt;
     if (!exact && forced_ == ForcedEngine::none && tuning::is_tiny(n_, m_)) return std::nullopt;
     const bool to_the_end = forced_ == ForcedEngine::simplicial || m_ == 2;
-    auto engine = lineup_.simplicial(to_the_end ? unlimited : tuning::most_degeneracies(n_, m_));
+    auto engine = lineup_.simplicial(to_the_end ? unlimited : most_degeneracies);
     const auto is_probe_due = [&] {
       return engine->work() > tuning::work_before_probe(n_, m_) && engine->met_degeneracy();
     };
     if (may_probe_ && advance_until(*engine, is_probe_due)) {
       if (Outcome outcome = if_there_is_room([&] { return probe(); })) return outcome;
     }
-    return finish(Engine::simplicial, std::move(engine));
+    if (engine->advance(unlimited) == EngineState::done) degeneracies_tried_ = unlimited;
+ return finish(Engine::simplicial, std::move(engine));
   }
 
   // There is one probe at most.
@@ -130,6 +147,7 @@ class Schedule {
   Index m_;
   ForcedEngine forced_;
   bool may_probe_;
+ Work degeneracies_tried_ = -1;
   Context& context_;
 };
 

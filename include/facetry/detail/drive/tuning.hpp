@@ -4,6 +4,7 @@
 // same whichever engine finds it. There are `n` rows of width `m`.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include "../run/context.hpp"
@@ -25,6 +26,14 @@ inline constexpr double most_coplanar_share = 1.0 / 12;
 
 /// The average number of simplices in a facet that its second try puts up with.
 inline constexpr double most_simplices_per_facet = 5;
+
+// The local form of double description, on floating rows.
+
+/// In more dimensions a vertex is on so many facets that lists lose to sets of bits.
+constexpr bool has_rows_for_local(Index n, Index m) { return m <= 7 && n >= 8 * m; }
+
+/// The simplicial engine gives way to it early, since each close call costs a sign in wide integers.
+constexpr Work degeneracies_before_local(Work n, Work m) { return std::min(n / 64, most_degeneracies(n, m)); }
 
 // The probe of branch search.
 

@@ -6,6 +6,7 @@
 
 #include "../base/sorting.hpp"
 #include "../linalg/exact_basis.hpp"
+#include "../linalg/modular_rank.hpp"
 #include "reduction.hpp"
 
 namespace facetry::detail {
@@ -39,7 +40,11 @@ inline Reduction<Integer> reduce_to_full_rank(Cone<Integer>& cone, Context& cont
     return std::all_of(row, row + m, [](const Integer& x) { return x.is_zero(); });
   });
 
-  ExactBasis span(m);
+  if (has_plainly_full_rank(rows, context)) {
+ reduction.equations = Table<Integer>(0, m);
+ return reduction;
+}
+ExactBasis span(m);
   span.add(rows, sequence(rows.rows()), context);
   reduction.equations = free_planes(span);
   if (reduction.equations.rows() > 0) {

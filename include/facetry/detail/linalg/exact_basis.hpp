@@ -28,9 +28,13 @@ class ExactBasis {
   /// Takes `row` if it is independent of those taken so far.
   bool add(const Integer* row, const Context* context = nullptr) {
     const Index m = planes_.width();
+    support_.clear();
+    for (int c = 0; c < m; ++c) {
+      if (!row[c].is_zero()) support_.push_back(c);
+    }
     Integer value;
     const auto pivot = std::find_if(free_.begin(), free_.end(), [&](int j) {
-      value = dot(planes_[j], row, m);
+      value = value_at(j, row);
       return !value.is_zero();
     });
     if (pivot == free_.end()) return false;
@@ -39,9 +43,11 @@ class ExactBasis {
     value = abs(value);
     for (Index j = 0; j < m; ++j) {
       if (j == *pivot) continue;
-      if (context != nullptr && m > wide_rows) context->check();
-      const Integer other = dot(planes_[j], row, m);
-      if (!other.is_zero()) combine(planes_[j], value, planes_[j], -other, plane, m);
+      
+      const Integer other = value_at(j, row);
+      if (other.is_zero()) continue;
+ if (context != nullptr && m > wide_rows) context->check();
+ combine(planes_[j], value, planes_[j], -other, plane, m);
     }
     taken_.push_back(*pivot);
     free_.erase(pivot);
@@ -64,9 +70,21 @@ class ExactBasis {
   const Array<int>& taken() const { return taken_; }
 
  private:
+  // Rows in many dimensions are mostly sparse.
+  Integer value_at(int j, const Integer* row) const {
+    SmallProductSum sum;
+    for (const int c : support_) {
+      if (!sum.try_add(storage(planes_[j][c]), storage(row[c]))) return wide_dot(planes_[j], row, planes_.width());
+    }
+    Integer value;
+    sum.store(storage(value));
+    return value;
+  }
+
   Table<Integer> planes_;
   Array<int> free_;
   Array<int> taken_;
+ Array<int> support_;  // where the latest row is not zero
 };
 
 /// The first independent rows in `order`. They must have full rank.

@@ -61,6 +61,9 @@ class DeadlineScope {
       count(std::int64_t{passes_per_count} * limbs);
   }
 
+  /// For work that is not in passes: about this many products of limbs.
+  static void note_work(std::int64_t products) { count(products); }
+
  private:
   static constexpr std::ptrdiff_t passes_per_count = 16;                     // a power of two
   static constexpr std::int64_t products_per_check = std::int64_t{1} << 20;  // about a millisecond

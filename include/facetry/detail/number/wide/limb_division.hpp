@@ -1,7 +1,7 @@
 // Division of natural numbers held as limbs: with remainder, and exact.
 #pragma once
 
-#include "limbs.hpp"
+#include "limb_product.hpp"
 
 namespace facetry::detail::limbs {
 
@@ -61,22 +61,36 @@ constexpr Limb modular_inverse(Limb odd) {
   return inverse;
 }
 
+/// Finds the `size` limbs of the multiple of the odd `d` that clears as many low limbs of `a`, and subtracts it.
+/// Returns false if it is more than `a`. Long numbers go by halves, so that the work is in fast products.
+inline bool clear_low_limbs(Limb* quotient, Index size, Limb* a, Index an, const Limb* d, Index dn, Limb inverse) {
+  if (std::min(size, dn) < 2 * least_by_four_rows) {
+    for (Index j = 0; j < size; ++j) {
+      DeadlineScope::note_pass(j, dn);
+      quotient[j] = a[j] * inverse;
+      if (decrease(a + j + dn, an - j - dn, subtract_scaled(a + j, d, dn, quotient[j])) != 0) return false;
+    }
+    return true;
+  }
+  if (dn <= size) {
+    const Index half = size / 2;
+    return clear_low_limbs(quotient, half, a, an, d, dn, inverse) &&
+           clear_low_limbs(quotient + half, size - half, a + half, an - half, d, dn, inverse);
+  }
+  if (!clear_low_limbs(quotient, size, a, an, d, size, inverse)) return false;
+  Scratch product(dn);
+  multiply(product.data(), quotient, size, d + size, dn - size);
+  const Index used = trimmed_size(product.data(), dn);
+  return used <= an - size && subtract_from(a + size, an - size, product.data(), used) == 0;
+}
+
 /// Divides the trimmed `a` by the trimmed odd `d` from the low end, which needs no division instruction.
 /// `inverse` is `modular_inverse(d[0])`. Writes the an - dn + 1 limbs of the quotient, says whether it is
 /// exact, and destroys `a`.
 inline bool divide_by_odd(Limb* quotient, Limb* a, Index an, const Limb* d, Index dn, Limb inverse) {
   if (an < dn) return an == 0;
   const Index size = an - dn + 1;
-  for (Index j = 0; j < size; ++j) {
-    DeadlineScope::note_pass(j, dn);
-    quotient[j] = a[j] * inverse;
-    Limb borrow = subtract_scaled(a + j, d, dn, quotient[j]);
-    for (Index i = j + dn; borrow != 0; ++i) {
-      if (i == an) return false;
-      borrow = subtract_overflows(a[i], borrow, &a[i]) ? 1 : 0;
-    }
-  }
-  return trimmed_size(a + size, dn - 1) == 0;
+  return clear_low_limbs(quotient, size, a, an, d, dn, inverse) && trimmed_size(a + size, dn - 1) == 0;
 }
 
 }  // namespace facetry::detail::limbs

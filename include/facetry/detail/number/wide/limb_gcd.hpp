@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <utility>
 
@@ -34,35 +35,62 @@ inline Limb gcd(Limb a, Limb b) {
 ///
 /// Lehmer's idea is to find the steps from the leading limbs alone. The last quotient may then be wrong, but
 /// the determinant is still 1 or -1, so the map keeps the gcd.
-struct EuclidSteps {
-  static constexpr Limb threshold = Limb{1} << 32;
-  Limb u0 = 1, v0 = 0, u1 = 0, v1 = 1;
+class EuclidSteps {
+ public:
+  static constexpr Limb threshold = Limb{1} << 33;
 
-  /// For x >= y >= threshold. All four factors are at most `threshold`.
-  EuclidSteps(Limb x, Limb y) {
-    while (y >= threshold) {
+  /// For x >= y, the leading 128 bits. The top bit of x is set, and the high half of y is at least `threshold`.
+  /// Each of two rounds on 64 bits makes the factors up to 2^31 times larger, so they stay below 2^63.
+  EuclidSteps(Uint128 x, Uint128 y) {
+    run(high_half(x), high_half(y));
+    std::array<Limb, 2> a{low_half(x), high_half(x)};
+    std::array<Limb, 2> b{low_half(y), high_half(y)};
+    if (!apply(a.data(), b.data(), 2) || a[1] == 0 || compare(a.data(), 2, b.data(), 2) < 0) return;
+    const int shift = leading_zeros(a[1]);
+    run(high_half(join_halves(a[1], a[0]) << shift), high_half(join_halves(b[1], b[0]) << shift));
+  }
+
+  /// Returns whether the signs were those of true steps.
+  bool apply(Limb* a, Limb* b, Index n) const { return is_odd_ ? apply<true>(a, b, n) : apply<false>(a, b, n); }
+
+ private:
+  void run(Limb x, Limb y) {
+    for (; y >= threshold; is_odd_ = !is_odd_) {
       const Limb quotient = x / y;
       x = std::exchange(y, x % y);
-      u0 = std::exchange(u1, u0 + quotient * u1);
-      v0 = std::exchange(v1, v0 + quotient * v1);
+      u0_ = std::exchange(u1_, u0_ + quotient * u1_);
+      v0_ = std::exchange(v1_, v0_ + quotient * v1_);
     }
   }
 
-  void apply(Limb* a, Limb* b, Index n) const {
+  template <bool IsOdd>
+  bool apply(Limb* a, Limb* b, Index n) const {
+    const EuclidSteps own = *this;  // which the limbs cannot alias
     Int128 carry0 = 0;
     Int128 carry1 = 0;
+    const auto difference = [](Uint128 x, Uint128 y) { return static_cast<Int128>(IsOdd ? y - x : x - y); };
     for (Index i = 0; i < n; ++i) {
-      carry0 += static_cast<Int128>(Uint128{u0} * a[i] - Uint128{v0} * b[i]);
-      carry1 += static_cast<Int128>(Uint128{u1} * a[i] - Uint128{v1} * b[i]);
+      carry0 += difference(Uint128{own.u0_} * a[i], Uint128{own.v0_} * b[i]);
+      carry1 += difference(Uint128{own.v1_} * b[i], Uint128{own.u1_} * a[i]);
       a[i] = static_cast<Limb>(carry0);
       b[i] = static_cast<Limb>(carry1);
       carry0 >>= limb_bits;
       carry1 >>= limb_bits;
     }
-    negate_if(carry0 < 0, a, n);
-    negate_if(carry1 < 0, b, n);
+    if (carry0 < 0) negate(a, n);
+    if (carry1 < 0) negate(b, n);
+    return carry0 >= 0 && carry1 >= 0;
   }
+
+  Limb u0_ = 1, v0_ = 0, u1_ = 0, v1_ = 1;
+  bool is_odd_ = false;
 };
+
+/// The 128 bits of `a` that start `shift` bits into its limb `n - 1`, for n >= 2.
+inline Uint128 leading_bits(const Limb* a, Index n, int shift) {
+  const Limb next = n > 2 ? a[n - 3] >> 1 >> (limb_bits - 1 - shift) : 0;
+  return join_halves(a[n - 1], a[n - 2]) << shift | next;
+}
 
 /// Leaves gcd(a, b) in `a` and returns its trimmed size. Both are trimmed, and `b` is destroyed. Each has
 /// room for the longer of the two.
@@ -77,10 +105,9 @@ FACETRY_DETAIL_NOINLINE inline Index gcd(Limb* a, Index an, Limb* b, Index bn) {
     if (bn <= 1) break;
     if (bn < an) b[an - 1] = 0;
     const int shift = leading_zeros(a[an - 1]);
-    const Limb x = high_half(join_halves(a[an - 1], a[an - 2]) << shift);
-    const Limb y = bn + 1 < an ? 0 : high_half(join_halves(b[an - 1], b[an - 2]) << shift);
-    if (y >= EuclidSteps::threshold) {
-      EuclidSteps(x, y).apply(a, b, an);
+    const Uint128 y = bn + 1 < an ? 0 : leading_bits(b, an, shift);
+    if (high_half(y) >= EuclidSteps::threshold) {
+      EuclidSteps(leading_bits(a, an, shift), y).apply(a, b, an);
       bn = trimmed_size(b, an);
       an = trimmed_size(a, an);
     } else {

@@ -99,22 +99,26 @@ inline int compare(const Limb* a, Index an, const Limb* b, Index bn) {
 /// out = a + b for an >= bn. Returns the carry.
 inline Limb add(Limb* out, const Limb* a, Index an, const Limb* b, Index bn) {
   Limb carry = 0;
-  for (Index i = 0; i < an; ++i) {
+  const auto step = [&](Index i, Limb term) {
     Limb sum = 0;
-    const auto first = static_cast<Limb>(add_overflows(a[i], i < bn ? b[i] : 0, &sum));
+    const auto first = static_cast<Limb>(add_overflows(a[i], term, &sum));
     carry = first + static_cast<Limb>(add_overflows(sum, carry, &out[i]));
-  }
+  };
+  for (Index i = 0; i < bn; ++i) step(i, b[i]);
+  for (Index i = bn; i < an; ++i) step(i, 0);
   return carry;
 }
 
 /// out = a - b for an >= bn. Returns the borrow.
 inline Limb subtract(Limb* out, const Limb* a, Index an, const Limb* b, Index bn) {
   Limb borrow = 0;
-  for (Index i = 0; i < an; ++i) {
+  const auto step = [&](Index i, Limb term) {
     Limb difference = 0;
-    const auto first = static_cast<Limb>(subtract_overflows(a[i], i < bn ? b[i] : 0, &difference));
+    const auto first = static_cast<Limb>(subtract_overflows(a[i], term, &difference));
     borrow = first + static_cast<Limb>(subtract_overflows(difference, borrow, &out[i]));
-  }
+  };
+  for (Index i = 0; i < bn; ++i) step(i, b[i]);
+  for (Index i = bn; i < an; ++i) step(i, 0);
   return borrow;
 }
 
@@ -154,14 +158,7 @@ inline Limb subtract_scaled(Limb* out, const Limb* a, Index n, Limb factor) {
   return borrow;
 }
 
-/// Writes the an + bn limbs of a * b to `out`, which overlaps neither. Needs bn >= 1.
-inline void multiply(Limb* out, const Limb* a, Index an, const Limb* b, Index bn) {
-  out[an] = scale(out, a, an, b[0]);
-  for (Index j = 1; j < bn; ++j) {
-    DeadlineScope::note_pass(j, an);
-    out[an + j] = add_scaled(out + j, a, an, b[j]);
-  }
-}
+
 
 /// out = a << bits for 0 <= bits < 64. Returns the bits shifted out.
 inline Limb shift_left(Limb* out, const Limb* a, Index n, int bits) {

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "integer_storage.hpp"
+#include "limb_product.hpp"
 #include "limbs.hpp"
 
 namespace facetry::detail {
@@ -88,11 +89,12 @@ class ProductSum {
     const LimbView& longer = a.size() >= b.size() ? a : b;
     const LimbView& shorter = a.size() >= b.size() ? b : a;
     const Index n = longer.size();
+    if (shorter.size() >= limbs::least_by_four_rows) return add_long(longer, shorter, (a.negative() != b.negative()) != negate);
     // Since s - t = ~(~s + t), one loop without branches serves both signs.
     const Limb flip = (a.negative() != b.negative()) != negate ? ~Limb{0} : 0;
     Limb overflow = 0;
     for (Index j = 0; j < shorter.size(); ++j) {
-      DeadlineScope::note_pass(j, n);
+      
       Limb* window = sum_ + j;
       const Limb factor = shorter.data()[j];
       Limb carry = 0;
@@ -109,6 +111,13 @@ class ProductSum {
   }
 
  private:
+  FACETRY_DETAIL_NOINLINE void add_long(const LimbView& a, const LimbView& b, bool subtracts) {
+    const Index n = a.size() + b.size();
+    limbs::Scratch product(n);
+    limbs::multiply(product.data(), a.data(), a.size(), b.data(), b.size());
+    (subtracts ? limbs::subtract_from : limbs::add_to)(sum_, size_, product.data(), n);
+  }
+
   Limb* sum_;
   Index size_;
 };
