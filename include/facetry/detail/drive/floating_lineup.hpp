@@ -6,7 +6,9 @@
 #include <optional>
 #include <utility>
 #include <variant>
+
 #include "../engine/double_description/local_description.hpp"
+
 
 #include "../engine/simplicial/filtered_geometry.hpp"
 #include "../engine/simplicial/simplicial_engine.hpp"

@@ -45,7 +45,7 @@ class Schedule {
         forced_(context.overrides().engine),
         context_(context) {
     may_probe_ = context.options().method == Method::automatic && forced_ == ForcedEngine::none &&
-                 lineup.can_tell_coplanar() && tuning::has_rows_for_probe(n_, m_);
+                 lineup.can_tell_coplanar() && tuning::has_rows_for_probe(n_, m_, exact);
   }
 
   /// Gives nothing if every engine was unsuitable or refused. That cannot happen to exact rows.

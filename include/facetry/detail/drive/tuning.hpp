@@ -29,16 +29,17 @@ inline constexpr double most_simplices_per_facet = 5;
 
 // The local form of double description, on floating rows.
 
-/// In more dimensions a vertex is on so many facets that lists lose to sets of bits.
-constexpr bool has_rows_for_local(Index n, Index m) { return m <= 7 && n >= 8 * m; }
+/// In more dimensions a vertex is on more facets, and lists beat sets of bits only on more rows.
+constexpr bool has_rows_for_local(Index n, Index m) { return m <= 7 && n >= Index{m <= 4 ? 64 : 32} << 3 * std::max<Index>(m - 4, 0); }
 
 /// The simplicial engine gives way to it early, since each close call costs a sign in wide integers.
 constexpr Work degeneracies_before_local(Work n, Work m) { return std::min(n / 64, most_degeneracies(n, m)); }
 
 // The probe of branch search.
 
-/// It pays only on polytopes with many more vertices than dimensions.
-constexpr bool has_rows_for_probe(Work n, Work m) { return n >= 50 * m; }
+/// It pays only on polytopes with many more vertices than dimensions. Exact double description
+/// is quicker beside it than the floating one, which has to refit its planes.
+constexpr bool has_rows_for_probe(Work n, Work m, bool is_exact) { return n >= (is_exact ? 50 : 16) * m; }
 
 /// The simplicial engine works this much before a probe: a few dozen passes over the rows, which is about
 /// what a probe that fails costs.

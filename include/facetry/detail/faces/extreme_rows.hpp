@@ -82,6 +82,11 @@ class ExtremeRows {
       Word* set = bits_.add_row();
       for (const int row : incidence_[f]) set_bit(set, row);
     }
+    for (const IndexRange on : incidence_) {
+      const auto degree = [&](int row) { return states_[row] == State::linear ? 0 : facets_[row].size(); };
+      const auto is_lower = [&](int a, int b) { return degree(a) < degree(b); };
+      champions_.push_back(on.empty() ? 0 : *std::max_element(on.begin(), on.end(), is_lower));
+    }
     Array<State> decided = states_;
     context.for_each(states_.size(), 50 + words_, [&](Index begin, Index end, int /*worker*/) {
       for (int row = to_int(begin); row < end; ++row) {
@@ -107,12 +112,11 @@ class ExtremeRows {
     };
     const int smallest = *std::min_element(
         own.begin(), own.end(), [&](int f, int g) { return incidence_[f].size() < incidence_[g].size(); });
-    if (bit_rows_[smallest] < 0) {
-      const IndexRange others = incidence_[smallest];
-      return std::any_of(others.begin(), others.end(), [&](int other) {
-        return outranks(other) && std::all_of(own.begin(), own.end(), [&](int f) { return is_on(f, other); });
-      });
-    }
+    const auto covers = [&](int other) {
+      return outranks(other) && std::all_of(own.begin(), own.end(), [&](int f) { return is_on(f, other); });
+    };
+    if (covers(champions_[smallest])) return true;
+    if (bit_rows_[smallest] < 0) return std::any_of(incidence_[smallest].begin(), incidence_[smallest].end(), covers);
     return dispatch<AnyInAll>(simd, *this, own, outranks);
   }
 
@@ -143,6 +147,7 @@ class ExtremeRows {
   Incidence facets_;  // of each row
   Table<Word> bits_;
   Array<int> bit_rows_;  // each facet's row in bits_, or -1
+ Array<int> champions_;  // for each facet, its row that is on the most facets, which covers most others
 };
 
 }  // namespace facetry::detail

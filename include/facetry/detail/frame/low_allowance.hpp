@@ -34,6 +34,7 @@ class PointAllowance {
 
   /// Half the allowance of a coordinate or less, and no more than the rounding of the result.
   const Point<D>& hair() const { return hair_; }
+ static double pull() { return 0; }
 
   Point<D> grain() const { return Point<D>::of([&](int c) { return relative_ * sizes_[c] + tolerance_; }); }
 
@@ -72,13 +73,13 @@ struct Row : Plane<D> {
   double length;  // of the normal
  double scale; // its inverse, or 0
  int axis; // that the normal runs along, or -1
-  double slack;   // at the centre
+  double weight;  // the inverse of its slack at the centre
 };
 
 template <int D>
 using Rows = Buffer<Row<D>, 64>;
 
-/// For given inequalities, each of which stands as the point `normal / slack`. A plane of the hull of those
+/// For given inequalities, each of which stands as the point `weight normal`. A plane of the hull of those
 /// stands for the vertex `centre + normal / offset`.
 template <int D>
 class RowAllowance {
@@ -91,8 +92,12 @@ class RowAllowance {
         magnitudes_(magnitudes),
         relative_(accuracy.relative(D + 1)),
         tolerance_(accuracy.tolerance()) {
-    for (const Row<D>& row : rows) most_common_ = std::max(most_common_, common(row) / row.slack);
+    for (const Row<D>& row : rows) most_common_ = std::max(most_common_, common(row) * row.weight);
   }
+
+  /// The share of its slack by which a row may be broken without a look. No length is as good for all rows.
+  static constexpr double pull() { return 16 * eps; }
+  static Point<D> hair() { return {}; }
 
   /// The part of the allowance that `row` has everywhere.
   double common(const Row<D>& row) const { return relative_ * std::abs(row.offset) + tolerance_ * row.length; }
@@ -118,7 +123,7 @@ class RowAllowance {
     const double shared = std::abs(plane.offset) * common(row);
     const double least = shared + relative_ * dot(least_sizes(row), abs(plane.offset * centre_ + plane.normal));
     const double most = shared + relative_ * abs(row.normal).largest() * reach(plane);
-    return std::max(least, most / 4) / row.slack;
+    return std::max(least, most / 4) * row.weight;
   }
 
  private:

@@ -23,12 +23,14 @@ class PointTree {
     Real value;
   };
 
-  PointTree(const Table<Real>& rows, Array<int> listed, Context& context)
+  /// It is built for about that many `queries`.
+  PointTree(const Table<Real>& rows, Array<int> listed, Context& context, Index queries = most_numbered)
       : m_(rows.width()), order_(std::move(listed)), boxes_(0, 2 * m_), simd_(context.simd()) {
     // Boxes exclude little in many dimensions, so there the leaves are large.
     leaf_ = context.overrides().bulk_kernels ? group
                                              : std::max<Index>(64, Index{1} << std::min<Index>(m_ + 1, 25));
-    if (order_.size() > leaf_) split(rows, 0, 0, order_.size(), context);
+    if (queries <= most_scans && !context.overrides().bulk_kernels) leaf_ = std::max(leaf_, order_.size());
+if (order_.size() > leaf_) split(rows, 0, 0, order_.size(), context);
     columns_.resize((order_.size() + group - 1) / group * group * m_);
     for (Index i = 0; i < order_.size(); ++i) {
       for (Index j = 0; j < m_; ++j) columns_[(i / group * m_ + j) * group + i % group] = rows[order_[i]][j];
@@ -48,6 +50,7 @@ class PointTree {
 
  private:
   static constexpr Index group = 8;
+ static constexpr Index most_scans = 128;  // of all rows, that cost less than the boxes
 
   static Index middle(Index begin, Index end) { return begin + (end - begin + group) / (2 * group) * group; }
 

@@ -113,7 +113,7 @@ class Certificate {
   /// `admits` for each plane of `hull`, against the `watched` rows.
   bool admits_all(Hull<Real>& hull, const Array<int>& watched, Findings<Real>& findings,
                   Context& context) const {
-    const Contacts<Real> contacts(input_.cone.rows, watched, allowance_, context);
+    const Contacts<Real> contacts(input_.cone.rows, watched, allowance_, context, hull.planes.rows());
     std::atomic<bool> holds{true};
     Array<Worker> workers;
     context.for_each(hull.planes.rows(), contacts.cost() + 20 * m_, workers,

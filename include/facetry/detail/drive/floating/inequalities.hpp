@@ -32,7 +32,7 @@ bool is_beyond_sway(const FloatingCone<Real>& input, const CertifiedHull<Real>& 
 template <class Real>
 Array<int> broken_rows(const Table<Real>& rows, const Array<int>& others, const Allowance<Real>& allowance,
                        CertifiedHull<Real>& result, Context& context) {
-  const Contacts<Real> contacts(rows, others, allowance, context);
+  const Contacts<Real> contacts(rows, others, allowance, context, result.hull.planes.rows());
   typename Contacts<Real>::Search search;
   Array<int> broken;
   const auto test = [&](const Real* generator) {
@@ -115,8 +115,8 @@ void name_first_rows(const FloatingCone<Real>& input, CertifiedHull<Real>& resul
   const Table<Real>& rows = input.cone.rows;
   if (hull.extreme.empty() || hull.extreme.back() < hull.extreme.size() + (hull.extreme.front() == 0 ? 0 : 1))
     return;
-  const Contacts<Real> contacts(rows, sequence(hull.extreme.back()), input.allowance, context);
-  const Incidence through = hull.incidence.transposed(to_size(rows.rows()));
+  const Contacts<Real> contacts(rows, sequence(hull.extreme.back()), input.allowance, context, hull.extreme.size());
+ const Incidence through = hull.incidence.transposed(to_size(rows.rows()));
   typename Contacts<Real>::Search search;
   Array<int> names = sequence(rows.rows());
   Array<char> is_named(rows.rows());

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <optional>
+#include <tuple>
 
 #include "../../frame/low_allowance.hpp"
 #include "../../run/context.hpp"
@@ -14,19 +15,23 @@ namespace facetry::detail::low {
 template <int D>
 std::optional<Point<D>> find_centre(const Rows<D>& rows, Context& context) {
   constexpr int most_pivots = 64;
-  constexpr double least_pivot = 0x1p-30;
+  constexpr Index most_sampled = 64;
+constexpr double least_pivot = 0x1p-30;
   constexpr double tie_break = 0x1p-40;  // makes the larger pivot win among weights that are zero
 
+  // The program runs on a sample, which the worst of the other rows joins whenever it has come to an end.
+  const Index step = (rows.size() / most_sampled) | 1;
   Buffer<Plane<D>, 64> planes;
+  const auto add = [&](const Row<D>& row) { planes.push_back({row.scale * row.normal, row.scale * row.offset}); };
   double nearest = most_tame;
   double farthest = 0;
   for (const Row<D>& row : rows) {
-    if (row.length == 0) continue;
-    planes.push_back({row.scale * row.normal, row.scale * row.offset});
-    nearest = std::min(nearest, planes.back().offset);
-    farthest = std::max(farthest, std::abs(planes.back().offset));
+    nearest = smaller(nearest, row.scale * row.offset);
+    farthest = larger(farthest, std::abs(row.scale * row.offset));
   }
-  if (planes.empty()) return std::nullopt;
+  for (Index i = 0; i < rows.size(); i += step) {
+    if (rows[i].length > 0) add(rows[i]);
+  }
   if (8 * nearest > farthest) return Point<D>{};  // the origin adds no rounding
 
   // The ball touches D + 1 planes, at first those of a simplex that is far out. For each there is a column of
@@ -50,7 +55,7 @@ std::optional<Point<D>> find_centre(const Rows<D>& rows, Context& context) {
       centre = centre + column.offset * column.centre;
       radius += column.offset * column.radius;
     }
-    const Plane<D>* entering = planes.begin();
+    const Plane<D>* entering = nullptr;
     double depth = most_tame;
     for (const Plane<D>& plane : planes) {
       const double own = plane.offset - dot(plane.normal, centre);
@@ -58,6 +63,17 @@ std::optional<Point<D>> find_centre(const Rows<D>& rows, Context& context) {
       depth = std::min(depth, own);
     }
     if (!(radius > 0)) break;
+    if (2 * depth >= radius && step > 1) {
+      const Row<D>* worst = nullptr;
+      for (const Row<D>& row : rows) {
+        const double own = row.scale * (row.offset - dot(row.normal, centre));
+        if (FACETRY_DETAIL_UNLIKELY(own < depth && row.length > 0)) std::tie(worst, depth) = std::pair(&row, own);
+      }
+      if (worst != nullptr) {
+        add(*worst);
+        entering = &planes.back();
+      }
+    }
     if (2 * depth >= radius) return abs(centre).largest() < far / 1024 ? std::optional(centre) : std::nullopt;
 
     const auto rate = [&](const Column& column) { return dot(entering->normal, column.centre) + column.radius; };

@@ -152,7 +152,7 @@ bool facets_of_cloud(const Cloud<D>& cloud, const int* names, Index given, const
   if (!cloud.is_tame()) return false;
   const PointAllowance<D> allowance(cloud.magnitudes(), accuracy);
   Shape<D> shape;
-  if (!find_shape(cloud, allowance, allowance.hair(), shape, context)) return false;
+  if (!find_shape(cloud, allowance, shape, context)) return false;
   const std::optional<Measures> measures = FacetCertificate<D>(cloud, allowance, shape, context).run();
   if (names != nullptr) {
     for (Vertex<D>& vertex : shape.vertices) vertex.row = names[vertex.row];

@@ -35,7 +35,7 @@ class Core {
     if (!cloud.is_tame()) return;
     const PointAllowance<D> allowance(cloud.magnitudes(), accuracy);
     Shape<D> shape;
-    if (!find_shape(cloud, allowance, allowance.hair(), shape, context)) return;
+    if (!find_shape(cloud, allowance, shape, context)) return;
 
     centre_ = 0.5 * (cloud.low() + cloud.high());
     const Point<D> radii = 0.5 * cloud.widths();

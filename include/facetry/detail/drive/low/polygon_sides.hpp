@@ -114,9 +114,9 @@ class PolygonMerger {
   Context& context_;
 };
 
-/// Returns false if the cloud is flat, or better left to the general road. A polygon has no use for a `hair`.
+/// Returns false if the cloud is flat, or better left to the general road. 
 template <class Allowance>
-bool find_shape(const Cloud<2>& cloud, const Allowance& allowance, const Point<2>& /*hair*/, Shape<2>& shape,
+bool find_shape(const Cloud<2>& cloud, const Allowance& allowance,  Shape<2>& shape,
                 Context& context) {
   if (cloud.widths().least() == 0) return false;
   Vertices<2>& ring = shape.vertices;

@@ -149,13 +149,14 @@ class SolidMerger {
   Context& context_;
 };
 
-/// Returns false if the cloud is flat, or better left to the general road. A point may end a `hair` outside
-/// the hull, and a plane may be off by 0.7 of one.
+/// Returns false if the cloud is flat, or better left to the general road. A point may end outside the hull by
+/// the hair or the pull of the allowance, and a plane may be off by 0.7 hairs.
 template <class Allowance>
-bool find_shape(const Cloud<3>& cloud, const Allowance& allowance, const Point<3>& hair, Shape<3>& shape,
+bool find_shape(const Cloud<3>& cloud, const Allowance& allowance, Shape<3>& shape,
                 Context& context) {
-  Triangles triangles;
-  if (!TriangleHull(cloud, shape.vertices, triangles, context).run(hair, allowance.grain().least())) return false;
+  const Point<3>& hair = allowance.hair();
+ Triangles triangles;
+ if (!TriangleHull(cloud, shape.vertices, triangles, context).run({hair, allowance.pull()}, allowance.grain().least())) return false;
   const MemoryClaim claim(context.ledger(), 2 * triangles.bytes() + shape.bytes());
   shape.sides.resize(triangles.size());
   Buffer<int, 96> seeds;

@@ -3,11 +3,13 @@
 // A polar point is that of a row moved by a few roundings of `offset` and of `normal centre`. Each vertex is
 // computed to a rounding or two from an exact side of those, so it breaks no row by more than about
 //
-//     eps (2 |offset| + 9 |normal| |centre| + 7 |normal| |vertex|).
+//     eps (18 |offset| + 25 |normal| |centre| + 8 |normal| |vertex|),
 //
-// That is within the allowance, but for a row that passes near the origin at a vertex that is near an axis
+// with the pull. That is within the allowance, but for a row that passes near the origin at a vertex that is near an axis
 // plane. Those pairs are tested one by one.
 #pragma once
+
+#include <bitset>
 
 #include "centre.hpp"
 #include "output.hpp"
@@ -55,7 +57,7 @@ class VertexCertificate {
                     Context& context)
       : rows_(rows), centre_(centre), allowance_(allowance), shape_(shape), context_(context) {
     for (int i = 0; i < rows.size(); ++i) {
-      if (dot(abs(rows[i].normal), abs(centre)) > 2 * std::abs(rows[i].offset)) exposed_.push_back(i);
+      if (dot(abs(rows[i].normal), abs(centre)) > std::abs(rows[i].offset) / 2) exposed_.push_back(i);
     }
   }
 
@@ -63,6 +65,7 @@ class VertexCertificate {
   /// from the centre.
   std::optional<Measures> run(double reach) {
  double error = 0;
+ double least_offset = most_tame;
  Point<D> magnitudes{};
     for (Side<D>& side : shape_.sides) {
       // This says that the set is bounded, and thick beside the allowance.
@@ -75,11 +78,12 @@ class VertexCertificate {
         error = larger(error, gap * row.scale);
         
       }
-      if (!exposed_.empty() && (2 * abs(x) - abs(centre_)).least() < 0 && !keeps_exposed_rows(x)) return std::nullopt;
+      if (!exposed_.empty() && (0.875 * abs(x) - abs(centre_)).least() < 0 && !keeps_exposed_rows(x)) return std::nullopt;
       magnitudes = max(magnitudes, abs(x));
+ least_offset = smaller(least_offset, side.offset);
             side.set({x, 1});
     }
-    return Measures{error, allowance_.most_at(magnitudes), magnitudes.largest(), magnitudes[0]};
+    return Measures{larger(error, allowance_.pull() / least_offset), allowance_.most_at(magnitudes), magnitudes.largest(), magnitudes[0]};
   }
 
  private:
@@ -134,9 +138,13 @@ void name_first_rows(const Cloud<D>& cloud, const Point<D>& grain, Shape<D>& sha
   order.sort([&](int a, int b) { return key(shape.vertices[a].at) < key(shape.vertices[b].at); });
   Buffer<double, 64> keys(order.size());
   for (Index k = 0; k < order.size(); ++k) keys[k] = key(shape.vertices[order[k]].at);
+  // Most rows are turned away by a table of the whole parts of the keys.
+  std::bitset<4096> is_taken;
+  const auto slot = [&](double x) { return static_cast<std::size_t>(static_cast<std::int64_t>(x / 8)) % is_taken.size(); };
+  for (const double own : keys) is_taken[slot(own - D)] = is_taken[slot(own + D)] = true;
   for (int row = 0; row < cloud.size(); ++row) {
-    if (is_corner[row] != 0) continue;
     const double own = key(cloud[row]);
+    if (!is_taken[slot(own)] || is_corner[row] != 0) continue;
     for (Index k = std::lower_bound(keys.begin(), keys.end(), own - D) - keys.begin(); k < keys.size() && keys[k] <= own + D; ++k) {
       Vertex<D>& vertex = shape.vertices[order[k]];
       if (vertex.row < row || is_corner[vertex.row] == 0 || (grain - abs(vertex.at - cloud[row])).least() < 0) continue;
@@ -168,16 +176,18 @@ bool find_vertices(const MatrixView& H, const MatrixView& b, const Accuracy<doub
   Buffer<double, 64 * D> polar(D * H.rows);
   for (Index i = 0; i < H.rows; ++i) {
     Row<D>& row = rows[i];
-    row.slack = row.offset - dot(row.normal, *centre);
-    if (!(row.slack > 0)) return false;
-    for (int c = 0; c < D; ++c) polar[c * H.rows + i] = row.normal[c] / row.slack;
+    const double slack = row.offset - dot(row.normal, *centre);
+    if (!(slack > 0)) return false;
+    row.weight = 1 / slack;
+    FACETRY_DETAIL_UNROLL
+    for (int c = 0; c < D; ++c) polar[c * H.rows + i] = row.weight * row.normal[c];
   }
   const MatrixView points{polar.data(), false, H.rows, 1, H.rows};
   const Cloud<D> cloud(points, context);
   if (!cloud.is_tame()) return false;
   const RowAllowance<D> allowance(rows, *centre, cloud.magnitudes(), accuracy);
   Shape<D> shape;
-  if (!find_shape(cloud, allowance, Point<D>{}, shape, context)) return false;
+  if (!find_shape(cloud, allowance, shape, context)) return false;
   name_first_rows(cloud, allowance.grain(), shape);
   // A tolerance may make a ray of a far vertex, which is for the general road to decide.
   const double reach = accuracy.tolerance() > 0 ? 0x1p16 / cloud.magnitudes().largest() : most_tame;

@@ -34,6 +34,12 @@ constexpr std::size_t slot_of(int edge) { return static_cast<std::size_t>(edge &
 constexpr int next_edge(int edge) { return (edge & 3) == 2 ? edge - 2 : edge + 1; }
 constexpr int previous_edge(int edge) { return (edge & 3) == 0 ? edge + 2 : edge - 1; }
 
+/// How far a point may end outside the hull, in one of two ways.
+struct Hair {
+  Point<3> length;  // along each axis
+  double share;     // of its distance from the origin, which is thought to be inside
+};
+
 /// Some of the triangles are dead, and some of the vertices are on none that is alive.
 class TriangleHull {
  public:
@@ -47,9 +53,8 @@ class TriangleHull {
         claim_(context.ledger()),
         context_(context) {}
 
-  /// Each point ends within `hair` of the hull, coordinate by coordinate. 
   /// Returns false if the cloud is about as `thin` as that distance, or thinner.
-  bool run(const Point<3>& hair, double thin) {
+ bool run(const Hair& hair, double thin) {
     std::array<int, 2 * Cloud<3>::directions> rows = cloud_.extremes();
     int* end = rows.data();
     std::optional<Tetrahedron> first;
@@ -61,12 +66,12 @@ class TriangleHull {
     if (!first) first = find_tetrahedron(cloud_, nullptr, cloud_.size(), thin);
     if (!first) return false;
     start(*first);
+    choose_pull(hair);
     if (cloud_.has_extremes()) {
       add_rows(rows.data(), end);
       grow();
-      tighten_bounds();
+      choose_pull(hair);
     }
-    choose_pull(hair);
     if (cloud_.size() > least_reserved) {
       // What is not used is never touched, and growing would touch all twice.
       sets_.make_room(cloud_.size() / 4);
@@ -124,12 +129,18 @@ void start(const Tetrahedron& corners) {
     return value > 0;
   }
 
-  // These planes meet every point, so a tight bound pays.
-  void tighten_bounds() {
-    for (Triangle& triangle : triangles_) {
-      if (triangle.is_dead()) continue;
-      triangle.normal = plane_of(triangle).normal();
-      triangle.error = 4 * eps * dot(abs(triangle.normal), widths_);
+  // These planes meet every point, so a tight bound pays. From the centre, each term has five roundings of
+  // eps / 2, and the depth has three.
+  void tighten_probes() {
+    const Point<3> reach = max(cloud_.high() - centre_, centre_ - cloud_.low());
+    for (Probe& probe : probes_) {
+      const ExactPlane plane = plane_of(triangles_[probe.triangle]);
+      const double depth = -plane.height(centre_, share_for_digits);
+      probe.normal = plane.normal();
+      probe.anchor = centre_;
+      const double error = eps * (2.6 * dot(abs(probe.normal), reach) + 1.6 * depth);
+      probe.outer = depth + (pull_ * depth + error);
+      probe.inner = depth + (pull_ * depth - error);
     }
   }
 
@@ -139,14 +150,18 @@ void start(const Tetrahedron& corners) {
 
   // A point p counts as (p + pull centre) / (1 + pull). It is outside a triangle if it is higher above it than
   // pull times the depth of the centre.
-  void choose_pull(const Point<3>& hair) {
-    if (hair.least() == 0) return;
-    for (const Vertex<3>& vertex : vertices_) centre_ = centre_ + vertex.at;
-    centre_ = centre_ / static_cast<double>(vertices_.size());
+  void choose_pull(const Hair& hair) {
+    pull_ = 0;
+    centre_ = {};
+    if (hair.share == 0) {
+      for (const Vertex<3>& vertex : vertices_) centre_ = centre_ + vertex.at;
+      centre_ = centre_ / static_cast<double>(vertices_.size());
+    }
     for (const Triangle& triangle : triangles_) {
       if (!triangle.is_dead() && dot(triangle.normal, corner(triangle, 0) - centre_) <= 2 * triangle.error) return;
     }
-    pull_ = smaller((hair / max(cloud_.high() - centre_, centre_ - cloud_.low())).least(), most_pull);
+    const Point<3> reach = max(cloud_.high() - centre_, centre_ - cloud_.low());
+    pull_ = smaller(hair.share + (hair.length / reach).least(), most_pull);
   }
 
   void probe_all() {
@@ -190,7 +205,8 @@ void start(const Tetrahedron& corners) {
   }
 
   void add_all_rows() {
-    probe_all();
+ probe_all();
+ if (pull_ > 0 && cloud_.size() > 4 * probes_.size() && cloud_.has_extremes()) tighten_probes();
     for (int first = 0; first < cloud_.size(); first += Slab<3>::capacity) {
       if (++steps_ % steps_per_poll == 0) poll();
       const Slab<3> slab(cloud_.points(), first);
@@ -234,12 +250,19 @@ void start(const Tetrahedron& corners) {
     for (Probe& probe : probes_) {
       if (dot(probe.normal, point - probe.anchor) < probe.inner) continue;
       ++context_.report().exact_signs;
-      const ExactPlane plane = plane_of(triangles_[probe.triangle]);
-      const double height = plane.height(point, pull_ > 0 ? share_for_digits : share_for_sign);
-      if (height <= 0) continue;
-      const double margin = pull_ > 0 ? -pull_ * plane.height(centre_, share_for_digits) : 0;
-      is_unsure_ = is_unsure_ || std::abs(height - margin) < 64 * eps * margin;
-      if (height > margin) return sets_.add(probe, batch, i, 0);
+      const Triangle& triangle = triangles_[probe.triangle];
+      const ExactPlane plane = plane_of(triangle);
+      // That height is good to 2^-100 of its terms, and the error of the triangle is 2^-50 of those or more.
+      const double rough = plane.height(point, share_for_sign);
+      const double depth = dot(triangle.normal, corner(triangle, 0) - centre_);
+      if (rough <= 0 || rough < pull_ * (depth - triangle.error) - 0x1p-49 * triangle.error) continue;
+      if (pull_ > 0) {
+        const double margin = -pull_ * plane.height(centre_, share_for_digits);
+        const double excess = plane.height(point, share_for_digits) - margin;
+        is_unsure_ = is_unsure_ || std::abs(excess) < 64 * eps * margin;
+        if (excess <= 0) continue;
+      }
+      return sets_.add(probe, batch, i, 0);
     }
   }
 

@@ -57,8 +57,13 @@ FACETRY_DETAIL_NOINLINE inline void multiply_by_rows(Limb* out, const Limb* a, I
 
 /// Writes the `low` limbs of the distance between the two parts of `a`, and says whether the high part is more.
 inline bool distance_of_parts(Limb* out, const Limb* a, Index low, Index high) {
-  if (subtract(out, a, low, a + low, high) == 0) return false;
-  negate(out, low);
+  const Limb* const upper = a + low;
+  if (compare(a, trimmed_size(a, low), upper, trimmed_size(upper, high)) >= 0) {
+    subtract(out, a, low, upper, high);
+    return false;
+  }
+  std::fill(out + high, out + low, 0);
+  subtract(out, upper, high, a, high);
   return true;
 }
 

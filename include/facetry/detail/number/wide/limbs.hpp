@@ -98,26 +98,26 @@ inline int compare(const Limb* a, Index an, const Limb* b, Index bn) {
 
 /// out = a + b for an >= bn. Returns the carry.
 inline Limb add(Limb* out, const Limb* a, Index an, const Limb* b, Index bn) {
-  Limb carry = 0;
-  const auto step = [&](Index i, Limb term) {
+  Limb carry = add_quads<false>(out, a, b, bn / 4);
+ const auto step = [&](Index i, Limb term) {
     Limb sum = 0;
     const auto first = static_cast<Limb>(add_overflows(a[i], term, &sum));
     carry = first + static_cast<Limb>(add_overflows(sum, carry, &out[i]));
   };
-  for (Index i = 0; i < bn; ++i) step(i, b[i]);
+  for (Index i = bn / 4 * 4; i < bn; ++i) step(i, b[i]);
   for (Index i = bn; i < an; ++i) step(i, 0);
   return carry;
 }
 
 /// out = a - b for an >= bn. Returns the borrow.
 inline Limb subtract(Limb* out, const Limb* a, Index an, const Limb* b, Index bn) {
-  Limb borrow = 0;
-  const auto step = [&](Index i, Limb term) {
+  Limb borrow = add_quads<true>(out, a, b, bn / 4);
+ const auto step = [&](Index i, Limb term) {
     Limb difference = 0;
     const auto first = static_cast<Limb>(subtract_overflows(a[i], term, &difference));
     borrow = first + static_cast<Limb>(subtract_overflows(difference, borrow, &out[i]));
   };
-  for (Index i = 0; i < bn; ++i) step(i, b[i]);
+  for (Index i = bn / 4 * 4; i < bn; ++i) step(i, b[i]);
   for (Index i = bn; i < an; ++i) step(i, 0);
   return borrow;
 }
