@@ -71,7 +71,7 @@ class ExactBasis {
 
  private:
   // Rows in many dimensions are mostly sparse.
-  Integer value_at(int j, const Integer* row) const {
+  Integer value_at(Index j, const Integer* row) const {
     SmallProductSum sum;
     for (const int c : support_) {
       if (!sum.try_add(storage(planes_[j][c]), storage(row[c]))) return wide_dot(planes_[j], row, planes_.width());
