@@ -86,7 +86,9 @@ struct Disguise {
     options.detail_overrides.merge = one_in(random, 8);
     options.detail_overrides.bulk_kernels = one_in(random, 8);
     // By the digits of a number that was drawn anyway, so that a seed keeps its case.
-    options.detail_overrides.no_low_road = std::fmod(std::abs(std::log2(thinnest)) * 1024, 4) < 1;
+    const int digit = static_cast<int>(std::abs(std::log2(thinnest)) * 1024) % 8;
+    options.detail_overrides.no_low_road = digit < 2;
+    if (digit == 2) options.detail_overrides.engine = facetry::detail::ForcedEngine::local;
     options.threads = 1;
   }
 

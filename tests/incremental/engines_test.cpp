@@ -142,6 +142,7 @@ TEST_CASE("Long bit sets and long runs keep double description right") {
 TEST_CASE("The simplicial engine agrees with Euler's formula on a large sphere", "[threads]") {
   const Eigen::MatrixXd V = shapes::Random(3).sphere(12000, 3);
   facetry::Options options = variants::with(Method::automatic);
+  options.detail_overrides.no_low_road = true;
   const auto hull = enumerate_facets(V, options);
   CHECK((hull.H.rows() == 2 * 12000 - 4 && hull.vertices.size() == 12000));
   CHECK(hull.report.arithmetic == Arithmetic::filtered);

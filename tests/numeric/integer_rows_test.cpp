@@ -111,6 +111,29 @@ TEST_CASE("Exact divisions agree with GMP", "[integer]") {
   CHECK_THROWS_AS(facetry::detail::cross_divide(1, 2, 3, 4, 0), facetry::InvalidInput);
 }
 
+TEST_CASE("Products, gcds and exact divisions of long numbers agree with GMP", "[integer][platform]") {
+  EdgeNumbers numbers(11);
+  const auto number = [&] { return numbers.nonzero_within(numbers.below(2) == 0 ? numbers.below(12000) : numbers.below(2500)); };
+  for (int round = 0; round < 150; ++round) {
+    const mpz_class a = number();
+    const mpz_class b = number();
+    const mpz_class d = number() << numbers.below(round % 4 == 0 ? 200 : 2);
+    REQUIRE(same(ours(a) * ours(b), a * b));
+    REQUIRE(same(gcd(ours(a * d), ours(b * d)), gcd(a * d, b * d)));
+    const Row multiples{a * d, b * d * 3, -a * d * 3, 0, (a + b) * d};
+    std::vector<Integer> row = our_row(multiples);
+    facetry::detail::make_primitive(row.data(), length(row));
+    REQUIRE(is_primitive_form(row, multiples));
+
+    // Modulo d, both a and b d + a stand for a, and both x and x + b d for x.
+    const Row x{number(), 0, number()};
+    const Row y{x[0] + b * d, d, x[2]};
+    row = our_row(x);
+    facetry::detail::bareiss_step(row.data(), ours(a), ours(b * d + a), our_row(y).data(), ours(d), 3);
+    for (std::size_t j = 0; j < 3; ++j) REQUIRE(same(row[j], (a * x[j] - (b * d + a) * y[j]) / d));
+  }
+}
+
 TEST_CASE("gcd64 ignores signs", "[integer]") {
   CHECK(facetry::detail::gcd64(-12, 18) == 6);
   CHECK(facetry::detail::gcd64(0, -7) == 7);

@@ -33,7 +33,7 @@ const std::vector<Names> layers = {
     {"detail/engine/"},
     {"detail/drive/"},
     {"stages/"},
-    {"detail/drive/core/", "detail/drive/rounded/", "detail/drive/convert.hpp"},
+    {"detail/drive/core/", "detail/drive/rounded/", "detail/drive/convert.hpp", "detail/drive/low_road.hpp"},
     {"detail/io/"},
     {"detail/operations/"},
     {"detail/polyhedron/"},

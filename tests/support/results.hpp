@@ -1,6 +1,7 @@
 // Comparisons of results.
 #pragma once
 
+#include <set>
 #include <vector>
 
 #include "facetry/results.hpp"
@@ -39,5 +40,12 @@ bool identical(const facetry::Facets<Scalar>& a, const facetry::Facets<Scalar>& 
 }
 
 inline std::vector<int> list(facetry::IndexRange range) { return {range.begin(), range.end()}; }
+
+/// The lists, in no order.
+inline std::set<std::vector<int>> as_set(const facetry::Incidence& incidence) {
+  std::set<std::vector<int>> lists;
+  for (const auto one : incidence) lists.insert(list(one));
+  return lists;
+}
 
 }  // namespace results

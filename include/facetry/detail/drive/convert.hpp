@@ -45,9 +45,7 @@ Facets<Scalar> facets_of(const Eigen::MatrixBase<DerivedV>& points, const Vector
   const auto denominator = [&](Index i) { return denominators.size() > 0 ? denominators(i) : Scalar(1); };
 
   Facets<Scalar> hull;
-  const bool is_plain = has_low_road<Scalar> && rays.rows() + lines.rows() == 0 &&
-                        std::all_of(denominators.data(), denominators.data() + denominators.size(), [](const Scalar& x) { return x == Scalar(1); });
-  if (!is_plain || !low_facets(V, hull, context)) {
+  if (rays.rows() + lines.rows() > 0 || !are_ones(denominators) || !low_facets(V, hull, context)) {
     auto [cone, generators] = cone_of_generators(V, denominator, rays, lines, context);
     hull = facets_of_cone<Scalar>(std::move(cone), generators, context);
   }

@@ -71,7 +71,10 @@ Boundary<Integer> exact_boundary(const Table<Integer>& rows, Context& context) {
   const std::optional<SmallBasis> basis = SmallBasis::find(rows, context);
   Lineup lineup(basis ? basis->rows() : rows, context);
   Boundary<Integer> boundary = Schedule<Lineup>(lineup, context).run().value();
-  if (basis) basis->restore(boundary.planes, context);
+  if (basis) {
+ basis->restore(boundary.planes, context);
+ context.report().arithmetic = Arithmetic::wide_integer;
+}
   return boundary;
 }
 

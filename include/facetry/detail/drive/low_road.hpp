@@ -1,6 +1,7 @@
 // Offers a conversion to the short road for two and three dimensions.
 #pragma once
 
+#include <algorithm>
 #include <cfloat>
 #include <type_traits>
 
@@ -21,6 +22,14 @@ MatrixView view_of(const Derived& matrix) {
   constexpr bool is_float = std::is_same_v<typename Derived::Scalar, float>;
   if (matrix.rows() == 1) return {matrix.data(), is_float, matrix.cols(), matrix.colStride(), 0};
   return {matrix.data(), is_float, matrix.rows(), matrix.rowStride(), matrix.colStride()};
+}
+
+/// For a scalar that has no short road, the answer does not matter.
+template <class Scalar>
+bool are_ones([[maybe_unused]] const Vector<Scalar>& denominators) {
+  if constexpr (has_low_road<Scalar>)
+    return std::all_of(denominators.data(), denominators.data() + denominators.size(), [](Scalar x) { return x == 1; });
+  return false;
 }
 
 inline bool may_take_low_road(Index rows, Index d, const Options& options) {

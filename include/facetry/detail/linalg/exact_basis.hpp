@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 
 #include "../../integer.hpp"
 #include "../base/table.hpp"
@@ -45,10 +46,15 @@ class ExactBasis {
       if (j == *pivot) continue;
       
       const Integer other = value_at(j, row);
-      if (other.is_zero()) continue;
+      if (other.is_zero() && !divisor_) continue;
  if (context != nullptr && m > wide_rows) context->check();
- combine(planes_[j], value, planes_[j], -other, plane, m);
+ if (divisor_) {
+        bareiss_step(planes_[j], value, other, plane, *divisor_, m);
+      } else {
+        combine(planes_[j], value, planes_[j], -other, plane, m);
+      }
     }
+    if (divisor_) divisor_ = std::move(value);
     taken_.push_back(*pivot);
     free_.erase(pivot);
     return true;
@@ -57,11 +63,14 @@ class ExactBasis {
   /// Adds the rows listed in `order` until no plane is free, and returns those that were taken.
   Array<int> add(const Table<Integer>& rows, const Array<int>& order, const Context& context) {
     Array<int> taken;
-    for (Index i = 0; i < order.size() && !free_.empty(); ++i) {
+ if (taken_.empty() && !order.empty() && seems_long_and_random(rows[order[order.size() / 2]])) divisor_ = 1;
+ for (Index i = 0; i < order.size() && !free_.empty(); ++i) {
       if (add(rows[order[i]], &context)) taken.push_back(order[i]);
       if (i % 256 == 0 || planes_.width() > wide_rows) context.check();
     }
-    return taken;
+    for (Index j = 0; j < planes_.rows() && divisor_; ++j) make_primitive(planes_[j], planes_.width());
+ divisor_.reset();
+ return taken;
   }
 
   const Table<Integer>& planes() const { return planes_; }
@@ -70,6 +79,14 @@ class ExactBasis {
   const Array<int>& taken() const { return taken_; }
 
  private:
+  // The planes of such rows have no common factor but the last pivot, which needs no gcd to be found.
+  bool seems_long_and_random(const Integer* row) const {
+    constexpr Index least_bits = 512;
+    const Index m = planes_.width();
+    return m > 3 && std::all_of(row + 1, row + m, [](const Integer& x) { return x.bit_length() >= least_bits; }) &&
+           gcd(row[m - 2], row[m - 1]).fits_int64();
+  }
+
   // Rows in many dimensions are mostly sparse.
   Integer value_at(Index j, const Integer* row) const {
     SmallProductSum sum;
@@ -85,6 +102,7 @@ class ExactBasis {
   Array<int> free_;
   Array<int> taken_;
  Array<int> support_;  // where the latest row is not zero
+ std::optional<Integer> divisor_;  // the last pivot, while the planes are left as minors
 };
 
 /// The first independent rows in `order`. They must have full rank.

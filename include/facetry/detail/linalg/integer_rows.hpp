@@ -8,6 +8,7 @@
 #include "../number/wide/limb_division.hpp"
 #include "../number/wide/limb_gcd.hpp"
 #include "../number/wide/product_sum.hpp"
+#include "long_step.hpp"
 #include "primitive_combination.hpp"
 
 namespace facetry::detail {
@@ -117,6 +118,15 @@ FACETRY_DETAIL_NOINLINE inline Integer cross_divide(const Integer& a, const Inte
 /// of `row`.
 inline void bareiss_step(Integer* row, const Integer& pivot, const Integer& factor, const Integer* pivot_row,
                          const Integer& previous_pivot, Index m) {
+  constexpr Index least_long_bits = 1024;
+  if (previous_pivot.bit_length() >= least_long_bits) {
+    Index bits = 0;
+    for (Index j = 0; j < m; ++j)
+      bits = std::max<Index>({bits, Index{pivot.bit_length()} + row[j].bit_length(), Index{factor.bit_length()} + pivot_row[j].bit_length()});
+    const LongStep step(pivot, factor, previous_pivot, bits);
+    for (Index j = 0; j < m; ++j) row[j] = step(row[j], pivot_row[j]);
+    return;
+  }
   const Integer held = factor;  // NOLINT(performance-unnecessary-copy-initialization)
   for (Index j = 0; j < m; ++j) row[j] = cross_divide(pivot, row[j], held, pivot_row[j], previous_pivot);
 }

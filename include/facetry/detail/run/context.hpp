@@ -124,6 +124,13 @@ class Context {
   /// each cost `cost` pay for that, and checks the limits between pieces. It must not be nested.
   void for_each(Index count, Work cost, Task body) { share(workers_for(count, cost), count, cost, body); }
 
+  /// The same as `body(begin, end)`, for a call so short that even the question would count.
+  template <class Body>
+  FACETRY_DETAIL_INLINE void for_each_inline(Index count, Work cost, const Body& body) {
+    if (count * cost < worth_sharing && !overrides().always_share) return body(0, count);
+    for_each(count, cost, [&](Index begin, Index end, int /*worker*/) { body(begin, end); });
+  }
+
   /// The same with scratch space: `body(begin, end, scratch[worker])`. `scratch` grows as needed.
   template <class Scratch, class Body>
   void for_each(Index count, Work cost, Array<Scratch>& scratch, const Body& body) {

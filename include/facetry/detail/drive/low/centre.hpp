@@ -16,13 +16,15 @@ template <int D>
 std::optional<Point<D>> find_centre(const Rows<D>& rows, Context& context) {
   constexpr int most_pivots = 64;
   constexpr Index most_sampled = 64;
-constexpr double least_pivot = 0x1p-30;
+  constexpr double least_pivot = 0x1p-30;
   constexpr double tie_break = 0x1p-40;  // makes the larger pivot win among weights that are zero
 
   // The program runs on a sample, which the worst of the other rows joins whenever it has come to an end.
   const Index step = (rows.size() / most_sampled) | 1;
   Buffer<Plane<D>, 64> planes;
-  const auto add = [&](const Row<D>& row) { planes.push_back({row.scale * row.normal, row.scale * row.offset}); };
+  const auto add = [&](const Row<D>& row) {
+    planes.push_back({row.scale * row.normal, row.scale * row.offset});
+  };
   double nearest = most_tame;
   double farthest = 0;
   for (const Row<D>& row : rows) {
@@ -67,7 +69,8 @@ constexpr double least_pivot = 0x1p-30;
       const Row<D>* worst = nullptr;
       for (const Row<D>& row : rows) {
         const double own = row.scale * (row.offset - dot(row.normal, centre));
-        if (FACETRY_DETAIL_UNLIKELY(own < depth && row.length > 0)) std::tie(worst, depth) = std::pair(&row, own);
+        if (FACETRY_DETAIL_UNLIKELY(own < depth && row.length > 0))
+          std::tie(worst, depth) = std::pair(&row, own);
       }
       if (worst != nullptr) {
         add(*worst);
@@ -76,7 +79,9 @@ constexpr double least_pivot = 0x1p-30;
     }
     if (2 * depth >= radius) return abs(centre).largest() < far / 1024 ? std::optional(centre) : std::nullopt;
 
-    const auto rate = [&](const Column& column) { return dot(entering->normal, column.centre) + column.radius; };
+    const auto rate = [&](const Column& column) {
+      return dot(entering->normal, column.centre) + column.radius;
+    };
     Column* leaving = nullptr;
     double least = most_tame;
     for (Column& column : columns) {
@@ -87,7 +92,8 @@ constexpr double least_pivot = 0x1p-30;
     if (leaving == nullptr) break;
     const Column fresh{leaving->centre / rate(*leaving), leaving->radius / rate(*leaving), entering->offset};
     for (Column& column : columns)
-      column = {column.centre - rate(column) * fresh.centre, column.radius - rate(column) * fresh.radius, column.offset};
+      column = {column.centre - rate(column) * fresh.centre, column.radius - rate(column) * fresh.radius,
+                column.offset};
     *leaving = fresh;
   }
   return std::nullopt;

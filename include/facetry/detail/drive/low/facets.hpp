@@ -63,7 +63,8 @@ class FaintPoints {
 template <int D>
 class FacetCertificate {
  public:
-  FacetCertificate(const Cloud<D>& cloud, const PointAllowance<D>& allowance, Shape<D>& shape, Context& context)
+  FacetCertificate(const Cloud<D>& cloud, const PointAllowance<D>& allowance, Shape<D>& shape,
+                   Context& context)
       : cloud_(cloud), allowance_(allowance), faint_(cloud, allowance), shape_(shape), context_(context) {}
 
   /// It may move a plane by a part of its allowance.
@@ -91,8 +92,8 @@ class FacetCertificate {
     return holds(side, 0, false);
   }
 
-  // Takes the entries that are only noise out of the normal, and returns how far that may cut into the hull. A
-  // face of the bounding box gets the very number that the caller gave.
+  // Takes the entries that are only noise out of the normal, and returns how far that may cut into the hull.
+  // A face of the bounding box gets the very number that the caller gave.
   std::optional<double> clean(Side<D>& side) const {
     const Point<D> terms = abs(side.normal) * cloud_.widths();
     const double limit = allowance_.widest(side) / 16;
@@ -111,8 +112,8 @@ class FacetCertificate {
     if (!gap) {
       const IndexRange corners = shape_.corners(side);
       const auto allowed = [&](int v) { return allowance_.least(side, shape_.vertices[v].at); };
-      const int anchor =
-          *std::min_element(corners.begin(), corners.end(), [&](int a, int b) { return allowed(a) < allowed(b); });
+      const int anchor = *std::min_element(corners.begin(), corners.end(),
+                                           [&](int a, int b) { return allowed(a) < allowed(b); });
       const double offset = dot(side.normal, shape_.vertices[anchor].at);
       shift += std::max(side.offset - offset, 0.0);
       side.offset = offset;
@@ -120,7 +121,8 @@ class FacetCertificate {
       gap = widest_gap(side);
     }
     // The hair and the roundings of an accurate plane take up to two thirds of the allowance.
-    if (!gap || 3 * shift > allowance_.widest(side) || !faint_.are_inside(side, is_moved, context_)) return false;
+    if (!gap || 3 * shift > allowance_.widest(side) || !faint_.are_inside(side, is_moved, context_))
+      return false;
     error_ = std::max({error_, *gap, shift});
     return true;
   }
@@ -147,8 +149,8 @@ class FacetCertificate {
 
 /// The points of `cloud` are the rows `names` of the `given` ones, or all if that is null.
 template <int D>
-bool facets_of_cloud(const Cloud<D>& cloud, const int* names, Index given, const Accuracy<double>& accuracy, const Output& output,
-                 Context& context) {
+bool facets_of_cloud(const Cloud<D>& cloud, const int* names, Index given, const Accuracy<double>& accuracy,
+                     const Output& output, Context& context) {
   if (!cloud.is_tame()) return false;
   const PointAllowance<D> allowance(cloud.magnitudes(), accuracy);
   Shape<D> shape;

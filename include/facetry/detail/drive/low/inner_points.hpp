@@ -28,7 +28,8 @@ class Core {
     Buffer<Point<D>, 1> sample(count);
     for (Index k = 0; k < count; ++k) {
       // In runs, which share cache lines, and at an odd step, which meets no period of the rows.
-      sample[k] = point_at<D>(points, (k / run_length * ((run_length * points.rows / count) | 1) + k % run_length) % points.rows);
+      sample[k] = point_at<D>(
+          points, (k / run_length * ((run_length * points.rows / count) | 1) + k % run_length) % points.rows);
     }
     const MatrixView view{sample.data(), false, count, D, 1};
     const Cloud<D> cloud(view, context);
@@ -44,7 +45,8 @@ class Core {
     double box = 1;
     double ball = 1;
     for (const Side<D>& side : shape.sides) {
-      const double depth = std::max(side.offset - dot(side.normal, centre_) - 4 * most_growth * allowance.widest(side), 0.0);
+      const double depth =
+          std::max(side.offset - dot(side.normal, centre_) - 4 * most_growth * allowance.widest(side), 0.0);
       box = std::min(box, depth / dot(abs(side.normal), radii));
       ball = std::min(ball, depth / (side.normal * radii).norm());
     }
@@ -76,7 +78,8 @@ class Core {
   }
 
   template <int Bytes>
-  FACETRY_DETAIL_INLINE static void run(const Core& core, const Slab<D>& slab, int first, Selection<D>& others) {
+  FACETRY_DETAIL_INLINE static void run(const Core& core, const Slab<D>& slab, int first,
+                                        Selection<D>& others) {
     using V = typename Lanes<double, Bytes>::Type;
     const auto measure = [&](int i, V* beyond) FACETRY_DETAIL_INLINE_LAMBDA {
       V sum{};

@@ -80,7 +80,8 @@ class Outline {
     for (Index k = 0; k < corner_count(); ++k) {
       int edge = edges_[corners_[k]];
       const bool has_hub = corner(k) == hub;
-      if (!is_new(beyond(edge), hub == none || has_hub || corner((k + 1) % corner_count()) == hub)) return false;
+      if (!is_new(beyond(edge), hub == none || has_hub || corner((k + 1) % corner_count()) == hub))
+        return false;
       // The last neighbour at a corner is the first at the corner before.
       for (int left = has_hub ? 0 : degree(corner(k)) - 3; left > 0;) {
         edge = next_edge(regions_.twin(edge));
@@ -100,7 +101,8 @@ class Outline {
 
  private:
   static constexpr int most_visited = 16;
-  // Planes whose normals have a lower cosine meet so sharply that a point near both can be far from their edge.
+  // Planes whose normals have a lower cosine meet so sharply that a point near both can be far from their
+  // edge.
   static constexpr double sharp_cosine = -0.99;
 
   const Point<3>& at(int vertex) const { return shape_.vertices[vertex].at; }

@@ -19,7 +19,7 @@ struct Measures {
   double error;      // beyond the roundings
   double allowance;  // the largest of a listed row
   double magnitude;  // of the points or the vertices
- double entry;  // the largest size in the first column of the result
+  double entry;      // the largest size in the first column of the result
 };
 
 /// A list that is about to be filled.
@@ -44,42 +44,35 @@ bool round_to_float(Shape<D>& shape) {
   return true;
 }
 
-
-
-/// The given rows that are corners, a bit for each.
-class RowMarks {
- public:
-  explicit RowMarks(Index given) : words_((given + 63) / 64) {
-    words_[0] = 0;
-    if (given > 64) std::fill(words_.begin(), words_.end(), 0);
+/// Those of the `given` rows that are `listed`, ascending.
+inline std::vector<int> distinct_rows(const std::vector<int>& listed, Index given) {
+  Buffer<std::uint64_t, 16> words((given + 63) / 64);
+  if (given <= 64) {
+    std::uint64_t only = 0;
+    for (const int row : listed) only |= std::uint64_t{1} << row;
+    words[0] = only;
+  } else {
+    std::fill(words.begin(), words.end(), 0);
+    for (const int row : listed) words[row >> 6] |= std::uint64_t{1} << (row & 63);
   }
-
-  void mark(int row) { words_[row >> 6] |= std::uint64_t{1} << (row & 63); }
-
-  std::vector<int> rows() const {
-    Index count = 0;
-    for (const std::uint64_t word : words_) count += count_bits(word);
-    std::vector<int> rows = list_of<int>(count);
-    int* out = rows.data();
-    for (int w = 0; w < words_.size(); ++w) {
-      for (std::uint64_t word = words_[w]; word != 0; word &= word - 1) *out++ = 64 * w + trailing_zeros(word);
-    }
-    return rows;
+  Index count = 0;
+  for (const std::uint64_t word : words) count += count_bits(word);
+  std::vector<int> rows = list_of<int>(count);
+  int* out = rows.data();
+  for (int w = 0; w < words.size(); ++w) {
+    for (std::uint64_t word = words[w]; word != 0; word &= word - 1) *out++ = 64 * w + trailing_zeros(word);
   }
+  return rows;
+}
 
- private:
-  Buffer<std::uint64_t, 16> words_;
-};
-
-/// Turns the corners of a side from vertices into ascending given rows, and returns how many they are.
+/// Turns the corners of a side from vertices into ascending given rows.
 template <int D>
-FACETRY_DETAIL_INLINE int name_corners(Shape<D>& shape, Side<D>& side) {
+FACETRY_DETAIL_INLINE void name_corners(Shape<D>& shape, Side<D>& side) {
   const auto row = [&](int corner) { return shape.vertices[corner].row; };
   if (FACETRY_DETAIL_UNLIKELY(side.list != Side<D>::unmerged)) {
     int* const list = &shape.lists[side.list];
     std::transform(list + 1, list + 1 + *list, list + 1, row);
-    sort_distinct(list + 1, *list);
-    return *list;
+    return sort_distinct(list + 1, *list);
   }
   const int a = row(side.seed[0]);
   const int b = row(side.seed[1]);
@@ -89,47 +82,46 @@ FACETRY_DETAIL_INLINE int name_corners(Shape<D>& shape, Side<D>& side) {
   side.seed[1] = a + b + c - least - most;
   side.seed[0] = least;
   side.seed[D - 1] = most;
-  return D;
+  
 }
 
-/// The corners are named, and come to `entries`.
+/// The corners are named.
 template <class Scalar, int D>
-void write_sides(const Shape<D>& shape, const KeyOrder& order, Index entries, Index given, const Output& output) {
+void write_sides(const Shape<D>& shape, const KeyOrder& order, Index given, const Output& output, Context& context) {
   const Index count = order.size();
   const Output::Room room = output.make_room(count);
   auto* const matrix = static_cast<Scalar*>(room.matrix);
   auto* const column = static_cast<Scalar*>(room.column);
   prefer_huge_pages(matrix, to_size(count * D) * sizeof(Scalar));
   prefer_huge_pages(column, to_size(count) * sizeof(Scalar));
-  std::vector<int> indices = list_of<int>(entries);
   std::vector<std::size_t> ends = list_of<std::size_t>(count);
-  RowMarks marks(given);
-  int* out = indices.data();
-  const auto list = [&](int row) {
-    *out++ = row;
-    marks.mark(row);
-  };
-  for (Index i = 0; i < count; ++i) {
-    if (i + 16 < count) {
-      prefetch(&shape.sides[order[i + 16]]);
-      prefetch(&shape.sides[order[i + 16]].list);
-    }
-    const Side<D>& side = shape.sides[order[i]];
-    // Adding zero leaves no negative zero.
-    FACETRY_DETAIL_UNROLL
-    for (int c = 0; c < D; ++c)
-      matrix[i * room.row_stride + c * room.column_stride] = static_cast<Scalar>(side.normal[c] + 0.0);
-    column[i] = static_cast<Scalar>(side.offset + 0.0);
-    if (side.list == Side<D>::unmerged) {
+  const bool has_polygons = D == 3 && !shape.lists.empty();
+  std::size_t entries = 0;
+  for (Index i = 0; i < count; ++i) ends[to_size(i)] = entries += has_polygons ? shape.corners(shape.sides[order[i]]).size() : D;
+  std::vector<int> indices = list_of<int>(static_cast<Index>(entries));
+  context.for_each_inline(count, 20, [&](Index begin, Index end) {
+    int* out = indices.data() + (begin == 0 ? 0 : ends[to_size(begin - 1)]);
+    for (Index i = begin; i < end; ++i) {
+      if (i + 16 < end) {
+        prefetch(&shape.sides[order[i + 16]]);
+        prefetch(&shape.sides[order[i + 16]].list);
+      }
+      const Side<D>& side = shape.sides[order[i]];
+      // Adding zero leaves no negative zero.
       FACETRY_DETAIL_UNROLL
-      for (const int row : side.seed) list(row);
-    } else {
-      for (const int row : shape.corners(side)) list(row);
+      for (int c = 0; c < D; ++c)
+        matrix[i * room.row_stride + c * room.column_stride] = static_cast<Scalar>(side.normal[c] + 0.0);
+      column[i] = static_cast<Scalar>(side.offset + 0.0);
+      if (side.list == Side<D>::unmerged) {
+        FACETRY_DETAIL_UNROLL
+        for (const int row : side.seed) *out++ = row;
+      } else {
+        for (const int row : shape.corners(side)) *out++ = row;
+      }
     }
-    ends[to_size(i)] = to_size(out - indices.data());
-  }
+  });
+  output.extreme = distinct_rows(indices, given);
   output.incidence = {std::move(indices), std::move(ends)};
-  output.extreme = marks.rows();
 }
 
 /// The normal and the offset of each side are a row of the result, and there were `given` rows. Returns
@@ -141,11 +133,12 @@ bool write_result(Shape<D>& shape, Index given, const Measures& measures, const 
   context.require(count, 2 * shape.bytes());
   if (output.is_float && !round_to_float(shape)) return false;
   KeyOrder order(count, -1.001 * measures.entry, 1.001 * measures.entry);
-  Index entries = 0;
-  for (Index i = 0; i < count; ++i) {
-    order.set(i, shape.sides[i].normal[0]);
-    entries += name_corners(shape, shape.sides[i]);
-  }
+  context.for_each_inline(count, 10, [&](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) {
+      order.set(i, shape.sides[i].normal[0]);
+      name_corners(shape, shape.sides[i]);
+    }
+  });
   shape.vertices.release();
   bool has_repeats = false;
   order.sort([&](int i, int j) {
@@ -159,8 +152,7 @@ bool write_result(Shape<D>& shape, Index given, const Measures& measures, const 
   });
   if (has_repeats) return false;
 
-  context.poll();
-  (output.is_float ? write_sides<float, D> : write_sides<double, D>)(shape, order, entries, given, output);
+  (output.is_float ? write_sides<float, D> : write_sides<double, D>)(shape, order, given, output, context);
 
   Report& report = context.report();
   report.engine = Engine::simplicial;

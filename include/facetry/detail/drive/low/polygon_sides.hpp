@@ -36,12 +36,14 @@ class PolygonMerger {
     Buffer<int, 64> corners;
     for (int i = start; i <= start + size_; ++i) {
       if (vertex(i).note == dropped) continue;
-      while (corners.size() > 1 && can_drop(corners[corners.size() - 2], corners.back(), i)) corners.pop_back();
+      while (corners.size() > 1 && can_drop(corners[corners.size() - 2], corners.back(), i))
+        corners.pop_back();
       corners.push_back(i);
     }
     corners.pop_back();
     if (corners.size() < 3) return false;
-    const int first = corners.size() > 3 && can_drop(corners.back(), start + size_, corners[1] + size_) ? 1 : 0;
+    const int first =
+        corners.size() > 3 && can_drop(corners.back(), start + size_, corners[1] + size_) ? 1 : 0;
     corners.push_back(corners[first] + size_);
     for (Index k = first; k + 1 < corners.size(); ++k) join(corners[k], corners[k + 1]);
     shape_.drop_absorbed_sides();
@@ -114,10 +116,9 @@ class PolygonMerger {
   Context& context_;
 };
 
-/// Returns false if the cloud is flat, or better left to the general road. 
+/// Returns false if the cloud is flat, or better left to the general road.
 template <class Allowance>
-bool find_shape(const Cloud<2>& cloud, const Allowance& allowance,  Shape<2>& shape,
-                Context& context) {
+bool find_shape(const Cloud<2>& cloud, const Allowance& allowance, Shape<2>& shape, Context& context) {
   if (cloud.widths().least() == 0) return false;
   Vertices<2>& ring = shape.vertices;
   find_polygon(cloud, ring, context);

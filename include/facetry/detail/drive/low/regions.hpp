@@ -9,7 +9,9 @@ namespace facetry::detail::low {
 
 /// That of the seed of a side, good to a rounding in each entry.
 inline Point<3> exact_normal(const Shape<3>& shape, const Side<3>& side) {
-  return ExactPlane(shape.vertices[side.seed[0]].at, shape.vertices[side.seed[1]].at, shape.vertices[side.seed[2]].at).normal();
+  return ExactPlane(shape.vertices[side.seed[0]].at, shape.vertices[side.seed[1]].at,
+                    shape.vertices[side.seed[2]].at)
+      .normal();
 }
 
 /// Two or more triangles. The first is the seed, which names the region and lends it its plane.
@@ -17,7 +19,7 @@ struct Region {
   int first;  // in `Regions::members`
   int count;  // 0 once it is dissolved
   int list;   // of its corners, as in a `Side`
- int stamp;
+  int stamp;
 };
 
 /// `shape.sides` has a side for each triangle. The `note` of a vertex is the number of regions and single
@@ -32,7 +34,8 @@ class Regions {
     for (Vertex<3>& vertex : shape.vertices) vertex.note = 0;
     for (int t = 0; t < triangles.size(); ++t) {
       states_[t] = {t, none, 0, false};
-      for (const int corner : triangles[t].corners) shape.vertices[corner].note += triangles[t].is_dead() ? 0 : 1;
+      for (const int corner : triangles[t].corners)
+        shape.vertices[corner].note += triangles[t].is_dead() ? 0 : 1;
     }
   }
 
@@ -47,7 +50,7 @@ class Regions {
   /// The seed of the region of the triangle of `edge`, or that triangle if it is single.
   int owner(int edge) const { return states_[triangle_of(edge)].owner; }
   bool is_single(int triangle) const { return !states_[triangle].is_merged; }
- int region_of(int edge) const { return states_[owner(edge)].region; }
+  int region_of(int edge) const { return states_[owner(edge)].region; }
   int twin(int edge) const { return triangles_[triangle_of(edge)].twins[slot_of(edge)]; }
   int start(int edge) const { return triangles_[triangle_of(edge)].corners[slot_of(edge)]; }
 
@@ -93,7 +96,7 @@ class Regions {
       return;
     }
     all.push_back({first, to_int(members_.size()) - first, Side<3>::unmerged, 0});
- states_[seed].region = to_int(all.size()) - 1;
+    states_[seed].region = to_int(all.size()) - 1;
     count_inner_edges(all.back(), -1);
   }
 
@@ -108,8 +111,8 @@ class Regions {
  private:
   struct State {
     int owner;
- int region;  // of a seed
- char level;
+    int region;  // of a seed
+    char level;
     bool is_merged;
   };
 
@@ -120,7 +123,8 @@ class Regions {
   }
 
   bool is_on(const Side<3>& side, int level, const Vertex<3>& vertex, double depth) const {
-    if (level < exact_level) return depth * (1 << 2 * level) <= MergeRules<3>::share * rules_.band(side, vertex);
+    if (level < exact_level)
+      return depth * (1 << 2 * level) <= MergeRules<3>::share * rules_.band(side, vertex);
     const auto corner = [&](std::size_t k) { return shape_.vertices[side.seed[k]].at; };
     return orientation(corner(0), corner(1), corner(2), vertex.at) == 0;
   }

@@ -42,8 +42,12 @@ struct Shape {
   }
 
   void drop_absorbed_sides() {
-    const auto is_absorbed = [](const Side<D>& side) { return side.list == Side<D>::absorbed; };
-    sides.resize(std::remove_if(sides.begin(), sides.end(), is_absorbed) - sides.begin());
+    for (Index i = sides.size() - 1; i >= 0; --i) {
+      if (FACETRY_DETAIL_UNLIKELY(sides[i].list == Side<D>::absorbed)) {
+        sides[i] = sides.back();
+        sides.pop_back();
+      }
+    }
   }
 
   std::size_t bytes() const { return vertices.bytes() + sides.bytes() + lists.bytes(); }
@@ -70,7 +74,9 @@ struct MergeRules {
 template <int D, class Allowance, class Use>
 bool with_merge_rules(const Allowance& allowance, const Use& use) {
   const auto widest = [&](const Plane<D>& plane) { return allowance.widest(plane); };
-  const auto band = [&](const Plane<D>& plane, const Vertex<D>& v) { return allowance.band(plane, v.at, v.row); };
+  const auto band = [&](const Plane<D>& plane, const Vertex<D>& v) {
+    return allowance.band(plane, v.at, v.row);
+  };
   return use(MergeRules<D>{allowance.grain(), widest, band});
 }
 
@@ -79,14 +85,21 @@ template <int D>
 class Chord {
  public:
   Chord(const Point<D>& from, const Point<D>& to, const Point<D>& grain)
-      : from_(from), grain_(grain), length_(((to - from) / grain).norm()), unit_((to - from) / grain / length_) {}
+      : from_(from),
+        grain_(grain),
+        length_(((to - from) / grain).norm()),
+        unit_((to - from) / grain / length_) {}
 
   double length() const { return length_; }
   double along(const Point<D>& point) const { return dot((point - from_) / grain_, unit_); }
-  double across(const Point<D>& point) const { return ((point - from_) / grain_ - along(point) * unit_).norm(); }
+  double across(const Point<D>& point) const {
+    return ((point - from_) / grain_ - along(point) * unit_).norm();
+  }
 
   /// Whether `point` is past an end, as the tip of a needle is.
-  bool falls_short_of(const Point<D>& point) const { return std::abs(along(point) - length_ / 2) > length_ / 2 + 1; }
+  bool falls_short_of(const Point<D>& point) const {
+    return std::abs(along(point) - length_ / 2) > length_ / 2 + 1;
+  }
 
  private:
   Point<D> from_;

@@ -33,7 +33,8 @@ class SolidMerger {
       ++stamp_;
       changed_.clear();
       list_regions_round({seeds.begin(), seeds.end()}, changed_);
-      for (Index r = old; r < regions_.all.size(); ++r) list_regions_round(regions_.members(regions_.all[r]), changed_);
+      for (Index r = old; r < regions_.all.size(); ++r)
+        list_regions_round(regions_.members(regions_.all[r]), changed_);
     }
     for (const Region& region : regions_.all) {
       for (const int t : regions_.members(region))
@@ -52,7 +53,8 @@ class SolidMerger {
   };
 
   Index side_count() const {
-    Index count = std::count_if(triangles_.begin(), triangles_.end(), [](const Triangle& t) { return !t.is_dead(); });
+    Index count =
+        std::count_if(triangles_.begin(), triangles_.end(), [](const Triangle& t) { return !t.is_dead(); });
     for (const Region& region : regions_.all) count -= region.count - 1;
     return count;
   }
@@ -63,7 +65,9 @@ class SolidMerger {
     for (Index k = 0; k < seeds.size(); ++k)
       orders[k] = -std::ilogb(abs(triangles_[seeds[k]].normal * grain_).sum() + DBL_MIN);
     const auto [least, most] = std::minmax_element(orders.begin(), orders.end());
-    const auto key = [&](Index k) { return orders[k] + static_cast<double>(k) / static_cast<double>(seeds.size()); };
+    const auto key = [&](Index k) {
+      return orders[k] + static_cast<double>(k) / static_cast<double>(seeds.size());
+    };
     KeyOrder order(seeds.size(), *least, *most + 1);
     for (Index k = 0; k < seeds.size(); ++k) order.set(k, key(k));
     order.sort([&](int i, int j) { return key(i) < key(j); });
@@ -94,7 +98,7 @@ class SolidMerger {
     for (const int r : changed_) {
       if (r % steps_per_poll == steps_per_poll - 1) context_.poll();
       Region& region = regions_.all[r];
-      
+
       if (!outline_.trace(region) || !outline_.is_convex(regions_.is_unclear())) {
         faults_.push_back(r);
         continue;
@@ -144,48 +148,57 @@ class SolidMerger {
   Outline outline_;
   Buffer<int, 32> faults_;
   Buffer<int, 32> changed_;
- Array<int> stamps_;  // for each vertex
- int stamp_ = 0;
+  Array<int> stamps_;  // for each vertex
+  int stamp_ = 0;
   Context& context_;
 };
 
-/// Returns false if the cloud is flat, or better left to the general road. A point may end outside the hull by
-/// the hair or the pull of the allowance, and a plane may be off by 0.7 hairs.
+/// Gives each triangle a side, and says whether it has a neighbour near its plane. A plane may be off by 0.7 of
+/// the hair of the allowance.
 template <class Allowance>
-bool find_shape(const Cloud<3>& cloud, const Allowance& allowance, Shape<3>& shape,
-                Context& context) {
-  const Point<3>& hair = allowance.hair();
- Triangles triangles;
- if (!TriangleHull(cloud, shape.vertices, triangles, context).run({hair, allowance.pull()}, allowance.grain().least())) return false;
+FACETRY_DETAIL_INLINE bool make_side(const Triangles& triangles, Index t, const Allowance& allowance, Shape<3>& shape) {
+  const Triangle& triangle = triangles[t];
+  Side<3>& side = shape.sides[t];
+  side.seed = triangle.corners;
+  side.list = triangle.is_dead() ? Side<3>::absorbed : Side<3>::unmerged;
+  if (triangle.is_dead()) return false;
+  const Point<3>& corner = shape.vertices[side.seed[0]].at;
+  // Half the error of a triangle is that of its normal.
+  const bool is_accurate = triangle.error < 1.4 * dot(abs(triangle.normal), allowance.hair());
+  side.set(plane_through(corner, is_accurate ? triangle.normal : exact_normal(shape, side)));
+  double depth = most_tame;
+  FACETRY_DETAIL_UNROLL
+  for (const int twin : triangle.twins) {
+    const int apex = triangles[triangle_of(twin)].corners[slot_of(previous_edge(twin))];
+    depth = smaller(depth, dot(side.normal, corner - shape.vertices[apex].at));
+  }
+  return depth <= clear_gap * allowance.widest(side);
+}
+
+/// Returns false if the cloud is flat, or better left to the general road. A point may end outside the hull by
+/// the hair or the pull of the allowance.
+template <class Allowance>
+bool find_shape(const Cloud<3>& cloud, const Allowance& allowance, Shape<3>& shape, Context& context) {
+  Triangles triangles;
+  const Hair hair{allowance.hair(), allowance.pull()};
+  if (!TriangleHull(cloud, shape.vertices, triangles, context).run(hair, allowance.grain().least())) return false;
   const MemoryClaim claim(context.ledger(), 2 * triangles.bytes() + shape.bytes());
   shape.sides.resize(triangles.size());
+  Buffer<bool, 128> is_seed(triangles.size());
+  context.for_each_inline(triangles.size(), 40, [&](Index begin, Index end) {
+    constexpr Index ahead = 8;
+    for (Index t = begin; t < end; ++t) {
+      if (t + ahead < end && triangles.size() > 4096) {
+        for (const int twin : triangles[t + ahead].twins) prefetch(&triangles[triangle_of(twin)]);
+      }
+      is_seed[t] = make_side(triangles, t, allowance, shape);
+    }
+  });
   Buffer<int, 96> seeds;
-  constexpr int ahead = 8;
   for (int t = 0; t < triangles.size(); ++t) {
-    if (t % 65536 == 65535) context.poll();
-    if (t + ahead < triangles.size()) {
-      for (const int twin : triangles[t + ahead].twins) prefetch(&triangles[triangle_of(twin)]);
-    }
-    const Triangle& triangle = triangles[t];
-    Side<3>& side = shape.sides[t];
-    side.seed = triangle.corners;
-    side.list = triangle.is_dead() ? Side<3>::absorbed : Side<3>::unmerged;
-    if (triangle.is_dead()) continue;
-    const Point<3>& corner = shape.vertices[side.seed[0]].at;
-    // Half the error of a triangle is that of its normal.
-    const bool is_accurate = triangle.error < 1.4 * dot(abs(triangle.normal), hair);
-    side.set(plane_through(corner, is_accurate ? triangle.normal : exact_normal(shape, side)));
-    double depth = most_tame;
-    FACETRY_DETAIL_UNROLL
-    for (const int twin : triangle.twins) {
-      const int apex = triangles[triangle_of(twin)].corners[slot_of(previous_edge(twin))];
-      depth = std::min(depth, dot(side.normal, corner - shape.vertices[apex].at));
-    }
-    if (depth <= clear_gap * allowance.widest(side)) seeds.push_back(t);
+    if (is_seed[t]) seeds.push_back(t);
   }
-  const auto merge = [&](const MergeRules<3>& rules) {
-    return SolidMerger(shape, triangles, rules, context).run(seeds);
-  };
+  const auto merge = [&](const MergeRules<3>& rules) { return SolidMerger(shape, triangles, rules, context).run(seeds); };
   if (!seeds.empty() && !with_merge_rules<3>(allowance, merge)) return false;
   shape.drop_absorbed_sides();
   return true;

@@ -5,8 +5,8 @@
 //
 //     eps (18 |offset| + 25 |normal| |centre| + 8 |normal| |vertex|),
 //
-// with the pull. That is within the allowance, but for a row that passes near the origin at a vertex that is near an axis
-// plane. Those pairs are tested one by one.
+// with the pull. That is within the allowance, but for a row that passes near the origin at a vertex that is
+// near an axis plane. Those pairs are tested one by one.
 #pragma once
 
 #include <bitset>
@@ -28,7 +28,8 @@ Point<D> pole_of(const Shape<D>& shape, const Side<D>& side) {
   } else {
     // Up to this ratio, plain doubles lose no more than the other steps do.
     constexpr double most_cancellation = 1.5;
-    if (dot(abs(side.normal), abs(a)) <= most_cancellation * side.offset) return 1 / side.offset * side.normal;
+    if (dot(abs(side.normal), abs(a)) <= most_cancellation * side.offset)
+      return 1 / side.offset * side.normal;
     const ExactPlane plane(a, b, shape.vertices[side.seed[2]].at);
     return plane.normal() / -plane.height({}, share_for_digits);
   }
@@ -40,7 +41,8 @@ Point<D> meeting_point(const Rows<D>& rows, const Shape<D>& shape, const Side<D>
   const Row<D>& a = rows[shape.vertices[side.seed[0]].row];
   const Row<D>& b = rows[shape.vertices[side.seed[1]].row];
   if constexpr (D == 2) {
-    const Point<2> x{{a.offset * b.normal[1] - b.offset * a.normal[1], b.offset * a.normal[0] - a.offset * b.normal[0]}};
+    const Point<2> x{
+        {a.offset * b.normal[1] - b.offset * a.normal[1], b.offset * a.normal[0] - a.offset * b.normal[0]}};
     return x / (a.normal[0] * b.normal[1] - a.normal[1] * b.normal[0]);
   } else {
     const Row<3>& c = rows[shape.vertices[side.seed[2]].row];
@@ -53,8 +55,8 @@ Point<D> meeting_point(const Rows<D>& rows, const Shape<D>& shape, const Side<D>
 template <int D>
 class VertexCertificate {
  public:
-  VertexCertificate(const Rows<D>& rows, const Point<D>& centre, const RowAllowance<D>& allowance, Shape<D>& shape,
-                    Context& context)
+  VertexCertificate(const Rows<D>& rows, const Point<D>& centre, const RowAllowance<D>& allowance,
+                    Shape<D>& shape, Context& context)
       : rows_(rows), centre_(centre), allowance_(allowance), shape_(shape), context_(context) {
     for (int i = 0; i < rows.size(); ++i) {
       if (dot(abs(rows[i].normal), abs(centre)) > std::abs(rows[i].offset) / 2) exposed_.push_back(i);
@@ -64,26 +66,29 @@ class VertexCertificate {
   /// Replaces the plane of each side by its vertex, with the offset 1. No vertex may be farther than `reach`
   /// from the centre.
   std::optional<Measures> run(double reach) {
- double error = 0;
- double least_offset = most_tame;
- Point<D> magnitudes{};
+    double error = 0;
+    double least_offset = most_tame;
+    Point<D> magnitudes{};
     for (Side<D>& side : shape_.sides) {
       // This says that the set is bounded, and thick beside the allowance.
-      if (!(side.offset > 4 * clear_gap * allowance_.widest(side) && side.offset * reach > 1)) return std::nullopt;
+      if (!(side.offset > 4 * clear_gap * allowance_.widest(side) && side.offset * reach > 1))
+        return std::nullopt;
       const Point<D> x = vertex_of(side);
       for (const int corner : shape_.corners(side)) {
         const Row<D>& row = rows_[shape_.vertices[corner].row];
         const double gap = std::abs(dot(row.normal, x) - row.offset);
-        if (gap > most_used * allowance_.common(row) && gap > most_used * allowance_.least_at(row, x)) return std::nullopt;
+        if (gap > most_used * allowance_.common(row) && gap > most_used * allowance_.least_at(row, x))
+          return std::nullopt;
         error = larger(error, gap * row.scale);
-        
       }
-      if (!exposed_.empty() && (0.875 * abs(x) - abs(centre_)).least() < 0 && !keeps_exposed_rows(x)) return std::nullopt;
+      if (!exposed_.empty() && (0.875 * abs(x) - abs(centre_)).least() < 0 && !keeps_exposed_rows(x))
+        return std::nullopt;
       magnitudes = max(magnitudes, abs(x));
- least_offset = smaller(least_offset, side.offset);
-            side.set({x, 1});
+      least_offset = smaller(least_offset, side.offset);
+      side.set({x, 1});
     }
-    return Measures{larger(error, allowance_.pull() / least_offset), allowance_.most_at(magnitudes), magnitudes.largest(), magnitudes[0]};
+    return Measures{larger(error, allowance_.pull() / least_offset), allowance_.most_at(magnitudes),
+                    magnitudes.largest(), magnitudes[0]};
   }
 
  private:
@@ -93,19 +98,22 @@ class VertexCertificate {
     const Point<D> computed = centre_ + pole;
     const Point<D> rounding = 4 * eps * (abs(computed) + abs(centre_));
     const Point<D> met = meeting_point(rows_, shape_, side);
-    Point<D> x = Point<D>::of([&](int c) { return std::abs(met[c] - computed[c]) <= rounding[c] ? met[c] : computed[c]; });
+    Point<D> x = Point<D>::of(
+        [&](int c) { return std::abs(met[c] - computed[c]) <= rounding[c] ? met[c] : computed[c]; });
     for (const int corner : shape_.corners(side)) {
       const Row<D>& row = rows_[shape_.vertices[corner].row];
       if (row.axis == none) continue;
       const double bound = row.offset / row.normal[row.axis];
-      x = Point<D>::of([&](int c) { return c == row.axis && std::abs(bound - computed[c]) <= rounding[c] ? bound : x[c]; });
+      x = Point<D>::of([&](int c) {
+        return c == row.axis && std::abs(bound - computed[c]) <= rounding[c] ? bound : x[c];
+      });
     }
     return x;
   }
 
   bool keeps_exposed_rows(const Point<D>& x) const {
     if (exposed_.size() > 1024) context_.check();
- for (const int i : exposed_) {
+    for (const int i : exposed_) {
       const double excess = dot(rows_[i].normal, x) - rows_[i].offset;
       if (excess > 0 && excess > most_used * allowance_.least_at(rows_[i], x)) return false;
     }
@@ -117,20 +125,25 @@ class VertexCertificate {
   const RowAllowance<D>& allowance_;
   Shape<D>& shape_;
   Buffer<int, 64> exposed_;
-  
+
   Context& context_;
 };
 
-/// Of rows whose points are within a `grain` of each other, names the first, whichever noise has put outermost.
+/// Of rows whose points are within a `grain` of each other, names the first, whichever noise has put
+/// outermost.
 template <int D>
 void name_first_rows(const Cloud<D>& cloud, const Point<D>& grain, Shape<D>& shape) {
   Buffer<char, 64> is_corner(cloud.size(), 0);
+  for (Vertex<D>& vertex : shape.vertices) vertex.note = 0;
   for (const Side<D>& side : shape.sides) {
-    for (const int corner : shape.corners(side)) is_corner[shape.vertices[corner].row] = 1;
+    for (const int corner : shape.corners(side)) shape.vertices[corner].note = is_corner[shape.vertices[corner].row] = 1;
   }
   if (std::is_sorted(is_corner.begin(), is_corner.end(), std::greater<>())) return;
   // Few points are in a row along a direction that is as far from any lattice as this.
-  const Point<D> direction = Point<D>::of([](int c) { return c == 0 ? 1 : c == 1 ? 0.7548776662 : 0.569840291; }) / grain;
+  const Point<D> direction =
+      Point<D>::of([](int c) { return c == 0   ? 1
+                                      : c == 1 ? 0.7548776662
+                                               : 0.569840291; }) / grain;
   const auto key = [&](const Point<D>& point) { return dot(direction, point); };
   const double bound = 2 * key(cloud.magnitudes());
   KeyOrder order(shape.vertices.size(), -bound, bound);
@@ -140,14 +153,18 @@ void name_first_rows(const Cloud<D>& cloud, const Point<D>& grain, Shape<D>& sha
   for (Index k = 0; k < order.size(); ++k) keys[k] = key(shape.vertices[order[k]].at);
   // Most rows are turned away by a table of the whole parts of the keys.
   std::bitset<4096> is_taken;
-  const auto slot = [&](double x) { return static_cast<std::size_t>(static_cast<std::int64_t>(x / 8)) % is_taken.size(); };
+  const auto slot = [&](double x) {
+    return static_cast<std::size_t>(static_cast<std::int64_t>(x / 8)) % is_taken.size();
+  };
   for (const double own : keys) is_taken[slot(own - D)] = is_taken[slot(own + D)] = true;
   for (int row = 0; row < cloud.size(); ++row) {
     const double own = key(cloud[row]);
     if (!is_taken[slot(own)] || is_corner[row] != 0) continue;
-    for (Index k = std::lower_bound(keys.begin(), keys.end(), own - D) - keys.begin(); k < keys.size() && keys[k] <= own + D; ++k) {
+    for (Index k = std::lower_bound(keys.begin(), keys.end(), own - D) - keys.begin();
+         k < keys.size() && keys[k] <= own + D; ++k) {
       Vertex<D>& vertex = shape.vertices[order[k]];
-      if (vertex.row < row || is_corner[vertex.row] == 0 || (grain - abs(vertex.at - cloud[row])).least() < 0) continue;
+      if (vertex.row < row || vertex.note == 0 || (grain - abs(vertex.at - cloud[row])).least() < 0)
+        continue;
       vertex.row = row;
       break;
     }
@@ -155,8 +172,8 @@ void name_first_rows(const Cloud<D>& cloud, const Point<D>& grain, Shape<D>& sha
 }
 
 template <int D>
-bool find_vertices(const MatrixView& H, const MatrixView& b, const Accuracy<double>& accuracy, const Output& output,
-                   Context& context) {
+bool find_vertices(const MatrixView& H, const MatrixView& b, const Accuracy<double>& accuracy,
+                   const Output& output, Context& context) {
   const MemoryClaim claim(context.ledger(), 2 * to_size(H.rows) * sizeof(Row<D>));
   Rows<D> rows(H.rows);
   for (Index i = 0; i < H.rows; ++i) {
@@ -165,11 +182,13 @@ bool find_vertices(const MatrixView& H, const MatrixView& b, const Accuracy<doub
     Row<D>& row = rows[i];
     row.normal = normal;
     row.offset = b(i, 0);
-    if (!(abs(normal).sum() + std::abs(row.offset) <= most_tame) || (largest < least_tame && largest > 0)) return false;
+    if (!(abs(normal).sum() + std::abs(row.offset) <= most_tame) || (largest < least_tame && largest > 0))
+      return false;
     row.length = normal.norm();
     row.scale = largest > 0 ? 1 / row.length : 0;
     row.axis = none;
-    for (int c = 0; c < D && abs(normal).sum() == largest; ++c) row.axis = std::abs(normal[c]) == largest ? c : row.axis;
+    for (int c = 0; c < D && abs(normal).sum() == largest; ++c)
+      row.axis = std::abs(normal[c]) == largest ? c : row.axis;
   }
   const std::optional<Point<D>> centre = find_centre(rows, context);
   if (!centre) return false;
@@ -191,7 +210,8 @@ bool find_vertices(const MatrixView& H, const MatrixView& b, const Accuracy<doub
   name_first_rows(cloud, allowance.grain(), shape);
   // A tolerance may make a ray of a far vertex, which is for the general road to decide.
   const double reach = accuracy.tolerance() > 0 ? 0x1p16 / cloud.magnitudes().largest() : most_tame;
-  const std::optional<Measures> measures = VertexCertificate<D>(rows, *centre, allowance, shape, context).run(reach);
+  const std::optional<Measures> measures =
+      VertexCertificate<D>(rows, *centre, allowance, shape, context).run(reach);
   return measures && write_result(shape, H.rows, *measures, accuracy, output, context);
 }
 

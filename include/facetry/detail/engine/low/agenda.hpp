@@ -1,22 +1,18 @@
 // The triangles that wait for their turn in a large hull, by the part of space that they are in.
 #pragma once
 
-#include "outside_sets.hpp"
+#include "triangles.hpp"
 
 namespace facetry::detail::low {
 
-/// The bounding box is cut into cells, which are numbered along a Z curve.
-class Agenda {
+/// The bounding box, cut into 16 along each axis. The cells are numbered along a Z curve.
+class Cells {
  public:
-  static constexpr int bits = 4;  // of each coordinate
-  static constexpr int cells = 1 << 3 * bits;
+  static constexpr int count = 4096;
 
-  explicit Agenda(const Cloud<3>& cloud)
-      : low_(cloud.low()),
-        scales_(Point<3>::of([&](int c) { return ((1 << bits) - 0.5) / cloud.widths()[c]; })),
-        heads_(cells, none) {}
+  explicit Cells(const Cloud<3>& cloud) : low_(cloud.low()), scales_(Point<3>::all(15.999) / cloud.widths()) {}
 
-  int cell_of(const Point<3>& point) const {
+  int of(const Point<3>& point) const {
     const auto spread = [&](int c) {
       const auto step = static_cast<int>((point[c] - low_[c]) * scales_[c]);
       return ((step & 1) | (step & 2) << 2 | (step & 4) << 4 | (step & 8) << 6) << c;
@@ -24,6 +20,14 @@ class Agenda {
     return spread(0) | spread(1) | spread(2);
   }
 
+ private:
+  Point<3> low_;
+  Point<3> scales_;
+};
+
+/// A list of triangles for each cell.
+class Agenda {
+ public:
   void add(int cell, int triangle) {
     links_.push_back({triangle, heads_[cell]});
     heads_[cell] = to_int(links_.size()) - 1;
@@ -40,9 +44,7 @@ class Agenda {
     int next;
   };
 
-  Point<3> low_;
-  Point<3> scales_;
-  Array<int> heads_;
+  Array<int> heads_ = Array<int>(Cells::count, none);
   Array<Link> links_;
 };
 

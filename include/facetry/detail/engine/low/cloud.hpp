@@ -33,8 +33,8 @@ FACETRY_DETAIL_INLINE Point<D> point_at(const MatrixView& points, Index row) {
   return Point<D>::of([&](int c) { return points(row, c); });
 }
 
-/// Consecutive points, column by column: the caller's own if they lie so, or else a copy. The last is repeated
-/// to fill a vector.
+/// Consecutive points, column by column: the caller's own if they lie so, or else a copy. The last is
+/// repeated to fill a vector.
 template <int D>
 class Slab {
  public:
@@ -56,7 +56,9 @@ class Slab {
   Slab(const Slab&) = delete;
   Slab& operator=(const Slab&) = delete;
 
-  Point<D> operator[](int i) const { return Point<D>::of([&](int c) { return x[c][i]; }); }
+  Point<D> operator[](int i) const {
+    return Point<D>::of([&](int c) { return x[c][i]; });
+  }
 
  private:
   alignas(cache_line) double copy_[to_size(D)][capacity];
@@ -103,7 +105,6 @@ class Cloud {
   const MatrixView& points() const { return points_; }
   Index size() const { return points_.rows; }
   Point<D> operator[](Index row) const { return point_at<D>(points_, row); }
-  
 
   const Point<D>& low() const { return low_; }
   const Point<D>& high() const { return high_; }
@@ -207,7 +208,12 @@ class Cloud {
     if constexpr (D == 2) {
       return {{{{1, 0}}, {{s[0], s[1]}}, {{0, 1}}, {{-s[0], s[1]}}}};
     } else {
-      return {{{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}, s, {{-s[0], s[1], s[2]}}, {{s[0], -s[1], s[2]}},
+      return {{{{1, 0, 0}},
+               {{0, 1, 0}},
+               {{0, 0, 1}},
+               s,
+               {{-s[0], s[1], s[2]}},
+               {{s[0], -s[1], s[2]}},
                {{s[0], s[1], -s[2]}}}};
     }
   }

@@ -4,11 +4,11 @@
 #include <cstdint>
 #include <cstring>
 
-#include "cloud.hpp"
+#include "triangles.hpp"
 
 namespace facetry::detail::low {
 
-inline constexpr int none = -1;
+
 
 /// A vector of points, column by column, as a link of a list. Lanes that are not in use hold finite numbers.
 struct alignas(cache_line) Batch {
@@ -17,13 +17,13 @@ struct alignas(cache_line) Batch {
   int count;
   int next;
   int later;   // a batch some links on, to be fetched early
-  int behind;  // how many follow
+  int behind;  // the points in those that follow
 
   Point<3> operator[](int i) const { return {{x[0][i], x[1][i], x[2][i]}}; }
 };
 
-/// A triangle that is being given points. A point is surely beyond it if `normal (point - anchor)` is more than
-/// `outer`, and surely not if that is less than `inner`.
+/// A triangle that is being given points. A point is surely beyond it if `normal (point - anchor)` is more
+/// than `outer`, and surely not if that is less than `inner`.
 struct Probe {
   Point<3> normal;
   Point<3> anchor;
@@ -62,7 +62,7 @@ struct Sides {
                                                  Sides& sides) {
     using V = typename Lanes<double, Bytes>::Type;
     using Numbers = typename Lanes<std::int64_t, Bytes>::Type;
-std::uint64_t open = 0;
+    std::uint64_t open = 0;
     for (int i = 0; i < batch.count; i += Lanes<double, Bytes>::count) {
       const V x = *reinterpret_cast<const V*>(&batch.x[0][i]);
       const V y = *reinterpret_cast<const V*>(&batch.x[1][i]);
@@ -70,10 +70,10 @@ std::uint64_t open = 0;
       V least = V{} - 1;
       V most = least;
       Numbers best{};
- Numbers number{};
+      Numbers number{};
       for (const Probe* probe = first; probe != last; ++probe, number += 1) {
-        const V value = (x - probe->anchor[0]) * probe->normal[0] + (y - probe->anchor[1]) * probe->normal[1] +
-                        (z - probe->anchor[2]) * probe->normal[2];
+        const V value = (x - probe->anchor[0]) * probe->normal[0] +
+                        (y - probe->anchor[1]) * probe->normal[1] + (z - probe->anchor[2]) * probe->normal[2];
         const V low = value - probe->outer;
         const V high = value - probe->inner;
         best = low > least ? number : best;
@@ -143,6 +143,27 @@ class OutsideSets {
     for (std::size_t at = 0; at < sizeof(Batch); at += cache_line) prefetch(bytes + at);
   }
 
+  Index points_in(int list) const { return batches_[list].count + batches_[list].behind; }
+
+  /// Copies the list of `triangle`, if it has one, from the sets that it is in, and makes it refer to the copy.
+  void adopt(const OutsideSets& from, Triangle& triangle) {
+    const int eye = triangle.eye;
+    for (int b = std::exchange(triangle.outside, triangle.outside == none ? none : to_int(batches_.size())); b != none; b = from[b].next) {
+      const int own = to_int(batches_.size());
+      from.fetch(from[b].later);
+      batches_.resize(own + 1);
+      Batch& batch = batches_[own] = from[b];
+      batch.next = batch.next == none ? none : own + 1;
+      batch.later = own;
+      if (b == eye / most_lanes) triangle.eye = most_lanes * own + lane_of(eye);
+    }
+  }
+
+  void release() {
+    batches_.release();
+    free_ = none;
+  }
+
   /// Returns the rest of the list.
   int free_first(int list) { return std::exchange(batches_[list].next, std::exchange(free_, list)); }
 
@@ -153,7 +174,8 @@ class OutsideSets {
 
   // Of points that are equally high, the first row counts as the farthest. These two have no branch.
   FACETRY_DETAIL_INLINE static int is_farther(double height, int row, double other_height, int other_row) {
-    return static_cast<int>(height > other_height) | (static_cast<int>(height >= other_height) & static_cast<int>(row < other_row));
+    return static_cast<int>(height > other_height) |
+           (static_cast<int>(height >= other_height) & static_cast<int>(row < other_row));
   }
 
   FACETRY_DETAIL_INLINE static void note_height(Probe& probe, int place, int row, double height) {
@@ -169,7 +191,7 @@ class OutsideSets {
       fresh = to_int(batches_.size());
       batches_.resize(fresh + 1);
       FACETRY_DETAIL_UNROLL
- for (auto& column : batches_.back().x) std::memset(column, 0, sizeof column);
+      for (auto& column : batches_.back().x) std::memset(column, 0, sizeof column);
     } else {
       free_ = batches_[fresh].next;
     }
@@ -180,9 +202,9 @@ class OutsideSets {
     batch.later = fresh;
     if (probe.list != none) {
       const Batch& next = batches_[probe.list];
-      batch.behind = next.behind + 1;
+      batch.behind = next.behind + next.count;
       batch.later = next.later;
-      if (batch.behind > fetched_ahead) {
+      if (batch.behind > fetched_ahead * most_lanes) {
         batch.later = probe.list;
         for (int k = 1; k < fetched_ahead; ++k) batch.later = batches_[batch.later].next;
       }

@@ -3,7 +3,6 @@
 
 #include <array>
 
-
 #include "../../base/key_order.hpp"
 #include "cloud.hpp"
 

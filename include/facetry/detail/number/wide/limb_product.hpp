@@ -108,4 +108,26 @@ inline void multiply(Limb* out, const Limb* a, Index an, const Limb* b, Index bn
   multiply_by_halves(out, a, an, b, bn, scratch.data());
 }
 
+/// Adds the low `n` limbs of a * b to those of `out`, for less than the whole product costs.
+inline void add_low_product(Limb* out, Index n, const Limb* a, Index an, const Limb* b, Index bn) {
+  an = std::min(an, n);
+  bn = std::min(bn, n);
+  if (std::min(an, bn) < 2 * least_by_four_rows) {
+    if (an < bn) return add_low_product(out, n, b, bn, a, an);
+    for (Index j = 0; j < bn; ++j) {
+      const Index size = std::min(an, n - j);
+      increase(out + j + size, n - j - size, add_scaled(out + j, a, size, b[j]));
+    }
+    return;
+  }
+  // A whole product of the low parts, and two small ones across (Mulders).
+  const Index low = n - n * 3 / 10;
+  const Index size = std::min(an, low) + std::min(bn, low);
+  Scratch product(size);
+  multiply(product.data(), a, std::min(an, low), b, std::min(bn, low));
+  add_to(out, n, product.data(), std::min(size, n));
+  if (an > low) add_low_product(out + low, n - low, a + low, an - low, b, bn);
+  if (bn > low) add_low_product(out + low, n - low, a, an, b + low, bn - low);
+}
+
 }  // namespace facetry::detail::limbs
