@@ -16,8 +16,8 @@ inline Eigen::Index run(RowMajor& rows, std::string flags) {
   static std::FILE* const messages = std::tmpfile();
   qhT state;
   qh_zero(&state, messages);
-  const int status = qh_new_qhull(&state, static_cast<int>(rows.cols()), static_cast<int>(rows.rows()), rows.data(), 0,
-                                  flags.data(), nullptr, messages);
+  const int status = qh_new_qhull(&state, static_cast<int>(rows.cols()), static_cast<int>(rows.rows()),
+                                  rows.data(), 0, flags.data(), nullptr, messages);
   const Eigen::Index facets = status == 0 ? state.num_facets : -1;
   int blocks = 0;
   int bytes = 0;

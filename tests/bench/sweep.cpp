@@ -1,6 +1,6 @@
 // Usage: sweep [TEXT]
-// Looks for cliffs. Each family grows from 10 rows in steps of 3, beside Qhull's library, until either takes a third of a
-// second. It prints a Markdown table; with TEXT, every size of the families whose names hold it.
+// Looks for cliffs. Each family grows from 10 rows in steps of 3, beside Qhull's library, until either takes
+// a third of a second. It prints a Markdown table; with TEXT, every size of the families whose names hold it.
 #include <cmath>
 #include <cstdio>
 #include <string>
@@ -108,8 +108,8 @@ void sweep(const std::string& name, MatrixXd (*make)(Index, int), int d, bool to
     growth = std::max(growth, per_row / before);
     least = std::min(least, run.theirs / run.ours);
     if (in_detail)
-      std::printf("%s: %td rows in, %td out, %.3g s, %.3g us a row, Qhull's time over ours %.2f\n", name.c_str(), rows,
-                  run.rows - rows, run.ours, per_row * 1e6, run.theirs / run.ours);
+      std::printf("%s: %td rows in, %td out, %.3g s, %.3g us a row, Qhull's time over ours %.2f\n",
+                  name.c_str(), rows, run.rows - rows, run.ours, per_row * 1e6, run.theirs / run.ours);
     if (run.ours > most_seconds || (run.theirs > most_seconds && std::isfinite(run.theirs))) break;
   }
   std::printf("| %s | %td | %.1f | %.2f |\n", name.c_str(), rows, growth, least);
@@ -119,12 +119,14 @@ void sweep(const std::string& name, MatrixXd (*make)(Index, int), int d, bool to
 }  // namespace
 
 int main(int argc, char** argv) {
-  std::puts("| Family | Most rows | Most growth of the time per row | Least lead over Qhull |\n|---|--:|--:|--:|");
-  for (const auto& [family, make] : {std::pair("general", &general), std::pair("grid", &grid), std::pair("mesh", &mesh),
-                                     std::pair("round trip", &round_trip)}) {
+  std::puts(
+      "| Family | Most rows | Most growth of the time per row | Least lead over Qhull |\n|---|--:|--:|--:|");
+  for (const auto& [family, make] : {std::pair("general", &general), std::pair("grid", &grid),
+                                     std::pair("mesh", &mesh), std::pair("round trip", &round_trip)}) {
     for (int d = 2; d <= 6; ++d) {
       for (const bool to_facets : {true, false}) {
-        const std::string name = family + (", " + std::to_string(d)) + (to_facets ? "-D, facets" : "-D, vertices");
+        const std::string name =
+            family + (", " + std::to_string(d)) + (to_facets ? "-D, facets" : "-D, vertices");
         if (argc == 1 || name.find(argv[1]) != std::string::npos) sweep(name, make, d, to_facets, argc > 1);
       }
     }

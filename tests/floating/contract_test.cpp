@@ -53,8 +53,9 @@ struct Outcome {
               << to_string(disguise.options.method)
               << (disguise.options.detail_overrides.merge ? ", exact road" : "")
               << (disguise.options.detail_overrides.no_low_road ? ", general road" : "")
-<< (disguise.options.detail_overrides.engine != facetry::detail::ForcedEngine::none ? ", local" : "")
-<< (disguise.options.detail_overrides.bulk_kernels ? ", bulk" : "")
+              << (disguise.options.detail_overrides.engine != facetry::detail::ForcedEngine::none ? ", local"
+                                                                                                  : "")
+              << (disguise.options.detail_overrides.bulk_kernels ? ", bulk" : "")
               << (is_clear ? ", clear\n" : "\n");
   }
 

@@ -2,8 +2,6 @@
 #include <facetry/detail/frame/small_basis.hpp>
 #include <facetry/facetry.hpp>
 
-
-
 #include "support/catch.hpp"
 #include "support/results.hpp"
 #include "support/settings.hpp"
@@ -19,8 +17,6 @@ using results::as_set;
 using shapes::Points;
 using shapes::Random;
 
-
-
 TEST_CASE("The local double description finds the faces of a turned lattice", "[property]") {
   for (int seed = 0; seed < settings::number("FACETRY_CASES", 60); ++seed) {
     CAPTURE(seed);
@@ -32,9 +28,11 @@ TEST_CASE("The local double description finds the faces of a turned lattice", "[
     const Facets<double> hull = facetry::enumerate_facets(V, options);
     REQUIRE(as_set(hull.incidence) == as_set(facetry::enumerate_facets(whole).incidence));
     // If it had been refused, the plain form would have made its own planes too.
-    const auto plain = variants::with(facetry::Method::incremental, variants::ForcedEngine::double_description);
+    const auto plain =
+        variants::with(facetry::Method::incremental, variants::ForcedEngine::double_description);
     REQUIRE(hull.report.engine == facetry::Engine::double_description);
-    if (whole.rows() > 60) REQUIRE(hull.report.planes < facetry::enumerate_facets(V, plain).report.planes + 2 * hull.H.rows());
+    if (whole.rows() > 60)
+      REQUIRE(hull.report.planes < facetry::enumerate_facets(V, plain).report.planes + 2 * hull.H.rows());
   }
 }
 
@@ -78,7 +76,8 @@ TEST_CASE("A long linear map changes no face", "[property]") {
     }
     const auto basis = facetry::detail::SmallBasis::find(rows, context);
     REQUIRE(basis);
-    REQUIRE(std::all_of(basis->rows()[0], basis->rows()[V.rows()], [](const Integer& x) { return abs(x) < 10000; }));
+    REQUIRE(std::all_of(basis->rows()[0], basis->rows()[V.rows()],
+                        [](const Integer& x) { return abs(x) < 10000; }));
   }
 }
 

@@ -1,10 +1,10 @@
-// The short road for two and three dimensions, called directly, so that the general road cannot stand in for it.
+// The short road for two and three dimensions, called directly, so that the general road cannot stand in for
+// it.
 #include <facetry/facetry.hpp>
 #include <facetry/operations.hpp>
 #include <facetry/verify.hpp>
 
 #include <optional>
-
 
 #include "floating/judge.hpp"
 #include "support/catch.hpp"
@@ -36,13 +36,12 @@ std::optional<Facets<Scalar>> short_facets(const Matrix<Scalar>& V, const Option
 }
 
 template <class Scalar>
-std::optional<Generators<Scalar>> short_vertices(const Matrix<Scalar>& H, const Matrix<Scalar>& b, const Options& options = {}) {
+std::optional<Generators<Scalar>> short_vertices(const Matrix<Scalar>& H, const Matrix<Scalar>& b,
+                                                 const Options& options = {}) {
   facetry::detail::Context context(options);
   Generators<Scalar> set;
   return facetry::detail::low_vertices(H, b, set, context) ? std::optional(set) : std::nullopt;
 }
-
-
 
 Options rare(int turn) { return variants::rare({}, turn); }
 
@@ -53,7 +52,8 @@ MatrixXd globe(int rings, int sides, int d) {
     const int ring = i / sides;
     const double latitude = d == 2 ? pi / 2 : pi * (ring + 0.5) / rings;
     const double longitude = 2 * pi * i / (d == 2 ? rings * sides : sides);
-    V.row(i) << std::sin(latitude) * std::cos(longitude), std::sin(latitude) * std::sin(longitude), std::cos(latitude);
+    V.row(i) << std::sin(latitude) * std::cos(longitude), std::sin(latitude) * std::sin(longitude),
+        std::cos(latitude);
   }
   return V.leftCols(d);
 }
@@ -66,7 +66,8 @@ TEST_CASE("The short road finds the faces of whole numbers, turned or not", "[pr
     Random random(seed);
     const int d = random.between(2, 3);
     const int reach = random.between(1, 6);
-    const Points whole = random.grid(random.between(d + 1, seed % 4 == 0 ? 200 : 30), d, seed % 3 == 0 ? 0 : -reach, reach);
+    const Points whole =
+        random.grid(random.between(d + 1, seed % 4 == 0 ? 200 : 30), d, seed % 3 == 0 ? 0 : -reach, reach);
     const Facets<long> truth = facetry::enumerate_facets(whole);
     const MatrixXd V = whole.cast<double>() * (seed % 5 < 2 ? MatrixXd::Identity(d, d) : random.rotation(d));
     const auto hull = short_facets(V, rare(seed / 5));
@@ -94,7 +95,8 @@ TEST_CASE("The short road finds the vertices of whole numbers, turned or not", "
     Random random(seed);
     const int d = random.between(2, 3);
     const Points H = random.grid(random.between(d + 1, seed % 4 == 0 ? 200 : 30), d, -2, 2);
-    const Points b = random.grid(H.rows(), 1, seed % 7 == 0 ? 0 : 1, 3) + H * random.grid(d, 1, -2, 2) * (seed % 3);
+    const Points b =
+        random.grid(H.rows(), 1, seed % 7 == 0 ? 0 : 1, 3) + H * random.grid(d, 1, -2, 2) * (seed % 3);
     const Generators<long> truth = facetry::enumerate_vertices(H, b);
     const MatrixXd turn = seed % 5 < 2 ? MatrixXd::Identity(d, d) : random.rotation(d);
     const auto set = short_vertices<double>(H.cast<double>() * turn, b.cast<double>(), rare(seed / 5));
@@ -105,7 +107,8 @@ TEST_CASE("The short road finds the vertices of whole numbers, turned or not", "
     REQUIRE(is_solid);
     REQUIRE(set->facets == truth.facets);
     REQUIRE(as_set(set->incidence) == as_set(truth.incidence));
-    const MatrixXd exact = truth.V.cast<double>().array().colwise() / truth.denominators.cast<double>().array();
+    const MatrixXd exact =
+        truth.V.cast<double>().array().colwise() / truth.denominators.cast<double>().array();
     REQUIRE(results::same_rows(set->V, exact * turn, 1e-11));
   }
   CHECK(taken >= solids - solids / 4);
@@ -115,7 +118,8 @@ TEST_CASE("The short road finds the vertices of whole numbers, turned or not", "
 MatrixXd rough_points(Random& random, int d, double noise) {
   MatrixXd V = globe(random.between(3, 8), random.between(4, 20), d);
   const int kind = random.between(0, 3);
-  if (kind == 0) V.col(d - 1) = V.col(d - 1).cwiseMax(0) * noise * random.between(1, 60) + V.col(d - 1).cwiseMin(0);
+  if (kind == 0)
+    V.col(d - 1) = V.col(d - 1).cwiseMax(0) * noise * random.between(1, 60) + V.col(d - 1).cwiseMin(0);
   if (kind == 1) V.col(d - 1) = 1 - V.leftCols(d - 1).rowwise().norm().array();
   if (kind == 2) V = (2 * random.noise(V.rows(), d)).cwiseMax(-1).cwiseMin(1);
   if (kind == 3) V.topRows(V.rows() / 2) = V.bottomRows(V.rows() / 2).eval();
@@ -172,7 +176,8 @@ TEST_CASE("The short road keeps the contract where noise is near the allowance",
   int taken = 0;
   for (int seed = first; seed < first + cases; ++seed) {
     CAPTURE(seed);
-    taken += static_cast<int>(seed % 2 == 0 ? keeps_contract_on_rough_input<double>(seed) : keeps_contract_on_rough_input<float>(seed));
+    taken += static_cast<int>(seed % 2 == 0 ? keeps_contract_on_rough_input<double>(seed)
+                                            : keeps_contract_on_rough_input<float>(seed));
   }
   CHECK(2 * taken > cases);
 }
@@ -187,7 +192,8 @@ TEST_CASE("Meshes come back with their faces") {
   pyramid.topLeftCorner(40, 2) = globe(1, 40, 2);
   for (int i = 0; i < 40; ++i) pyramid.row(40 + i) = (pyramid.row(i) + pyramid.row((i + 1) % 40)) / 2;
   pyramid(80, 2) = 1;
-  const auto sides = short_facets<float>(((pyramid * Random(2).rotation(3)).array() + 2).matrix().cast<float>());
+  const auto sides =
+      short_facets<float>(((pyramid * Random(2).rotation(3)).array() + 2).matrix().cast<float>());
   REQUIRE(sides);
   CHECK(sides->H.rows() == 41);
   CHECK(sides->vertices.size() == 41);
@@ -198,12 +204,14 @@ TEST_CASE("Meshes come back with their faces") {
   REQUIRE(fine);
   CHECK(fine->H.rows() < 9 * 150);
   CHECK(facetry::verify(cap, *fine).message.empty());
-  CHECK(facetry::boundary_mesh(cap, *fine).triangles.rows() == 2 * static_cast<Index>(fine->vertices.size()) - 4);
+  CHECK(facetry::boundary_mesh(cap, *fine).triangles.rows() ==
+        2 * static_cast<Index>(fine->vertices.size()) - 4);
 }
 
 TEST_CASE("A box keeps the very numbers that were given") {
   const MatrixXd V = shapes::cube(3).cast<double>() * Eigen::Vector3d(0.1, 0.7, 3).asDiagonal();
-  const auto hull = short_facets<double>(V + 1e-17 * Random(1).noise(8, 3).cwiseProduct(V.cwiseSign().cwiseAbs()));
+  const auto hull =
+      short_facets<double>(V + 1e-17 * Random(1).noise(8, 3).cwiseProduct(V.cwiseSign().cwiseAbs()));
   REQUIRE(hull);
   CHECK((hull->H.array().abs() == 1 || hull->H.array() == 0).all());
   const auto set = short_vertices<double>(hull->H, hull->b);
@@ -224,7 +232,7 @@ TEST_CASE("Inner points of a large cloud are dropped, and no other") {
       CHECK(as_set(hull->incidence) == as_set(facetry::enumerate_facets(V, general).incidence));
     }
     V(777, 1) = std::numeric_limits<double>::quiet_NaN();
-    CHECK_THROWS_WITH(facetry::enumerate_facets(V), Catch::Matchers::Contains("777"));
+    CHECK_THROWS_WITH(facetry::enumerate_facets(V), mentions("777"));
   }
 }
 
@@ -261,6 +269,7 @@ TEST_CASE("The short road declines what it cannot vouch for") {
   CHECK(!short_facets<double>(V * 1e-100));
   CHECK(!short_facets<double>(V * Eigen::Vector3d(1, 1, 0).asDiagonal() * Random(2).rotation(3)));
   CHECK(short_vertices<double>(V, MatrixXd::Ones(20, 1)));
+  CHECK(!short_vertices<double>(V * 1e-50, MatrixXd::Constant(20, 1, 1e50) + V.col(0) * 9e50));
   CHECK(!short_vertices<double>(V, -MatrixXd::Ones(20, 1)));
   CHECK(!short_vertices<double>(V.cwiseAbs(), MatrixXd::Ones(20, 1)));
 }

@@ -41,11 +41,15 @@ TEST_CASE("Signs of nearly flat points are those of whole numbers", "[property][
     const Point<3> c = seed % 5 == 0 ? a + 0.75 * (b - a) : point();
     const Point<3> p = a + 0.25 * (b - a) + 1.5 * (c - a);
     const auto from_a = [&](const Point<3>& q, int k) { return whole(q[k % 3]) - whole(a[k % 3]); };
-    const auto minor_at = [&](int k) { return from_a(b, k + 1) * from_a(c, k + 2) - from_a(b, k + 2) * from_a(c, k + 1); };
-    const Integer volume = minor_at(0) * from_a(p, 0) + minor_at(1) * from_a(p, 1) + minor_at(2) * from_a(p, 2);
+    const auto minor_at = [&](int k) {
+      return from_a(b, k + 1) * from_a(c, k + 2) - from_a(b, k + 2) * from_a(c, k + 1);
+    };
+    const Integer volume =
+        minor_at(0) * from_a(p, 0) + minor_at(1) * from_a(p, 1) + minor_at(2) * from_a(p, 2);
     zeros += static_cast<int>(volume.is_zero());
     REQUIRE(sign(facetry::detail::low::orientation(a, b, c, p)) == volume.sign());
-    REQUIRE(facetry::detail::low::turns_left({{a[0], a[1]}}, {{b[0], b[1]}}, {{c[0], c[1]}}) == (minor_at(2) > 0));
+    REQUIRE(facetry::detail::low::turns_left({{a[0], a[1]}}, {{b[0], b[1]}}, {{c[0], c[1]}}) ==
+            (minor_at(2) > 0));
     const Point<3> normal = facetry::detail::low::ExactPlane(a, b, c).normal();
     for (int k = 0; k < 3; ++k) {
       const double truth = std::ldexp(static_cast<double>(minor_at(k)), -400);
@@ -62,10 +66,13 @@ TEST_CASE("Keys of any spread are ordered as by comparison", "[property][platfor
   std::vector<double> keys;
   for (int i = 0; i < count; ++i) {
     const double x = random.real();
-    keys.push_back(spread == 0 ? x : spread == 1 ? std::round(3 * x) / 3 : std::ldexp(x, -random.between(0, 60)));
+    keys.push_back(spread == 0   ? x
+                   : spread == 1 ? std::round(3 * x) / 3
+                                 : std::ldexp(x, -random.between(0, 60)));
   }
   const auto precedes = [&](int i, int j) {
-    return std::pair(keys[static_cast<std::size_t>(i)], -i) < std::pair(keys[static_cast<std::size_t>(j)], -j);
+    return std::pair(keys[static_cast<std::size_t>(i)], -i) <
+           std::pair(keys[static_cast<std::size_t>(j)], -j);
   };
   facetry::detail::KeyOrder order(count, -1, 1);
   for (int i = 0; i < count; ++i) order.set(i, keys[static_cast<std::size_t>(i)]);

@@ -113,7 +113,9 @@ TEST_CASE("Exact divisions agree with GMP", "[integer]") {
 
 TEST_CASE("Products, gcds and exact divisions of long numbers agree with GMP", "[integer][platform]") {
   EdgeNumbers numbers(11);
-  const auto number = [&] { return numbers.nonzero_within(numbers.below(2) == 0 ? numbers.below(12000) : numbers.below(2500)); };
+  const auto number = [&] {
+    return numbers.nonzero_within(numbers.below(2) == 0 ? numbers.below(12000) : numbers.below(2500));
+  };
   for (int round = 0; round < 150; ++round) {
     const mpz_class a = number();
     const mpz_class b = number();

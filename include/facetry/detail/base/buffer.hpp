@@ -46,7 +46,7 @@ class BufferMemory {
     capacity_ = capacity;
   }
 
-void* items_;
+  void* items_;
   Index size_ = 0;
   Index capacity_;
 

@@ -16,7 +16,10 @@ class KeyOrder {
  public:
   /// The keys lie between `low` and `high`. Each item is to be `set` once.
   KeyOrder(Index count, double low, double high)
-      : size_(count), words_(count + most_ranked), low_(low), scale_(high - low > 0x1p-900 ? most_fraction / (high - low) : 0) {}
+      : size_(count),
+        words_(count + most_ranked),
+        low_(low),
+        scale_(high - low > 0x1p-900 ? most_fraction / (high - low) : 0) {}
 
   FACETRY_DETAIL_INLINE void set(Index item, double key) {
     const auto fraction = static_cast<std::uint64_t>(static_cast<std::int64_t>((key - low_) * scale_));
@@ -33,7 +36,7 @@ class KeyOrder {
  private:
   static constexpr Index local = 256;
   static constexpr double most_fraction = 0x1p32 - 2;
-  static constexpr int most_digit = 10;         // bits of one pass, so that its counters stay in the cache
+  static constexpr int most_digit = 10;          // bits of one pass, so that its counters stay in the cache
   static constexpr Index most_in_cache = 16384;  // words
   static constexpr Index most_compared = 4;      // a longer run of close keys has more of its bits sorted
 
@@ -42,8 +45,10 @@ class KeyOrder {
 
   static int item_of(Word word) { return static_cast<int>(word & 0xffff'ffff); }
 
-  // The words agree from bit `high` on. They are sorted by some more bits, and then each run that still agrees.
-  FACETRY_DETAIL_NOINLINE static void sort_below(int high, Word* words, Index count, FunctionRef<bool(int, int)> precedes) {
+  // The words agree from bit `high` on. They are sorted by some more bits, and then each run that still
+  // agrees.
+  FACETRY_DETAIL_NOINLINE static void sort_below(int high, Word* words, Index count,
+                                                 FunctionRef<bool(int, int)> precedes) {
     const int low = count <= most_ranked ? sort_few(high, words, count) : sort_many(high, words, count);
     for (Index first = 0, last = 1; last < count; first = last++) {
       if ((words[first] ^ words[last]) >> low != 0) continue;
@@ -66,7 +71,7 @@ class KeyOrder {
     int keys[most_ranked + 4];
     int ranks[most_ranked];
     std::memcpy(given, words, sizeof given);  // a fixed size is far quicker
- std::fill_n(keys + count, 4, 0);
+    std::fill_n(keys + count, 4, 0);
     for (int i = 0; i < count; ++i) {
       keys[i] = static_cast<int>(words[i] >> low & ((1 << key_bits) - 1)) << place_bits | i;
     }
@@ -101,7 +106,8 @@ class KeyOrder {
     for (Index i = 0; i < count; ++i) to[ends[from[i] >> low & (buckets - 1)]++] = from[i];
   }
 
-  FACETRY_DETAIL_NOINLINE static void sort_ties(Word* words, Index count, FunctionRef<bool(int, int)> precedes) {
+  FACETRY_DETAIL_NOINLINE static void sort_ties(Word* words, Index count,
+                                                FunctionRef<bool(int, int)> precedes) {
     if (count == 2) {
       if (precedes(item_of(words[1]), item_of(words[0]))) std::swap(words[0], words[1]);
       return;
@@ -113,7 +119,7 @@ class KeyOrder {
   }
 
   Index size_;
-Buffer<Word, local> words_;  // with room to read past the end
+  Buffer<Word, local> words_;  // with room to read past the end
   double low_;
   double scale_;
 };

@@ -19,11 +19,10 @@ struct MatrixView {
     return is_float ? static_cast<const float*>(data)[at] : static_cast<const double*>(data)[at];
   }
 
-  
-
-/// A column from row `first` on, or null unless it lies as consecutive doubles.
+  /// A column from row `first` on, or null unless it lies as consecutive doubles.
   const double* column(Index c, Index first) const {
-    return is_float || row_stride != 1 ? nullptr : static_cast<const double*>(data) + c * column_stride + first;
+    return is_float || row_stride != 1 ? nullptr
+                                       : static_cast<const double*>(data) + c * column_stride + first;
   }
 
   void copy_column(Index c, Index first, Index count, double* out) const {

@@ -26,7 +26,7 @@ struct Overrides {
   bool no_head_start = false;                // the insertion orders race from the first row
   bool early_second_try = false;             // the race gives way to the simplicial engine after a few rows
   bool merge = false;                        // go straight to the exact hull and merge it
-  bool no_low_road = false;  // two and three dimensions go the way of all others
+  bool no_low_road = false;                  // two and three dimensions go the way of all others
   bool early_oracle = false;                 // the oracle engine overtakes the others at their first row
   ImageRoad road = ImageRoad::none;          // for an image; `oracle` also takes every sum
 };

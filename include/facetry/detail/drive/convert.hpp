@@ -66,7 +66,8 @@ Generators<Scalar> vertices_of(const Eigen::MatrixBase<DerivedH>& H, const Eigen
                                const Eigen::MatrixBase<DerivedBeq>& beq, bool bounded, Context& context) {
   Generators<Scalar> result;
   if constexpr (has_low_road<Scalar> && std::is_same_v<Scalar, typename DerivedB::Scalar>) {
-    if (Heq.rows() + beq.size() == 0 && low_vertices(readable(H), readable(b), result, context)) return result;
+    if (Heq.rows() + beq.size() == 0 && low_vertices(readable(H), readable(b), result, context))
+      return result;
   }
   Cone<NumberFor<Scalar>> cone = cone_of_constraints(H, b, Heq, beq, context);
   if constexpr (is_rounded<Scalar>) {

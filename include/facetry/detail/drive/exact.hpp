@@ -72,9 +72,9 @@ Boundary<Integer> exact_boundary(const Table<Integer>& rows, Context& context) {
   Lineup lineup(basis ? basis->rows() : rows, context);
   Boundary<Integer> boundary = Schedule<Lineup>(lineup, context).run().value();
   if (basis) {
- basis->restore(boundary.planes, context);
- context.report().arithmetic = Arithmetic::wide_integer;
-}
+    basis->restore(boundary.planes, context);
+    context.report().arithmetic = Arithmetic::wide_integer;
+  }
   return boundary;
 }
 

@@ -9,7 +9,6 @@
 
 #include "../engine/double_description/local_description.hpp"
 
-
 #include "../engine/simplicial/filtered_geometry.hpp"
 #include "../engine/simplicial/simplicial_engine.hpp"
 #include "../linalg/real_basis.hpp"

@@ -13,8 +13,8 @@ namespace facetry::detail {
 
 /// Its exact signs need every operation to be rounded to a double.
 template <class Scalar>
-inline constexpr bool has_low_road =
-    FLT_EVAL_METHOD == 0 && (std::is_same_v<Scalar, double> || std::is_same_v<Scalar, float>);
+inline constexpr bool has_low_road = FLT_EVAL_METHOD == 0 &&
+                                     (std::is_same_v<Scalar, double> || std::is_same_v<Scalar, float>);
 
 /// `matrix` is `readable`. A vector is seen as a column.
 template <class Derived>
@@ -28,7 +28,8 @@ MatrixView view_of(const Derived& matrix) {
 template <class Scalar>
 bool are_ones([[maybe_unused]] const Vector<Scalar>& denominators) {
   if constexpr (has_low_road<Scalar>)
-    return std::all_of(denominators.data(), denominators.data() + denominators.size(), [](Scalar x) { return x == 1; });
+    return std::all_of(denominators.data(), denominators.data() + denominators.size(),
+                       [](Scalar x) { return x == 1; });
   return false;
 }
 
@@ -49,7 +50,8 @@ bool take_low_road(Index d, Matrix<Scalar>& matrix, Vector<Scalar>& column, std:
     column.resize(rows);
     return low::Output::Room{matrix.data(), column.data(), matrix.rowStride(), matrix.colStride()};
   };
-  if (find(accuracy_of<Scalar>(context.options()), {std::is_same_v<Scalar, float>, make_room, extreme, incidence}))
+  if (find(accuracy_of<Scalar>(context.options()),
+           {std::is_same_v<Scalar, float>, make_room, extreme, incidence}))
     return true;
   context.report().planes = context.report().exact_signs = 0;
   return false;
@@ -80,9 +82,11 @@ bool low_vertices(const DerivedH& H, const DerivedB& b, Generators<Scalar>& resu
   if constexpr (has_low_road<Scalar>) {
     const Index d = H.cols();
     const auto find = [&](const Accuracy<double>& accuracy, const low::Output& output) {
-      return (d == 2 ? low::find_vertices<2> : low::find_vertices<3>)(view_of(H), view_of(b), accuracy, output, context);
+      return (d == 2 ? low::find_vertices<2> : low::find_vertices<3>)(view_of(H), view_of(b), accuracy,
+                                                                      output, context);
     };
-    if (may_take_low_road(H.rows(), d, context.options()) && b.size() == H.rows() && std::min(b.rows(), b.cols()) == 1 &&
+    if (may_take_low_road(H.rows(), d, context.options()) && b.size() == H.rows() &&
+        std::min(b.rows(), b.cols()) == 1 &&
         take_low_road(d, result.V, result.denominators, result.facets, result.incidence, context, find)) {
       result.rays.resize(0, d);
       result.lines.resize(0, d);

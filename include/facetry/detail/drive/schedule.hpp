@@ -2,10 +2,9 @@
 //
 // The simplicial engine goes first. It is the fastest in general position, and it soon notices when the input
 // is not. Degenerate input with many rows is offered to branch search, which gives up at once unless the
-// vertices have few edges. Double description takes the rest, in its local form if the rows are floating, many
-// and narrow. If it is slowed by a long list of exact
-// facets, the simplicial engine tries once more, and keeps going for as long as its facets come in few
-// pieces.
+// vertices have few edges. Double description takes the rest, in its local form if the rows are floating,
+// many and narrow. If it is slowed by a long list of exact facets, the simplicial engine tries once more, and
+// keeps going for as long as its facets come in few pieces.
 #pragma once
 
 #include <memory>
@@ -69,7 +68,8 @@ class Schedule {
 
   bool is_local_due() const {
     return lineup_.can_tell_coplanar() && m_ > 2 &&
-           (forced_ == ForcedEngine::local || (forced_ == ForcedEngine::none && tuning::has_rows_for_local(n_, m_)));
+           (forced_ == ForcedEngine::local ||
+            (forced_ == ForcedEngine::none && tuning::has_rows_for_local(n_, m_)));
   }
 
   // A second try is made only if the first gave up at a lower limit.
@@ -86,7 +86,7 @@ class Schedule {
       if (Outcome outcome = if_there_is_room([&] { return probe(); })) return outcome;
     }
     if (engine->advance(unlimited) == EngineState::done) degeneracies_tried_ = unlimited;
- return finish(Engine::simplicial, std::move(engine));
+    return finish(Engine::simplicial, std::move(engine));
   }
 
   // There is one probe at most.
@@ -147,7 +147,7 @@ class Schedule {
   Index m_;
   ForcedEngine forced_;
   bool may_probe_;
- Work degeneracies_tried_ = -1;
+  Work degeneracies_tried_ = -1;
   Context& context_;
 };
 

@@ -30,7 +30,9 @@ inline constexpr double most_simplices_per_facet = 5;
 // The local form of double description, on floating rows.
 
 /// In more dimensions a vertex is on more facets, and lists beat sets of bits only on more rows.
-constexpr bool has_rows_for_local(Index n, Index m) { return m <= 7 && n >= Index{m <= 4 ? 64 : 32} << 3 * std::max<Index>(m - 4, 0); }
+constexpr bool has_rows_for_local(Index n, Index m) {
+  return m <= 7 && n >= Index{m <= 4 ? 64 : 32} << 3 * std::max<Index>(m - 4, 0);
+}
 
 /// The simplicial engine gives way to it early, since each close call costs a sign in wide integers.
 constexpr Work degeneracies_before_local(Work n, Work m) { return std::min(n / 64, most_degeneracies(n, m)); }

@@ -116,7 +116,8 @@ class ExtremeRows {
       return outranks(other) && std::all_of(own.begin(), own.end(), [&](int f) { return is_on(f, other); });
     };
     if (covers(champions_[smallest])) return true;
-    if (bit_rows_[smallest] < 0) return std::any_of(incidence_[smallest].begin(), incidence_[smallest].end(), covers);
+    if (bit_rows_[smallest] < 0)
+      return std::any_of(incidence_[smallest].begin(), incidence_[smallest].end(), covers);
     return dispatch<AnyInAll>(simd, *this, own, outranks);
   }
 
@@ -146,8 +147,8 @@ class ExtremeRows {
   Index words_;
   Incidence facets_;  // of each row
   Table<Word> bits_;
-  Array<int> bit_rows_;  // each facet's row in bits_, or -1
- Array<int> champions_;  // for each facet, its row that is on the most facets, which covers most others
+  Array<int> bit_rows_;   // each facet's row in bits_, or -1
+  Array<int> champions_;  // for each facet, its row that is on the most facets, which covers most others
 };
 
 }  // namespace facetry::detail

@@ -42,11 +42,12 @@ struct Accuracy {
     return std::max(roundings * std::max(epsilon, 2 * precision), least_tolerance<Real>(m));
   }
 
-  /// The error of a result in which `measured` was found, and whose points reach `magnitude`. It is still to be
-  /// scaled and rounded to the caller's scalar, and the caller's own sums round too.
+  /// The error of a result in which `measured` was found, and whose points reach `magnitude`. It is still to
+  /// be scaled and rounded to the caller's scalar, and the caller's own sums round too.
   double reported_error(Index m, Real measured, Real magnitude) const {
     const Real rounding = static_cast<Real>(m + 2) * epsilon + least_tolerance<Real>(m);
-    return static_cast<double>((1 + rounding) * measured + rounding * magnitude * std::sqrt(static_cast<Real>(m - 1)));
+    return static_cast<double>((1 + rounding) * measured +
+                               rounding * magnitude * std::sqrt(static_cast<Real>(m - 1)));
   }
 };
 

@@ -41,10 +41,10 @@ inline Reduction<Integer> reduce_to_full_rank(Cone<Integer>& cone, Context& cont
   });
 
   if (has_plainly_full_rank(rows, context)) {
- reduction.equations = Table<Integer>(0, m);
- return reduction;
-}
-ExactBasis span(m);
+    reduction.equations = Table<Integer>(0, m);
+    return reduction;
+  }
+  ExactBasis span(m);
   span.add(rows, sequence(rows.rows()), context);
   reduction.equations = free_planes(span);
   if (reduction.equations.rows() > 0) {

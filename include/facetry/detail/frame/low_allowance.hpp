@@ -25,7 +25,8 @@ class PointAllowance {
   PointAllowance(const Point<D>& magnitudes, const Accuracy<double>& accuracy)
       : relative_(accuracy.relative(D + 1)),
         tolerance_(accuracy.tolerance()),
-        sizes_(Point<D>::of([&](int c) { return size_of(magnitudes[c], magnitudes.largest(), accuracy.epsilon); })),
+        sizes_(Point<D>::of(
+            [&](int c) { return size_of(magnitudes[c], magnitudes.largest(), accuracy.epsilon); })),
         near_(magnitudes.largest() * (relative_ < 0x1p-45 ? 0x1p-14 : 2 * std::cbrt(relative_))),
         hair_(std::max(16 * eps, accuracy.epsilon / 64) * sizes_) {}
 
@@ -34,19 +35,24 @@ class PointAllowance {
 
   /// Half the allowance of a coordinate or less, and no more than the rounding of the result.
   const Point<D>& hair() const { return hair_; }
- static double pull() { return 0; }
+  static double pull() { return 0; }
 
-  Point<D> grain() const { return Point<D>::of([&](int c) { return relative_ * sizes_[c] + tolerance_; }); }
+  Point<D> grain() const {
+    return Point<D>::of([&](int c) { return relative_ * sizes_[c] + tolerance_; });
+  }
 
   /// The part of the allowance that every point has.
   double common(const Plane<D>& plane) const { return relative_ * std::abs(plane.offset) + tolerance_; }
 
-  double widest(const Plane<D>& plane) const { return common(plane) + relative_ * dot(abs(plane.normal), sizes_); }
+  double widest(const Plane<D>& plane) const {
+    return common(plane) + relative_ * dot(abs(plane.normal), sizes_);
+  }
 
   /// At most the allowance of `point`.
   double least(const Plane<D>& plane, const Point<D>& point) const {
     const Point<D> sizes = Point<D>::of([&](int c) { return point[c] == 0 ? 0 : sizes_[c]; });
-    return common(plane) + relative_ * std::min(1.0, abs(point).largest() / near_) * dot(abs(plane.normal), sizes);
+    return common(plane) +
+           relative_ * std::min(1.0, abs(point).largest() / near_) * dot(abs(plane.normal), sizes);
   }
 
   /// A point with next to no allowance still gets on, since the plane can be moved to it.
@@ -57,7 +63,8 @@ class PointAllowance {
  private:
   // As in `generator_sizes`: a column has units of its own if it is small, but not as small as noise.
   static double size_of(double magnitude, double largest, double rounding) {
-    return magnitude * (1 << same_units) >= largest || magnitude <= 4 * rounding * largest ? largest : 8 * magnitude;
+    return magnitude * (1 << same_units) >= largest || magnitude <= 4 * rounding * largest ? largest
+                                                                                           : 8 * magnitude;
   }
 
   double relative_;
@@ -71,8 +78,8 @@ class PointAllowance {
 template <int D>
 struct Row : Plane<D> {
   double length;  // of the normal
- double scale; // its inverse, or 0
- int axis; // that the normal runs along, or -1
+  double scale;   // its inverse, or 0
+  int axis;       // that the normal runs along, or -1
   double weight;  // the inverse of its slack at the centre
 };
 
@@ -100,13 +107,15 @@ class RowAllowance {
   static Point<D> hair() { return {}; }
 
   /// The part of the allowance that `row` has everywhere.
-  double common(const Row<D>& row) const { return relative_ * std::abs(row.offset) + tolerance_ * row.length; }
+  double common(const Row<D>& row) const {
+    return relative_ * std::abs(row.offset) + tolerance_ * row.length;
+  }
 
-/// At most the allowance of `row` at the vertex `x`, as a value of the row.
+  /// At most the allowance of `row` at the vertex `x`, as a value of the row.
   double least_at(const Row<D>& row, const Point<D>& x) const {
     return common(row) + relative_ * dot(least_sizes(row), abs(x));
   }
-  
+
   /// At least the allowance of any row through `x`, as a distance.
   double most_at(const Point<D>& x) const { return tolerance_ + 2 * relative_ * abs(x).sum(); }
 
@@ -121,14 +130,13 @@ class RowAllowance {
   double band(const Plane<D>& plane, const Point<D>& /*point*/, int given) const {
     const Row<D>& row = rows_[given];
     const double shared = std::abs(plane.offset) * common(row);
-    const double least = shared + relative_ * dot(least_sizes(row), abs(plane.offset * centre_ + plane.normal));
+    const double least =
+        shared + relative_ * dot(least_sizes(row), abs(plane.offset * centre_ + plane.normal));
     const double most = shared + relative_ * abs(row.normal).largest() * reach(plane);
     return std::max(least, most / 4) * row.weight;
   }
 
  private:
-  
-
   // These hold whatever the units of the columns are taken to be.
   static Point<D> least_sizes(const Row<D>& row) {
     const Point<D> sizes = abs(row.normal);

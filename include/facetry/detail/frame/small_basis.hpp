@@ -60,11 +60,13 @@ class SmallBasis {
 
   static Index longest(const Table<Integer>& table) {
     Index bits = 0;
-    for (const Integer* x = table[0]; x != table[table.rows()]; ++x) bits = std::max<Index>(bits, x->bit_length());
+    for (const Integer* x = table[0]; x != table[table.rows()]; ++x)
+      bits = std::max<Index>(bits, x->bit_length());
     return bits;
   }
 
-  SmallBasis(const Table<Integer>& rows, const Array<int>& listed, const InitialSimplex<Integer>& simplex, Context& context)
+  SmallBasis(const Table<Integer>& rows, const Array<int>& listed, const InitialSimplex<Integer>& simplex,
+             Context& context)
       : planes_(simplex.planes), rows_(listed.size(), rows.width()), factors_(rows.width()) {
     const Index m = rows.width();
     context.require(0, 2 * rows_.bytes());

@@ -44,11 +44,11 @@ class ExactBasis {
     value = abs(value);
     for (Index j = 0; j < m; ++j) {
       if (j == *pivot) continue;
-      
+
       const Integer other = value_at(j, row);
       if (other.is_zero() && !divisor_) continue;
- if (context != nullptr && m > wide_rows) context->check();
- if (divisor_) {
+      if (context != nullptr && m > wide_rows) context->check();
+      if (divisor_) {
         bareiss_step(planes_[j], value, other, plane, *divisor_, m);
       } else {
         combine(planes_[j], value, planes_[j], -other, plane, m);
@@ -63,14 +63,15 @@ class ExactBasis {
   /// Adds the rows listed in `order` until no plane is free, and returns those that were taken.
   Array<int> add(const Table<Integer>& rows, const Array<int>& order, const Context& context) {
     Array<int> taken;
- if (taken_.empty() && !order.empty() && seems_long_and_random(rows[order[order.size() / 2]])) divisor_ = 1;
- for (Index i = 0; i < order.size() && !free_.empty(); ++i) {
+    if (taken_.empty() && !order.empty() && seems_long_and_random(rows[order[order.size() / 2]]))
+      divisor_ = 1;
+    for (Index i = 0; i < order.size() && !free_.empty(); ++i) {
       if (add(rows[order[i]], &context)) taken.push_back(order[i]);
       if (i % 256 == 0 || planes_.width() > wide_rows) context.check();
     }
     for (Index j = 0; j < planes_.rows() && divisor_; ++j) make_primitive(planes_[j], planes_.width());
- divisor_.reset();
- return taken;
+    divisor_.reset();
+    return taken;
   }
 
   const Table<Integer>& planes() const { return planes_; }
@@ -83,7 +84,8 @@ class ExactBasis {
   bool seems_long_and_random(const Integer* row) const {
     constexpr Index least_bits = 512;
     const Index m = planes_.width();
-    return m > 3 && std::all_of(row + 1, row + m, [](const Integer& x) { return x.bit_length() >= least_bits; }) &&
+    return m > 3 &&
+           std::all_of(row + 1, row + m, [](const Integer& x) { return x.bit_length() >= least_bits; }) &&
            gcd(row[m - 2], row[m - 1]).fits_int64();
   }
 
@@ -91,7 +93,8 @@ class ExactBasis {
   Integer value_at(Index j, const Integer* row) const {
     SmallProductSum sum;
     for (const int c : support_) {
-      if (!sum.try_add(storage(planes_[j][c]), storage(row[c]))) return wide_dot(planes_[j], row, planes_.width());
+      if (!sum.try_add(storage(planes_[j][c]), storage(row[c])))
+        return wide_dot(planes_[j], row, planes_.width());
     }
     Integer value;
     sum.store(storage(value));
@@ -101,8 +104,8 @@ class ExactBasis {
   Table<Integer> planes_;
   Array<int> free_;
   Array<int> taken_;
- Array<int> support_;  // where the latest row is not zero
- std::optional<Integer> divisor_;  // the last pivot, while the planes are left as minors
+  Array<int> support_;              // where the latest row is not zero
+  std::optional<Integer> divisor_;  // the last pivot, while the planes are left as minors
 };
 
 /// The first independent rows in `order`. They must have full rank.

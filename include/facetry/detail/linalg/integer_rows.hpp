@@ -122,7 +122,8 @@ inline void bareiss_step(Integer* row, const Integer& pivot, const Integer& fact
   if (previous_pivot.bit_length() >= least_long_bits) {
     Index bits = 0;
     for (Index j = 0; j < m; ++j)
-      bits = std::max<Index>({bits, Index{pivot.bit_length()} + row[j].bit_length(), Index{factor.bit_length()} + pivot_row[j].bit_length()});
+      bits = std::max<Index>({bits, Index{pivot.bit_length()} + row[j].bit_length(),
+                              Index{factor.bit_length()} + pivot_row[j].bit_length()});
     const LongStep step(pivot, factor, previous_pivot, bits);
     for (Index j = 0; j < m; ++j) row[j] = step(row[j], pivot_row[j]);
     return;

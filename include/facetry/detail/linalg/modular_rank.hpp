@@ -18,7 +18,8 @@ inline bool has_plainly_full_rank(const Table<Integer>& rows, const Context& con
   const auto residue = [](const Integer& x) -> std::uint64_t {
     if (x.is_zero()) return 0;
     const LimbView view(storage(x));
-    const std::uint64_t size = view.size() == 1 ? view.data()[0] % prime : limbs::remainder_by_limb(view.data(), view.size(), prime);
+    const std::uint64_t size =
+        view.size() == 1 ? view.data()[0] % prime : limbs::remainder_by_limb(view.data(), view.size(), prime);
     return view.negative() && size != 0 ? prime - size : size;
   };
   const Index m = rows.width();
@@ -30,7 +31,7 @@ inline bool has_plainly_full_rank(const Table<Integer>& rows, const Context& con
     if (m > wide_rows) context.check();
     std::transform(rows[i], rows[i] + m, row, residue);
     // From the right, since the leading ones of points would fill in sparse rows.
- for (Index c = m - 1; c >= 0; --c) {
+    for (Index c = m - 1; c >= 0; --c) {
       if (row[c] == 0) continue;
       std::uint64_t* const pivot = echelon[c];
       if (pivot[c] == 0) {

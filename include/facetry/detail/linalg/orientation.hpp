@@ -17,8 +17,6 @@ inline constexpr double least_tame = 0x1p-200;
 inline constexpr double most_tame = 0x1p200;
 inline constexpr double eps = DBL_EPSILON;
 
-
-
 /// The number `high + low`, where `low` is at most a rounding of `high`.
 struct Split {
   double high;
@@ -143,7 +141,9 @@ class ExactPlane {
   Point<3> normal() const { return dispatch_for_fma<Normal>(*this); }
 
   /// `normal (p - a)`, to the precision that `least_share` stands for.
-  double height(const Point<3>& p, double least_share) const { return dispatch_for_fma<Height>(*this, p, least_share); }
+  double height(const Point<3>& p, double least_share) const {
+    return dispatch_for_fma<Height>(*this, p, least_share);
+  }
 
  private:
   struct Normal {

@@ -9,7 +9,8 @@
 
 namespace facetry::detail::low {
 
-/// By value: those of the standard library return references, which can keep their arguments out of registers.
+/// By value: those of the standard library return references, which can keep their arguments out of
+/// registers.
 FACETRY_DETAIL_INLINE double smaller(double a, double b) { return b < a ? b : a; }
 FACETRY_DETAIL_INLINE double larger(double a, double b) { return b > a ? b : a; }
 
@@ -47,17 +48,33 @@ struct Point {
     }
   }
 
-  FACETRY_DETAIL_INLINE static Point all(double value) { return of([=](int /*c*/) { return value; }); }
+  FACETRY_DETAIL_INLINE static Point all(double value) {
+    return of([=](int /*c*/) { return value; });
+  }
 
-  FACETRY_DETAIL_INLINE friend Point operator+(const Point& a, const Point& b) { return a.with(b, std::plus<>()); }
-  FACETRY_DETAIL_INLINE friend Point operator-(const Point& a, const Point& b) { return a.with(b, std::minus<>()); }
-  FACETRY_DETAIL_INLINE friend Point operator*(const Point& a, const Point& b) { return a.with(b, std::multiplies<>()); }
-  FACETRY_DETAIL_INLINE friend Point operator/(const Point& a, const Point& b) { return a.with(b, std::divides<>()); }
+  FACETRY_DETAIL_INLINE friend Point operator+(const Point& a, const Point& b) {
+    return a.with(b, std::plus<>());
+  }
+  FACETRY_DETAIL_INLINE friend Point operator-(const Point& a, const Point& b) {
+    return a.with(b, std::minus<>());
+  }
+  FACETRY_DETAIL_INLINE friend Point operator*(const Point& a, const Point& b) {
+    return a.with(b, std::multiplies<>());
+  }
+  FACETRY_DETAIL_INLINE friend Point operator/(const Point& a, const Point& b) {
+    return a.with(b, std::divides<>());
+  }
   FACETRY_DETAIL_INLINE friend Point operator*(double factor, const Point& a) { return all(factor) * a; }
   FACETRY_DETAIL_INLINE friend Point operator/(const Point& a, double divisor) { return a / all(divisor); }
-  FACETRY_DETAIL_INLINE friend Point abs(const Point& a) { return a.with(a, [](double u, double) { return std::abs(u); }); }
-  FACETRY_DETAIL_INLINE friend Point min(const Point& a, const Point& b) { return a.with(b, [](double u, double v) { return smaller(u, v); }); }
-  FACETRY_DETAIL_INLINE friend Point max(const Point& a, const Point& b) { return a.with(b, [](double u, double v) { return larger(u, v); }); }
+  FACETRY_DETAIL_INLINE friend Point abs(const Point& a) {
+    return a.with(a, [](double u, double) { return std::abs(u); });
+  }
+  FACETRY_DETAIL_INLINE friend Point min(const Point& a, const Point& b) {
+    return a.with(b, [](double u, double v) { return smaller(u, v); });
+  }
+  FACETRY_DETAIL_INLINE friend Point max(const Point& a, const Point& b) {
+    return a.with(b, [](double u, double v) { return larger(u, v); });
+  }
   FACETRY_DETAIL_INLINE friend double dot(const Point& a, const Point& b) { return (a * b).sum(); }
   FACETRY_DETAIL_INLINE friend bool operator==(const Point& a, const Point& b) {
     return a[0] == b[0] && a[1] == b[1] && a[D - 1] == b[D - 1];

@@ -30,7 +30,7 @@ class PointTree {
     leaf_ = context.overrides().bulk_kernels ? group
                                              : std::max<Index>(64, Index{1} << std::min<Index>(m_ + 1, 25));
     if (queries <= most_scans && !context.overrides().bulk_kernels) leaf_ = std::max(leaf_, order_.size());
-if (order_.size() > leaf_) split(rows, 0, 0, order_.size(), context);
+    if (order_.size() > leaf_) split(rows, 0, 0, order_.size(), context);
     columns_.resize((order_.size() + group - 1) / group * group * m_);
     for (Index i = 0; i < order_.size(); ++i) {
       for (Index j = 0; j < m_; ++j) columns_[(i / group * m_ + j) * group + i % group] = rows[order_[i]][j];
@@ -50,7 +50,7 @@ if (order_.size() > leaf_) split(rows, 0, 0, order_.size(), context);
 
  private:
   static constexpr Index group = 8;
- static constexpr Index most_scans = 128;  // of all rows, that cost less than the boxes
+  static constexpr Index most_scans = 128;  // of all rows, that cost less than the boxes
 
   static Index middle(Index begin, Index end) { return begin + (end - begin + group) / (2 * group) * group; }
 

@@ -67,18 +67,25 @@ FACETRY_DETAIL_INLINE std::uint64_t multiply_add(std::uint64_t a, std::uint64_t 
 #endif
 }
 
-/// Writes the `4 quads` words of a + b, or of a - b, and returns the carry or the borrow. `out` may be `a` or `b`.
+/// Writes the `4 quads` words of a + b, or of a - b, and returns the carry or the borrow. `out` may be `a` or
+/// `b`.
 template <bool Subtracts>
-FACETRY_DETAIL_INLINE std::uint64_t add_quads(std::uint64_t* out, const std::uint64_t* a, const std::uint64_t* b, std::ptrdiff_t quads) {
+FACETRY_DETAIL_INLINE std::uint64_t add_quads(std::uint64_t* out, const std::uint64_t* a,
+                                              const std::uint64_t* b, std::ptrdiff_t quads) {
   std::uint64_t carry = 0;
 #if FACETRY_DETAIL_X86_64
   // Compilers do not keep a carry in its flag round a loop, and so take three times as long.
-#define FACETRY_DETAIL_STEP(operation, at) "movq " at "(%2), %4; " operation " " at "(%3), %4; movq %4, " at "(%1); "
-#define FACETRY_DETAIL_LOOP(operation) \
-  __asm__ volatile("xorl %k0, %k0; 1: " FACETRY_DETAIL_STEP(operation, "0") FACETRY_DETAIL_STEP(operation, "8") \
-                   FACETRY_DETAIL_STEP(operation, "16") FACETRY_DETAIL_STEP(operation, "24") \
-                   "leaq 32(%1), %1; leaq 32(%2), %2; leaq 32(%3), %3; decq %5; jnz 1b; adcq $0, %0" \
-                   : "=&r"(carry), "+r"(out), "+r"(a), "+r"(b), "=&r"(word), "+r"(quads) : : "cc", "memory")
+#define FACETRY_DETAIL_STEP(operation, at) \
+  "movq " at "(%2), %4; " operation " " at "(%3), %4; movq %4, " at "(%1); "
+#define FACETRY_DETAIL_LOOP(operation)                                                                \
+  __asm__ volatile(                                                                                   \
+      "xorl %k0, %k0; 1: " FACETRY_DETAIL_STEP(operation, "0") FACETRY_DETAIL_STEP(operation, "8")    \
+          FACETRY_DETAIL_STEP(operation, "16") FACETRY_DETAIL_STEP(                                   \
+              operation,                                                                              \
+              "24") "leaq 32(%1), %1; leaq 32(%2), %2; leaq 32(%3), %3; decq %5; jnz 1b; adcq $0, %0" \
+      : "=&r"(carry), "+r"(out), "+r"(a), "+r"(b), "=&r"(word), "+r"(quads)                           \
+      :                                                                                               \
+      : "cc", "memory")
   std::uint64_t word = 0;
   if (quads == 0) return 0;
   if constexpr (Subtracts) {

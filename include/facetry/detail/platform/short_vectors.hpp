@@ -70,8 +70,8 @@ FACETRY_DETAIL_INLINE int position_of(const int* entries, std::ptrdiff_t count, 
 /// The most numbers that `sort_by_rank` takes.
 inline constexpr std::ptrdiff_t most_ranked = 32;
 
-/// Writes for each of `count` numbers how many are smaller, with no branch to mispredict. Both arrays go on to
-/// a multiple of four.
+/// Writes for each of `count` numbers how many are smaller, with no branch to mispredict. Both arrays go on
+/// to a multiple of four.
 FACETRY_DETAIL_INLINE void write_ranks(const int* given, std::ptrdiff_t count, int* ranks) {
 #if FACETRY_DETAIL_GNU
   using Four = Lanes<int, 16>::Type;
@@ -83,7 +83,8 @@ FACETRY_DETAIL_INLINE void write_ranks(const int* given, std::ptrdiff_t count, i
   }
 #else
   for (std::ptrdiff_t i = 0; i < count; ++i)
-    ranks[i] = static_cast<int>(std::count_if(given, given + count, [&](int other) { return other < given[i]; }));
+    ranks[i] =
+        static_cast<int>(std::count_if(given, given + count, [&](int other) { return other < given[i]; }));
 #endif
 }
 

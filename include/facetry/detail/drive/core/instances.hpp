@@ -1,12 +1,12 @@
 // The explicit instantiations of this folder's functions, for <facetry/src.hpp> and facetry::compiled.
 #pragma once
 
-#include "hull.hpp"
 #include "../low/facets.hpp"
 #include "../low/vertices.hpp"
+#include "hull.hpp"
 #include "hull_body.hpp"
-#include "oracles.hpp"
 #include "low.hpp"
+#include "oracles.hpp"
 #include "oracles_body.hpp"
 #include "redundancy.hpp"
 #include "redundancy_body.hpp"
@@ -28,10 +28,11 @@
   }
 // NOLINTEND(bugprone-macro-parentheses)
 
-#define FACETRY_DETAIL_COMPILE_LOW(D) \
-  namespace facetry::detail::low { \
+#define FACETRY_DETAIL_COMPILE_LOW(D)                                                                \
+  namespace facetry::detail::low {                                                                   \
   template bool find_facets<D>(const MatrixView&, const Accuracy<double>&, const Output&, Context&); \
-  template bool find_vertices<D>(const MatrixView&, const MatrixView&, const Accuracy<double>&, const Output&, Context&); \
+  template bool find_vertices<D>(const MatrixView&, const MatrixView&, const Accuracy<double>&,      \
+                                 const Output&, Context&);                                           \
   }
 
 #define FACETRY_DETAIL_COMPILE_STAGES(Number) template class facetry::detail::StageWork<Number>;
@@ -56,7 +57,7 @@
   FACETRY_DETAIL_COMPILE_FOR(float)                                                                  \
   FACETRY_DETAIL_COMPILE_FOR(double)
 #define FACETRY_DETAIL_COMPILE_LONG_DOUBLE   \
-  FACETRY_DETAIL_COMPILE_LOW(2) \
-  FACETRY_DETAIL_COMPILE_LOW(3) \
+  FACETRY_DETAIL_COMPILE_LOW(2)              \
+  FACETRY_DETAIL_COMPILE_LOW(3)              \
   FACETRY_DETAIL_COMPILE_STAGES(long double) \
   FACETRY_DETAIL_COMPILE_FOR(long double)

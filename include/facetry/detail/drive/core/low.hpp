@@ -15,8 +15,8 @@ bool find_facets(const MatrixView& points, const Accuracy<double>& accuracy, con
                  Context& context);
 
 template <int D>
-bool find_vertices(const MatrixView& H, const MatrixView& b, const Accuracy<double>& accuracy, const Output& output,
-                   Context& context);
+bool find_vertices(const MatrixView& H, const MatrixView& b, const Accuracy<double>& accuracy,
+                   const Output& output, Context& context);
 
 }  // namespace facetry::detail::low
 

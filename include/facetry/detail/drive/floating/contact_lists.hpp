@@ -19,7 +19,8 @@ bool list_contacts(const FloatingCone<Real>& input, const Certificate<Real>& cer
     Array<int> near_misses;
   };
   Hull<Real>& hull = result.hull;
-  const Contacts<Real> contacts(input.cone.rows, certificate.other_rows(), input.allowance, context, hull.planes.rows());
+  const Contacts<Real> contacts(input.cone.rows, certificate.other_rows(), input.allowance, context,
+                                hull.planes.rows());
   std::atomic<bool> holds{true};
   Array<Lister> listers;
   context.for_each(

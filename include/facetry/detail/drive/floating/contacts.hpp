@@ -30,10 +30,11 @@ class Contacts {
     Array<int> cap;
   };
 
-  /// Looks only at the `listed` rows, in about that many `searches`. `rows` and `allowance` must outlive this.
+  /// Looks only at the `listed` rows, in about that many `searches`. `rows` and `allowance` must outlive
+  /// this.
   Contacts(const Table<Real>& rows, const Array<int>& listed, const Allowance<Real>& allowance,
            Context& context, Index searches = most_numbered)
- : rows_(rows), allowance_(allowance), largest_(rows.width()), tree_(rows, listed, context, searches) {
+      : rows_(rows), allowance_(allowance), largest_(rows.width()), tree_(rows, listed, context, searches) {
     Array<Real> uncertainty(rows.width());
     for (const int row : listed) {
       allowance.write_uncertainty(rows[row], uncertainty.data());

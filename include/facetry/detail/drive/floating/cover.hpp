@@ -86,10 +86,15 @@ class Cover {
 
   bool is_point(const Real* row) const { return allowance_.given() == Given::generators && row[0] != 0; }
 
+  Real length_in_units(const Real* row) const {
+    Real length = 0;
+    for (Index c = 1; c < m_; ++c) length = std::max(length, std::abs(row[c]) / allowance_.unit(c));
+    return length;
+  }
+
   Array<Real> generous_rounding(const Real* row) const {
     const bool is_inequality = allowance_.given() == Given::inequalities;
-    Real length = is_point(row) ? size_ : 0;
-    for (Index c = 1; c < m_; ++c) length = std::max(length, std::abs(row[c]) / allowance_.unit(c));
+    const Real length = std::max(is_point(row) ? size_ : 0, length_in_units(row));
     const Real rounding = most_weight * allowance_.relative() * length;
     Array<Real> sizes(m_, is_inequality ? rounding * size_ : 0);
     for (Index c = 1; c < m_; ++c) sizes[c] = rounding * allowance_.unit(c);
@@ -131,8 +136,9 @@ class Cover {
     const Real most = is_inequality
                           ? most_borrowed * allowance_.relative() * largest_magnitude(given + 1, m_ - 1)
                           : most_weight * allowance_.relative() * allowance_.norm(given);
+    const Real most_in_units = most_borrowed * allowance_.relative() * length_in_units(given);
     for (Index c = 1; c < m_ && !is_point(given) && (is_inequality || !units_fit); ++c)
-      sum[c] = std::min(sum[c], most);
+      sum[c] = std::min(sum[c], units_fit ? std::max(most, most_in_units * allowance_.unit(c)) : most);
     if (!is_inequality) return sum;
     allowance_.write_rounding(given, rounding.data());
     sum[0] = std::min(sum[0], most_borrowed * rounding[0]);

@@ -115,8 +115,9 @@ void name_first_rows(const FloatingCone<Real>& input, CertifiedHull<Real>& resul
   const Table<Real>& rows = input.cone.rows;
   if (hull.extreme.empty() || hull.extreme.back() < hull.extreme.size() + (hull.extreme.front() == 0 ? 0 : 1))
     return;
-  const Contacts<Real> contacts(rows, sequence(hull.extreme.back()), input.allowance, context, hull.extreme.size());
- const Incidence through = hull.incidence.transposed(to_size(rows.rows()));
+  const Contacts<Real> contacts(rows, sequence(hull.extreme.back()), input.allowance, context,
+                                hull.extreme.size());
+  const Incidence through = hull.incidence.transposed(to_size(rows.rows()));
   typename Contacts<Real>::Search search;
   Array<int> names = sequence(rows.rows());
   Array<char> is_named(rows.rows());

@@ -97,7 +97,7 @@ Hull<Real> reported(const FloatingCone<Real>& input, CertifiedHull<Real> result,
   const Real magnitude =
       (input.given() == Given::generators ? input.box : BoundingBox<Real>(result.hull.planes))
           .largest(&BoundingBox<Real>::magnitude);
-  
+
   Report& report = context.report();
   report_allowance(input, report);
   report.tolerance = std::max(report.tolerance, static_cast<double>(result.findings.allowance));

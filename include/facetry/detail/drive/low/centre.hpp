@@ -58,7 +58,7 @@ std::optional<Point<D>> find_centre(const Rows<D>& rows, Context& context) {
       radius += column.offset * column.radius;
     }
     const Plane<D>* entering = nullptr;
-    double depth = most_tame;
+    double depth = HUGE_VAL;
     for (const Plane<D>& plane : planes) {
       const double own = plane.offset - dot(plane.normal, centre);
       entering = own < depth ? &plane : entering;

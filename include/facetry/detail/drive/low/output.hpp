@@ -82,12 +82,12 @@ FACETRY_DETAIL_INLINE void name_corners(Shape<D>& shape, Side<D>& side) {
   side.seed[1] = a + b + c - least - most;
   side.seed[0] = least;
   side.seed[D - 1] = most;
-  
 }
 
 /// The corners are named.
 template <class Scalar, int D>
-void write_sides(const Shape<D>& shape, const KeyOrder& order, Index given, const Output& output, Context& context) {
+void write_sides(const Shape<D>& shape, const KeyOrder& order, Index given, const Output& output,
+                 Context& context) {
   const Index count = order.size();
   const Output::Room room = output.make_room(count);
   auto* const matrix = static_cast<Scalar*>(room.matrix);
@@ -97,7 +97,8 @@ void write_sides(const Shape<D>& shape, const KeyOrder& order, Index given, cons
   std::vector<std::size_t> ends = list_of<std::size_t>(count);
   const bool has_polygons = D == 3 && !shape.lists.empty();
   std::size_t entries = 0;
-  for (Index i = 0; i < count; ++i) ends[to_size(i)] = entries += has_polygons ? shape.corners(shape.sides[order[i]]).size() : D;
+  for (Index i = 0; i < count; ++i)
+    ends[to_size(i)] = entries += has_polygons ? shape.corners(shape.sides[order[i]]).size() : D;
   std::vector<int> indices = list_of<int>(static_cast<Index>(entries));
   context.for_each_inline(count, 20, [&](Index begin, Index end) {
     int* out = indices.data() + (begin == 0 ? 0 : ends[to_size(begin - 1)]);
@@ -156,7 +157,9 @@ bool write_result(Shape<D>& shape, Index given, const Measures& measures, const 
 
   Report& report = context.report();
   report.engine = Engine::simplicial;
-  report.arithmetic = shape.lists.empty() ? Arithmetic::filtered : Arithmetic::merged;
+  report.arithmetic = shape.is_unclear      ? Arithmetic::merged
+                      : shape.lists.empty() ? Arithmetic::filtered
+                                            : Arithmetic::tolerant;
   report.precision = std::max(accuracy.epsilon, accuracy.precision);
   report.margin = accuracy.tolerance();
   report.tolerance = std::max(report.margin, measures.allowance);

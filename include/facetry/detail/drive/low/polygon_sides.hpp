@@ -47,7 +47,8 @@ class PolygonMerger {
     corners.push_back(corners[first] + size_);
     for (Index k = first; k + 1 < corners.size(); ++k) join(corners[k], corners[k + 1]);
     shape_.drop_absorbed_sides();
-    return !is_unclear_ || shape_.sides.size() > most_declined_sides || context_.overrides().bulk_kernels;
+    return !shape_.is_unclear || shape_.sides.size() > most_declined_sides ||
+           context_.overrides().bulk_kernels;
   }
 
  private:
@@ -95,7 +96,7 @@ class PolygonMerger {
   bool can_drop(int before, int corner, int after) {
     if (vertex(corner).note == firm) return false;
     const Bulge found = bulge(before, after);
-    is_unclear_ = is_unclear_ || !(found.is_noise || found.is_clear);
+    shape_.is_unclear = shape_.is_unclear || !(found.is_noise || found.is_clear);
     return found.is_noise;
   }
 
@@ -112,7 +113,7 @@ class PolygonMerger {
   Shape<2>& shape_;
   const MergeRules<2>& rules_;
   int size_;
-  bool is_unclear_ = false;
+
   Context& context_;
 };
 

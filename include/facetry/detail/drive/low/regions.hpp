@@ -64,9 +64,6 @@ class Regions {
     } while (edge != first);
   }
 
-  /// Whether some vertex has missed a plane by no more than a few allowances.
-  bool is_unclear() const { return is_unclear_; }
-
   /// Adds to a single triangle all singles that it can reach along its plane.
   void grow(int seed) {
     if (!is_single(seed)) return;
@@ -85,7 +82,7 @@ class Regions {
         if (depth > gap) continue;
         const int t = triangle_of(edge);
         if (!is_on(side, states_[seed].level, apex, depth)) {
-          is_unclear_ = true;
+          shape_.is_unclear = true;
         } else if (is_single(t) && dot(facing, shape_.sides[t].normal) > 0) {
           take(t, seed);
         }
@@ -141,7 +138,6 @@ class Regions {
   const MergeRules<3>& rules_;
   Buffer<State, 96> states_;
   Buffer<int, 96> members_;
-  bool is_unclear_ = false;
 };
 
 }  // namespace facetry::detail::low

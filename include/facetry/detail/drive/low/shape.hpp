@@ -33,7 +33,8 @@ template <int D>
 struct Shape {
   Vertices<D> vertices;  // some of them are no corner of any side
   Buffer<Side<D>, 96> sides;
-  Buffer<int, 128> lists;  // each is a count, and then that many vertices
+  Buffer<int, 128> lists;   // each is a count, and then that many vertices
+  bool is_unclear = false;  // some vertex has missed a plane by no more than a few allowances
 
   IndexRange corners(const Side<D>& side) const {
     if (side.list == Side<D>::unmerged) return {side.seed.data(), side.seed.data() + D};

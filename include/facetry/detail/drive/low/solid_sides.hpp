@@ -22,12 +22,12 @@ class SolidMerger {
   /// left to the general road.
   FACETRY_DETAIL_NOINLINE bool run(Buffer<int, 96>& seeds) {
     grow(seeds);
-    if (regions_.is_unclear() && side_count() <= most_declined_sides && !context_.overrides().bulk_kernels)
+    if (shape_.is_unclear && side_count() <= most_declined_sides && !context_.overrides().bulk_kernels)
       return false;
     for (int r = 0; r < regions_.all.size(); ++r) changed_.push_back(r);
     for (int round = 0; !find_faults(); ++round) {
       // Where all was clear, a fault is not one of noise, and less allowance would only split a true face.
-      if (!regions_.is_unclear() || round == most_rounds || !dissolve_faults(seeds)) return false;
+      if (!shape_.is_unclear || round == most_rounds || !dissolve_faults(seeds)) return false;
       const Index old = regions_.all.size();
       grow(seeds);
       ++stamp_;
@@ -99,7 +99,7 @@ class SolidMerger {
       if (r % steps_per_poll == steps_per_poll - 1) context_.poll();
       Region& region = regions_.all[r];
 
-      if (!outline_.trace(region) || !outline_.is_convex(regions_.is_unclear())) {
+      if (!outline_.trace(region) || !outline_.is_convex(shape_.is_unclear)) {
         faults_.push_back(r);
         continue;
       }
@@ -153,10 +153,11 @@ class SolidMerger {
   Context& context_;
 };
 
-/// Gives each triangle a side, and says whether it has a neighbour near its plane. A plane may be off by 0.7 of
-/// the hair of the allowance.
+/// Gives each triangle a side, and says whether it has a neighbour near its plane. A plane may be off by 0.7
+/// of the hair of the allowance.
 template <class Allowance>
-FACETRY_DETAIL_INLINE bool make_side(const Triangles& triangles, Index t, const Allowance& allowance, Shape<3>& shape) {
+FACETRY_DETAIL_INLINE bool make_side(const Triangles& triangles, Index t, const Allowance& allowance,
+                                     Shape<3>& shape) {
   const Triangle& triangle = triangles[t];
   Side<3>& side = shape.sides[t];
   side.seed = triangle.corners;
@@ -175,13 +176,14 @@ FACETRY_DETAIL_INLINE bool make_side(const Triangles& triangles, Index t, const 
   return depth <= clear_gap * allowance.widest(side);
 }
 
-/// Returns false if the cloud is flat, or better left to the general road. A point may end outside the hull by
-/// the hair or the pull of the allowance.
+/// Returns false if the cloud is flat, or better left to the general road. A point may end outside the hull
+/// by the hair or the pull of the allowance.
 template <class Allowance>
 bool find_shape(const Cloud<3>& cloud, const Allowance& allowance, Shape<3>& shape, Context& context) {
   Triangles triangles;
   const Hair hair{allowance.hair(), allowance.pull()};
-  if (!TriangleHull(cloud, shape.vertices, triangles, context).run(hair, allowance.grain().least())) return false;
+  if (!TriangleHull(cloud, shape.vertices, triangles, context).run(hair, allowance.grain().least()))
+    return false;
   const MemoryClaim claim(context.ledger(), 2 * triangles.bytes() + shape.bytes());
   shape.sides.resize(triangles.size());
   Buffer<bool, 128> is_seed(triangles.size());
@@ -198,7 +200,9 @@ bool find_shape(const Cloud<3>& cloud, const Allowance& allowance, Shape<3>& sha
   for (int t = 0; t < triangles.size(); ++t) {
     if (is_seed[t]) seeds.push_back(t);
   }
-  const auto merge = [&](const MergeRules<3>& rules) { return SolidMerger(shape, triangles, rules, context).run(seeds); };
+  const auto merge = [&](const MergeRules<3>& rules) {
+    return SolidMerger(shape, triangles, rules, context).run(seeds);
+  };
   if (!seeds.empty() && !with_merge_rules<3>(allowance, merge)) return false;
   shape.drop_absorbed_sides();
   return true;

@@ -136,7 +136,8 @@ void name_first_rows(const Cloud<D>& cloud, const Point<D>& grain, Shape<D>& sha
   Buffer<char, 64> is_corner(cloud.size(), 0);
   for (Vertex<D>& vertex : shape.vertices) vertex.note = 0;
   for (const Side<D>& side : shape.sides) {
-    for (const int corner : shape.corners(side)) shape.vertices[corner].note = is_corner[shape.vertices[corner].row] = 1;
+    for (const int corner : shape.corners(side))
+      shape.vertices[corner].note = is_corner[shape.vertices[corner].row] = 1;
   }
   if (std::is_sorted(is_corner.begin(), is_corner.end(), std::greater<>())) return;
   // Few points are in a row along a direction that is as far from any lattice as this.
@@ -163,8 +164,7 @@ void name_first_rows(const Cloud<D>& cloud, const Point<D>& grain, Shape<D>& sha
     for (Index k = std::lower_bound(keys.begin(), keys.end(), own - D) - keys.begin();
          k < keys.size() && keys[k] <= own + D; ++k) {
       Vertex<D>& vertex = shape.vertices[order[k]];
-      if (vertex.row < row || vertex.note == 0 || (grain - abs(vertex.at - cloud[row])).least() < 0)
-        continue;
+      if (vertex.row < row || vertex.note == 0 || (grain - abs(vertex.at - cloud[row])).least() < 0) continue;
       vertex.row = row;
       break;
     }

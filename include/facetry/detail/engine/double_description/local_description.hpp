@@ -12,9 +12,9 @@
 
 namespace facetry::detail {
 
-/// As in Quickhull, each row waits at one facet that it is below, and the farthest goes first, so that few rows
-/// are inserted which are no vertices. Facets keep lists of their vertices, and vertices of their facets, through
-/// which a step finds the facets near it. Nothing is triangulated.
+/// As in Quickhull, each row waits at one facet that it is below, and the farthest goes first, so that few
+/// rows are inserted which are no vertices. Facets keep lists of their vertices, and vertices of their
+/// facets, through which a step finds the facets near it. Nothing is triangulated.
 template <class Real>
 class LocalDescription {
  public:
@@ -124,7 +124,8 @@ class LocalDescription {
     }
     for (Index k = 0; k < takers_.size() && has_doubts; ++k) {
       const int f = takers_[k];
-      if (planes_.measure(f, row) == doubtful && side_by_refit(f, row) < 0) return facets_[f].waiting.push_back(row);
+      if (planes_.measure(f, row) == doubtful && side_by_refit(f, row) < 0)
+        return facets_[f].waiting.push_back(row);
     }
   }
 
@@ -235,7 +236,8 @@ class LocalDescription {
     for (const int h : vertices_[shared.back()].facets) {
       if (h == f || notes_[h].shared <= shared.size()) continue;
       const Array<int>& own = facets_[h].vertices;
-      if (std::all_of(shared.begin(), shared.end(), [&](int v) { return std::binary_search(own.begin(), own.end(), v); }))
+      if (std::all_of(shared.begin(), shared.end(),
+                      [&](int v) { return std::binary_search(own.begin(), own.end(), v); }))
         return false;
     }
     return true;
@@ -253,7 +255,8 @@ class LocalDescription {
 
   void account() {
     const Index facets = facets_.size() - free_.size();
-    // By Euler's relation, n rows of width 4 or less have under 2 n facets. False ridges multiply without end.
+    // By Euler's relation, n rows of width 4 or less have under 2 n facets. False ridges multiply without
+    // end.
     is_contradicted_ = is_contradicted_ || (m_ <= 4 && facets >= 2 * vertices_.size());
     context_.report().planes += fresh_.size();
     context_.require(facets);

@@ -10,7 +10,8 @@ class Cells {
  public:
   static constexpr int count = 4096;
 
-  explicit Cells(const Cloud<3>& cloud) : low_(cloud.low()), scales_(Point<3>::all(15.999) / cloud.widths()) {}
+  explicit Cells(const Cloud<3>& cloud)
+      : low_(cloud.low()), scales_(Point<3>::all(15.999) / cloud.widths()) {}
 
   int of(const Point<3>& point) const {
     const auto spread = [&](int c) {

@@ -62,13 +62,14 @@ class Inserter {
     probe.height = -1;
   }
 
-  /// Gives each point to one of the `probes` that it is outside of, but for the lanes `skipped`. If `batch` is
-  /// in a list, there is room for a vector of new ones.
+  /// Gives each point to one of the `probes` that it is outside of, but for the lanes `skipped`. If `batch`
+  /// is in a list, there is room for a vector of new ones.
   FACETRY_DETAIL_NOINLINE void distribute(const Batch& batch, std::uint64_t skipped) {
     Sides sides;
     Probe* const first = probes.data();
     std::uint64_t open = dispatch<Sides>(simd_, batch, first, probes.end(), sides) & ~skipped;
-    if (open == (1 << most_lanes) - 1 && sides.agree()) return sets.add_all(first[sides.probe[0]], batch, sides.height);
+    if (open == (1 << most_lanes) - 1 && sides.agree())
+      return sets.add_all(first[sides.probe[0]], batch, sides.height);
     for (; open != 0; open &= open - 1) {
       const int i = trailing_zeros(open);
       if (FACETRY_DETAIL_UNLIKELY(sides.height[i] <= 0)) {
@@ -90,8 +91,8 @@ class Inserter {
     }
   }
 
-  /// Calls `take(triangle)` until the queue is empty. First in, first out keeps the triangles round, and so the
-  /// cones small. The place of a triangle in the queue may have gone to a new one, which does no harm.
+  /// Calls `take(triangle)` until the queue is empty. First in, first out keeps the triangles round, and so
+  /// the cones small. The place of a triangle in the queue may have gone to a new one, which does no harm.
   template <class Take>
   void drain(const Take& take) {
     for (Index head = 0; head < queue.size();) {
@@ -104,7 +105,8 @@ class Inserter {
     queue.clear();
   }
 
-  /// Inserts the farthest point of a triangle. Returns false, with nothing changed, if that sees a frozen one.
+  /// Inserts the farthest point of a triangle. Returns false, with nothing changed, if that sees a frozen
+  /// one.
   FACETRY_DETAIL_NOINLINE bool insert_from(int seen) {
     const int place = triangles_[seen].eye;
     const Vertex<3> vertex = sets.at(place);
@@ -136,7 +138,8 @@ class Inserter {
     const double value = dot(triangle.normal, point - surface_.corner(triangle, 0));
     if (FACETRY_DETAIL_UNLIKELY(std::abs(value) <= triangle.error)) {
       ++tally.exact_signs;
-      return orientation(surface_.corner(triangle, 0), surface_.corner(triangle, 1), surface_.corner(triangle, 2), point) > 0;
+      return orientation(surface_.corner(triangle, 0), surface_.corner(triangle, 1),
+                         surface_.corner(triangle, 2), point) > 0;
     }
     return value > 0;
   }

@@ -15,7 +15,12 @@ class Octants {
  public:
   /// `coarse` has all the points that wait, and is left with those of the seams.
   Octants(const Cloud<3>& cloud, const Surface& surface, Inserter& coarse, Context& context)
-      : cloud_(cloud), surface_(surface), coarse_(coarse), cells_(cloud), frozen_(surface.triangles.size()), context_(context) {}
+      : cloud_(cloud),
+        surface_(surface),
+        coarse_(coarse),
+        cells_(cloud),
+        frozen_(surface.triangles.size()),
+        context_(context) {}
 
   FACETRY_DETAIL_NOINLINE void run() {
     divide();
@@ -28,7 +33,8 @@ class Octants {
 
   /// Empties the queue of `inserter`, one cell of space at a time, since that fits the cache. The triangles
   /// that `take` is given may be in any cell.
-  static void drain_by_cells(const Cloud<3>& cloud, const Surface& surface, Inserter& inserter, FunctionRef<void(int)> take) {
+  static void drain_by_cells(const Cloud<3>& cloud, const Surface& surface, Inserter& inserter,
+                             FunctionRef<void(int)> take) {
     const Cells cells(cloud);
     Agenda agenda;
     for (int cell = 0; cell < Cells::count; ++cell) {
@@ -72,8 +78,10 @@ class Octants {
     }
     // A new vertex adds at most two triangles.
     for (int k = 0; k < count; ++k) {
-      parts_[k].first_triangle = std::exchange(coarse_.next_triangle, to_int(coarse_.next_triangle + 2 * parts_[k].points));
-      parts_[k].first_vertex = std::exchange(coarse_.next_vertex, to_int(coarse_.next_vertex + parts_[k].points));
+      parts_[k].first_triangle =
+          std::exchange(coarse_.next_triangle, to_int(coarse_.next_triangle + 2 * parts_[k].points));
+      parts_[k].first_vertex =
+          std::exchange(coarse_.next_vertex, to_int(coarse_.next_vertex + parts_[k].points));
     }
     context_.require(0, to_size(coarse_.next_triangle) * sizeof(Triangle));
     triangles.resize(coarse_.next_triangle);
@@ -135,7 +143,8 @@ class Octants {
   Inserter& coarse_;
   Cells cells_;
   Array<char> frozen_;
-  std::unique_ptr<Part[]> storage_ = std::make_unique<Part[]>(count + 1);  // the last is for the frozen triangles
+  std::unique_ptr<Part[]> storage_ =
+      std::make_unique<Part[]>(count + 1);  // the last is for the frozen triangles
   Part* parts_ = storage_.get();
   Context& context_;
 };

@@ -8,8 +8,6 @@
 
 namespace facetry::detail::low {
 
-
-
 /// A vector of points, column by column, as a link of a list. Lanes that are not in use hold finite numbers.
 struct alignas(cache_line) Batch {
   double x[3][most_lanes];
@@ -145,10 +143,12 @@ class OutsideSets {
 
   Index points_in(int list) const { return batches_[list].count + batches_[list].behind; }
 
-  /// Copies the list of `triangle`, if it has one, from the sets that it is in, and makes it refer to the copy.
+  /// Copies the list of `triangle`, if it has one, from the sets that it is in, and makes it refer to the
+  /// copy.
   void adopt(const OutsideSets& from, Triangle& triangle) {
     const int eye = triangle.eye;
-    for (int b = std::exchange(triangle.outside, triangle.outside == none ? none : to_int(batches_.size())); b != none; b = from[b].next) {
+    for (int b = std::exchange(triangle.outside, triangle.outside == none ? none : to_int(batches_.size()));
+         b != none; b = from[b].next) {
       const int own = to_int(batches_.size());
       from.fetch(from[b].later);
       batches_.resize(own + 1);

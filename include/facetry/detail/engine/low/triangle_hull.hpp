@@ -63,9 +63,10 @@ class TriangleHull {
  private:
   static constexpr Index steps_per_poll = 1024;
   static constexpr Index least_reserved = 1 << 17;
-  static constexpr Index least_divided = 1 << 15;  // points that wait; fewer fit the cache, and need no threads
-  static constexpr Index short_list = 256;         // points; with longer lists the seams would be wide
-  static constexpr double most_pull = 0x1p-10;     // so that the error of a triangle covers that of its margin
+  static constexpr Index least_divided = 1
+                                         << 15;  // points that wait; fewer fit the cache, and need no threads
+  static constexpr Index short_list = 256;       // points; with longer lists the seams would be wide
+  static constexpr double most_pull = 0x1p-10;   // so that the error of a triangle covers that of its margin
 
   void start(const Tetrahedron& corners) {
     for (const Vertex<3>& corner : corners) surface_.vertices.push_back(corner);
@@ -84,7 +85,9 @@ class TriangleHull {
     Point<3> sum{};
     for (const Vertex<3>& vertex : surface_.vertices) sum = sum + vertex.at;
     surface_.centre = hair.share > 0 ? Point<3>{} : sum / static_cast<double>(surface_.vertices.size());
-    const auto holds_centre = [&](const Triangle& t) { return t.is_dead() || surface_.depth_of_centre(t) > 2 * t.error; };
+    const auto holds_centre = [&](const Triangle& t) {
+      return t.is_dead() || surface_.depth_of_centre(t) > 2 * t.error;
+    };
     const bool is_inside = std::all_of(surface_.triangles.begin(), surface_.triangles.end(), holds_centre);
     surface_.pull = is_inside ? smaller(hair.share + (hair.length / reach()).least(), most_pull) : 0;
   }
@@ -129,7 +132,8 @@ class TriangleHull {
 
   void add_all_rows() {
     probe_all();
-    if (surface_.pull > 0 && cloud_.has_extremes() && cloud_.size() > 8 * inserter_.probes.size()) tighten_probes();
+    if (surface_.pull > 0 && cloud_.has_extremes() && cloud_.size() > 8 * inserter_.probes.size())
+      tighten_probes();
     for (int first = 0; first < cloud_.size(); first += Slab<3>::capacity) {
       step();
       const Slab<3> slab(cloud_.points(), first);

@@ -42,13 +42,17 @@ struct Surface {
   Point<3> centre{};
   double pull = 0;
 
-  const Point<3>& corner(const Triangle& triangle, std::size_t k) const { return vertices[triangle.corners[k]].at; }
+  const Point<3>& corner(const Triangle& triangle, std::size_t k) const {
+    return vertices[triangle.corners[k]].at;
+  }
 
   ExactPlane plane_of(const Triangle& triangle) const {
     return {corner(triangle, 0), corner(triangle, 1), corner(triangle, 2)};
   }
 
-  double depth_of_centre(const Triangle& triangle) const { return dot(triangle.normal, corner(triangle, 0) - centre); }
+  double depth_of_centre(const Triangle& triangle) const {
+    return dot(triangle.normal, corner(triangle, 0) - centre);
+  }
 
   FACETRY_DETAIL_INLINE void make(int t, std::array<int, 3> corners, std::array<int, 3> twins) const {
     const Point<3>& a = vertices[corners[0]].at;

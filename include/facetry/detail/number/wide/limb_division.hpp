@@ -61,9 +61,10 @@ constexpr Limb modular_inverse(Limb odd) {
   return inverse;
 }
 
-/// Finds the `size` limbs of the multiple of the odd `d` that clears as many low limbs of `a`, and subtracts it.
-/// Returns false if it is more than `a`. Long numbers go by halves, so that the work is in fast products.
-inline bool clear_low_limbs(Limb* quotient, Index size, Limb* a, Index an, const Limb* d, Index dn, Limb inverse) {
+/// Finds the `size` limbs of the multiple of the odd `d` that clears as many low limbs of `a`, and subtracts
+/// it. Returns false if it is more than `a`. Long numbers go by halves, so that the work is in fast products.
+inline bool clear_low_limbs(Limb* quotient, Index size, Limb* a, Index an, const Limb* d, Index dn,
+                            Limb inverse) {
   if (std::min(size, dn) < 2 * least_by_four_rows) {
     for (Index j = 0; j < size; ++j) {
       DeadlineScope::note_pass(j, dn);

@@ -39,8 +39,9 @@ class EuclidSteps {
  public:
   static constexpr Limb threshold = Limb{1} << 33;
 
-  /// For x >= y, the leading 128 bits. The top bit of x is set, and the high half of y is at least `threshold`.
-  /// Each of two rounds on 64 bits makes the factors up to 2^31 times larger, so they stay below 2^63.
+  /// For x >= y, the leading 128 bits. The top bit of x is set, and the high half of y is at least
+  /// `threshold`. Each of two rounds on 64 bits makes the factors up to 2^31 times larger, so they stay below
+  /// 2^63.
   EuclidSteps(Uint128 x, Uint128 y) {
     run(high_half(x), high_half(y));
     std::array<Limb, 2> a{low_half(x), high_half(x)};
@@ -51,7 +52,9 @@ class EuclidSteps {
   }
 
   /// Returns whether the signs were those of true steps.
-  bool apply(Limb* a, Limb* b, Index n) const { return is_odd_ ? apply<true>(a, b, n) : apply<false>(a, b, n); }
+  bool apply(Limb* a, Limb* b, Index n) const {
+    return is_odd_ ? apply<true>(a, b, n) : apply<false>(a, b, n);
+  }
 
  private:
   void run(Limb x, Limb y) {

@@ -33,8 +33,10 @@ inline Limb subtract_from(Limb* a, Index an, const Limb* b, Index bn) {
   return decrease(a + bn, an - bn, subtract(a, a, bn, b, bn));
 }
 
-/// For an >= bn. Four rows at a time read and write each limb of `out` once, and keep their carries in registers.
-FACETRY_DETAIL_NOINLINE inline void multiply_by_rows(Limb* out, const Limb* a, Index an, const Limb* b, Index bn) {
+/// For an >= bn. Four rows at a time read and write each limb of `out` once, and keep their carries in
+/// registers.
+FACETRY_DETAIL_NOINLINE inline void multiply_by_rows(Limb* out, const Limb* a, Index an, const Limb* b,
+                                                     Index bn) {
   out[an] = scale(out, a, an, b[0]);
   Index j = 1;
   for (; (bn - j) % 4 != 0; ++j) out[an + j] = add_scaled(out + j, a, an, b[j]);
@@ -55,7 +57,8 @@ FACETRY_DETAIL_NOINLINE inline void multiply_by_rows(Limb* out, const Limb* a, I
   }
 }
 
-/// Writes the `low` limbs of the distance between the two parts of `a`, and says whether the high part is more.
+/// Writes the `low` limbs of the distance between the two parts of `a`, and says whether the high part is
+/// more.
 inline bool distance_of_parts(Limb* out, const Limb* a, Index low, Index high) {
   const Limb* const upper = a + low;
   if (compare(a, trimmed_size(a, low), upper, trimmed_size(upper, high)) >= 0) {
@@ -68,10 +71,10 @@ inline bool distance_of_parts(Limb* out, const Limb* a, Index low, Index high) {
 }
 
 /// For an >= bn. `scratch` has `4 an + 256` limbs.
-FACETRY_DETAIL_NOINLINE inline void multiply_by_halves(Limb* out, const Limb* a, Index an, const Limb* b, Index bn,
-                                                       Limb* scratch) {
+FACETRY_DETAIL_NOINLINE inline void multiply_by_halves(Limb* out, const Limb* a, Index an, const Limb* b,
+                                                       Index bn, Limb* scratch) {
   if (bn < least_by_halves) return multiply_by_rows(out, a, an, b, bn);
- DeadlineScope::note_work(an * least_by_halves);
+  DeadlineScope::note_work(an * least_by_halves);
   const Index h = (an + 1) / 2;
   Limb* const rest = scratch + 2 * h + 1;
   if (bn <= h) {
@@ -91,7 +94,8 @@ FACETRY_DETAIL_NOINLINE inline void multiply_by_halves(Limb* out, const Limb* a,
   multiply_by_halves(middle, out, h, out + h, h, rest);
   multiply_by_halves(out, a, h, b, h, rest);
   multiply_by_halves(out + 2 * h, a + h, an - h, b + h, bn - h, rest);
-  Limb top = is_negative ? add(middle, out, 2 * h, middle, 2 * h) : -subtract(middle, out, 2 * h, middle, 2 * h);
+  Limb top =
+      is_negative ? add(middle, out, 2 * h, middle, 2 * h) : -subtract(middle, out, 2 * h, middle, 2 * h);
   top += add_to(middle, 2 * h, out + 2 * h, an + bn - 2 * h);
   middle[2 * h] = top;
   add_to(out + h, an + bn - h, middle, std::min(2 * h + 1, an + bn - h));

@@ -99,7 +99,7 @@ inline int compare(const Limb* a, Index an, const Limb* b, Index bn) {
 /// out = a + b for an >= bn. Returns the carry.
 inline Limb add(Limb* out, const Limb* a, Index an, const Limb* b, Index bn) {
   Limb carry = add_quads<false>(out, a, b, bn / 4);
- const auto step = [&](Index i, Limb term) {
+  const auto step = [&](Index i, Limb term) {
     Limb sum = 0;
     const auto first = static_cast<Limb>(add_overflows(a[i], term, &sum));
     carry = first + static_cast<Limb>(add_overflows(sum, carry, &out[i]));
@@ -112,7 +112,7 @@ inline Limb add(Limb* out, const Limb* a, Index an, const Limb* b, Index bn) {
 /// out = a - b for an >= bn. Returns the borrow.
 inline Limb subtract(Limb* out, const Limb* a, Index an, const Limb* b, Index bn) {
   Limb borrow = add_quads<true>(out, a, b, bn / 4);
- const auto step = [&](Index i, Limb term) {
+  const auto step = [&](Index i, Limb term) {
     Limb difference = 0;
     const auto first = static_cast<Limb>(subtract_overflows(a[i], term, &difference));
     borrow = first + static_cast<Limb>(subtract_overflows(difference, borrow, &out[i]));
@@ -157,8 +157,6 @@ inline Limb subtract_scaled(Limb* out, const Limb* a, Index n, Limb factor) {
   for (Index i = 0; i < n; ++i) out[i] = ~multiply_add(a[i], factor, ~out[i], borrow);  // x - y = ~(~x + y)
   return borrow;
 }
-
-
 
 /// out = a << bits for 0 <= bits < 64. Returns the bits shifted out.
 inline Limb shift_left(Limb* out, const Limb* a, Index n, int bits) {

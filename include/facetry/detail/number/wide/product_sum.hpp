@@ -89,12 +89,12 @@ class ProductSum {
     const LimbView& longer = a.size() >= b.size() ? a : b;
     const LimbView& shorter = a.size() >= b.size() ? b : a;
     const Index n = longer.size();
-    if (shorter.size() >= limbs::least_by_four_rows) return add_long(longer, shorter, (a.negative() != b.negative()) != negate);
+    if (shorter.size() >= limbs::least_by_four_rows)
+      return add_long(longer, shorter, (a.negative() != b.negative()) != negate);
     // Since s - t = ~(~s + t), one loop without branches serves both signs.
     const Limb flip = (a.negative() != b.negative()) != negate ? ~Limb{0} : 0;
     Limb overflow = 0;
     for (Index j = 0; j < shorter.size(); ++j) {
-      
       Limb* window = sum_ + j;
       const Limb factor = shorter.data()[j];
       Limb carry = 0;
