@@ -1,6 +1,6 @@
 // Times the projection of condensed MPC sets beside cddlib and beside the road through all vertices, and the
 // growth of a hull beside a new one. Prints Markdown tables.
-#include <chrono>
+
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
@@ -13,6 +13,7 @@
 
 #include "facetry/polyhedron.hpp"
 #include "support/control.hpp"
+#include "timing.hpp"
 
 namespace {
 
@@ -20,12 +21,7 @@ using Eigen::Index;
 
 constexpr int most_seconds = 30;
 
-template <class Work>
-double seconds_of(const Work& work) {
-  const auto start = std::chrono::steady_clock::now();
-  work();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
+using timing::seconds_of;
 
 struct Run {
   double seconds;

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <chrono>
+
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
@@ -19,6 +19,7 @@
 
 #include "facetry/io.hpp"
 #include "instances.hpp"
+#include "timing.hpp"
 
 namespace {
 
@@ -27,12 +28,7 @@ using Kind = Instance::Kind;
 
 constexpr double most_seconds = 30;
 
-template <class Work>
-double seconds_of(const Work& work) {
-  const auto start = std::chrono::steady_clock::now();
-  work();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
+using timing::seconds_of;
 
 struct Run {
   double seconds;

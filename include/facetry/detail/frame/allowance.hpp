@@ -1,4 +1,4 @@
-// How far a given row may be off at a plane of the result. Nothing else in the library says what noise is.
+// How far a given row may be off at a plane of the result. All other code takes its idea of noise from here.
 #pragma once
 
 #include <algorithm>
