@@ -221,11 +221,23 @@ void judge_pruned_rows(const Matrix<Scalar>& Hb, const Generators<long>& truth, 
   terms.tolerance *= 4;
   if (kept.dimension < d && corners.dimension >= 0)
     terms.flat_extent = judge::rounded_vertices(corners).lpNorm<Eigen::Infinity>();
-  outcome.note(judge::outer_fault(given, {judge::rounded_vertices(corners), MatrixXd(0, d), MatrixXd(0, d)},
-                                  terms, std::numeric_limits<double>::max())
-                       .empty()
-                   ? ""
-                   : "redundancy: a side is lost");
+  const auto holds = [&](const MatrixXd& sides, const MatrixXd& V) {
+    return judge::outer_fault({sides, MatrixXd(0, d + 1)}, {V, MatrixXd(0, d), MatrixXd(0, d)}, terms,
+                              std::numeric_limits<double>::max())
+        .empty();
+  };
+  MatrixXd sides = given.Hb;
+  MatrixXd V = judge::rounded_vertices(corners);
+  if (holds(sides, V)) return;
+  // That rounding does not depend on the units, so it is also measured where each coordinate reaches about 1.
+  for (Index c = 0; c < d; ++c) {
+    const double extent = V.col(c).lpNorm<Eigen::Infinity>();
+    const double unit = extent > 0 ? std::ldexp(1, std::ilogb(extent)) : 1;
+    V.col(c) /= unit;
+    sides.col(c) *= unit;
+  }
+  terms.tolerance = terms.flat_extent = 0;
+  outcome.require(holds(sides, V), "redundancy: a side is lost");
 }
 
 template <class Scalar>
@@ -373,8 +385,8 @@ const char* run_case(int seed, Outcome& outcome) {
 TEST_CASE("The contract holds on the rarest kinds of input") {
   // Each is one in 10,000 or rarer: nearly opposite rays, units 1e12 apart, corners near the origin, a
   // flat set whose ends pass through the origin, and slivers that are flat only far from their vertices.
-  const int seed = GENERATE(1003705, 1011407, 1063737, 1226303, 1295361, 1321329, 1354549, 1364465, 1365585,
-                            1399457, 1664701, 1723781, 1894221);
+  const int seed = GENERATE(1003705, 1011407, 1063737, 1203581, 1226303, 1295361, 1321329, 1354549, 1364465,
+                            1365585, 1399457, 1664701, 1723781, 1894221);
   Outcome outcome;
   run_case(seed, outcome);
   CAPTURE(seed);

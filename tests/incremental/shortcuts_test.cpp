@@ -1,5 +1,7 @@
 // The local double description, and what the exact road does about long numbers.
+#include <facetry/detail/engine/double_description/local_description.hpp>
 #include <facetry/detail/frame/small_basis.hpp>
+#include <facetry/detail/linalg/real_basis.hpp>
 #include <facetry/facetry.hpp>
 
 #include "support/catch.hpp"
@@ -34,6 +36,25 @@ TEST_CASE("The local double description finds the faces of a turned lattice", "[
     if (whole.rows() > 60)
       REQUIRE(hull.report.planes < facetry::enumerate_facets(V, plain).report.planes + 2 * hull.H.rows());
   }
+}
+
+TEST_CASE("The local double description gives way at the apex of a cone") {
+  using namespace facetry::detail;
+  RealRows<double> cone{Table<double>(201, 4), Space::affine, 1e-13};
+  cone.thickness = 0.1;
+  for (int i = 0; i <= 200; ++i) {
+    const std::array<double, 4> row{1, std::cos(i * 0.0314), std::sin(i * 0.0314), 1};
+    std::copy_n(row.begin(), i < 200 ? 4 : 1, cone.rows[i]);
+  }
+  RealBasis<double> basis(cone.rows, cone.space);
+  REQUIRE(basis.span_in_order({200, 0, 70, 140}, 0.1));
+  const facetry::Options options;
+  Context context(options);
+  const auto outcome = [&](Work limit) {
+    return LocalDescription<double>(cone, basis.simplex(), limit, context).advance(unlimited);
+  };
+  CHECK(outcome(1000) == EngineState::done);
+  CHECK(outcome(20) == EngineState::unsuitable);
 }
 
 Integers long_numbers(Random& random, Eigen::Index rows, Eigen::Index columns, int bits) {

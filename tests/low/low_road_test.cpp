@@ -208,6 +208,17 @@ TEST_CASE("Meshes come back with their faces") {
         2 * static_cast<Index>(fine->vertices.size()) - 4);
 }
 
+TEST_CASE("The apex of a low pyramid survives a round trip") {
+  MatrixXd pyramid = MatrixXd::Zero(9, 3);
+  pyramid.topLeftCorner(8, 2) = globe(1, 8, 2);
+  pyramid(8, 2) = 1e-3;
+  for (int seed = 0; seed < 10; ++seed) {
+    const auto hull = short_facets<double>(pyramid * Random(seed).rotation(3));
+    REQUIRE(hull);
+    CHECK(facetry::enumerate_vertices(hull->H, hull->b).V.rows() == 9);
+  }
+}
+
 TEST_CASE("A box keeps the very numbers that were given") {
   const MatrixXd V = shapes::cube(3).cast<double>() * Eigen::Vector3d(0.1, 0.7, 3).asDiagonal();
   const auto hull =

@@ -55,7 +55,8 @@ class FloatingLineup {
   }
 
   std::unique_ptr<LocalDescription<Real>> local() const {
-    return std::make_unique<LocalDescription<Real>>(input_, simplex_, context_);
+    return std::make_unique<LocalDescription<Real>>(
+        input_, simplex_, tuning::most_local_contacts(input_.rows.width()), context_);
   }
 
   std::unique_ptr<Race> race() const {

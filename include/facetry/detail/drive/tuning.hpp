@@ -34,6 +34,10 @@ constexpr bool has_rows_for_local(Index n, Index m) {
   return m <= 7 && n >= Index{m <= 4 ? 64 : 32} << 3 * std::max<Index>(m - 4, 0);
 }
 
+/// A vertex that is on most facets, such as the apex of a cone, makes every step look at them all. The engine
+/// gives way when its steps meet this many facets on average.
+constexpr Work most_local_contacts(Index m) { return Work{1024} << 3 * std::clamp<Index>(m - 4, 0, 8); }
+
 /// The simplicial engine gives way to it early, since each close call costs a sign in wide integers.
 constexpr Work degeneracies_before_local(Work n, Work m) { return std::min(n / 64, most_degeneracies(n, m)); }
 

@@ -106,6 +106,8 @@ class RowAllowance {
   static constexpr double pull() { return 16 * eps; }
   static Point<D> hair() { return {}; }
 
+  double relative() const { return relative_; }
+
   /// The part of the allowance that `row` has everywhere.
   double common(const Row<D>& row) const {
     return relative_ * std::abs(row.offset) + tolerance_ * row.length;

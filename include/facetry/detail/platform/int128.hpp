@@ -69,6 +69,7 @@ FACETRY_DETAIL_INLINE std::uint64_t multiply_add(std::uint64_t a, std::uint64_t 
 
 /// Writes the `4 quads` words of a + b, or of a - b, and returns the carry or the borrow. `out` may be `a` or
 /// `b`.
+// NOLINTBEGIN(readability-non-const-parameter): the assembly writes through it
 template <bool Subtracts>
 FACETRY_DETAIL_INLINE std::uint64_t add_quads(std::uint64_t* out, const std::uint64_t* a,
                                               const std::uint64_t* b, std::ptrdiff_t quads) {
@@ -105,6 +106,7 @@ FACETRY_DETAIL_INLINE std::uint64_t add_quads(std::uint64_t* out, const std::uin
 #endif
   return carry;
 }
+// NOLINTEND(readability-non-const-parameter)
 
 /// (remainder * 2^64 + low) / divisor, for remainder < divisor. Leaves the new remainder.
 inline std::uint64_t divide_step(std::uint64_t& remainder, std::uint64_t low, std::uint64_t divisor) {

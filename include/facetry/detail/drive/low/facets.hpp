@@ -72,17 +72,33 @@ class FacetCertificate {
     Point<D> inner{};
     for (const Vertex<D>& vertex : shape_.vertices) inner = inner + (vertex.at - cloud_.low());
     inner = cloud_.low() + inner / static_cast<double>(shape_.vertices.size());
+    const Point<D> magnitudes = cloud_.magnitudes();
     double most = 0;
     for (Side<D>& side : shape_.sides) {
       const double widest = allowance_.widest(side);
       if (!(side.offset - dot(side.normal, inner) > clear_gap * widest)) return std::nullopt;
-      most = std::max(most, widest);
+      most = larger(most, widest);
+      if (FACETRY_DETAIL_UNLIKELY(4 * std::abs(side.offset) < dot(abs(side.normal), magnitudes)))
+        anchor_nearest(side);
       if ((side.list != Side<D>::unmerged || !faint_.empty()) && !settle(side)) return std::nullopt;
     }
-    return Measures{error_, most, cloud_.magnitudes().largest(), 1};
+    return Measures{error_, most, magnitudes.largest(), 1};
   }
 
  private:
+  // An offset that has cancelled is taken at the corner with the smallest terms, if that is only a matter of
+  // rounding. It then suits all corners, as a conversion back to vertices needs.
+  FACETRY_DETAIL_NOINLINE void anchor_nearest(Side<D>& side) const {
+    const IndexRange corners = shape_.corners(side);
+    const auto terms = [&](int v) { return dot(abs(side.normal), abs(shape_.vertices[v].at)); };
+    const int nearest =
+        *std::min_element(corners.begin(), corners.end(), [&](int a, int b) { return terms(a) < terms(b); });
+    const double offset = dot(side.normal, shape_.vertices[nearest].at);
+    if (side.list == Side<D>::unmerged ||
+        4 * std::abs(offset - side.offset) <= dot(abs(side.normal), allowance_.hair()))
+      side.offset = offset;
+  }
+
   FACETRY_DETAIL_NOINLINE bool settle(Side<D>& side) {
     if (side.list != Side<D>::unmerged) {
       const Side<D> before = side;
@@ -120,8 +136,8 @@ class FacetCertificate {
       is_moved = true;
       gap = widest_gap(side);
     }
-    // The hair and the roundings of an accurate plane take up to two thirds of the allowance.
-    if (!gap || 3 * shift > allowance_.widest(side) || !faint_.are_inside(side, is_moved, context_))
+    // The hair and the roundings of an accurate plane take up to four fifths of the allowance.
+    if (!gap || 5 * shift > allowance_.widest(side) || !faint_.are_inside(side, is_moved, context_))
       return false;
     error_ = std::max({error_, *gap, shift});
     return true;

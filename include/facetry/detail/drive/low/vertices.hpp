@@ -3,10 +3,10 @@
 // A polar point is that of a row moved by a few roundings of `offset` and of `normal centre`. Each vertex is
 // computed to a rounding or two from an exact side of those, so it breaks no row by more than about
 //
-//     eps (18 |offset| + 25 |normal| |centre| + 8 |normal| |vertex|),
+//     eps (2 |offset| + 9 |normal| |centre| + 8 |normal| |vertex|)  +  pull slack.
 //
-// with the pull. That is within the allowance, but for a row that passes near the origin at a vertex that is
-// near an axis plane. Those pairs are tested one by one.
+// That is within the allowance, but for a row that passes near the origin at a vertex that is near an axis
+// plane. Those pairs are tested one by one.
 #pragma once
 
 #include <bitset>
@@ -59,7 +59,9 @@ class VertexCertificate {
                     Shape<D>& shape, Context& context)
       : rows_(rows), centre_(centre), allowance_(allowance), shape_(shape), context_(context) {
     for (int i = 0; i < rows.size(); ++i) {
-      if (dot(abs(rows[i].normal), abs(centre)) > std::abs(rows[i].offset) / 2) exposed_.push_back(i);
+      const Row<D>& row = rows[i];
+      const double bound = 2 * eps * std::abs(row.offset) + 9 * eps * dot(abs(row.normal), abs(centre));
+      if ((allowance.common(row) - bound) * row.weight < pull) exposed_.push_back(i);
     }
   }
 
@@ -81,17 +83,25 @@ class VertexCertificate {
           return std::nullopt;
         error = larger(error, gap * row.scale);
       }
-      if (!exposed_.empty() && (0.875 * abs(x) - abs(centre_)).least() < 0 && !keeps_exposed_rows(x))
-        return std::nullopt;
+      // The slack of a row through x is at most |normal| |x - centre|.
+      if (((allowance_.relative() - 8 * eps) * abs(x) - 9 * eps * abs(centre_) - pull * abs(x - centre_))
+              .least() < 0) {
+        doubtful_.push_back(x);
+        if (doubtful_.size() == group && !keeps_exposed_rows()) return std::nullopt;
+      }
       magnitudes = max(magnitudes, abs(x));
       least_offset = smaller(least_offset, side.offset);
       side.set({x, 1});
     }
-    return Measures{larger(error, allowance_.pull() / least_offset), allowance_.most_at(magnitudes),
-                    magnitudes.largest(), magnitudes[0]};
+    if (!keeps_exposed_rows()) return std::nullopt;
+    return Measures{larger(error, pull / least_offset), allowance_.most_at(magnitudes), magnitudes.largest(),
+                    magnitudes[0]};
   }
 
  private:
+  static constexpr Index group = 128;
+  static constexpr double pull = D == 3 ? RowAllowance<D>::pull() : 0;
+
   // The number that the caller would expect is taken wherever it differs only by rounding.
   Point<D> vertex_of(const Side<D>& side) const {
     const Point<D> pole = pole_of(shape_, side);
@@ -111,12 +121,26 @@ class VertexCertificate {
     return x;
   }
 
-  bool keeps_exposed_rows(const Point<D>& x) const {
-    if (exposed_.size() > 1024) context_.check();
-    for (const int i : exposed_) {
-      const double excess = dot(rows_[i].normal, x) - rows_[i].offset;
-      if (excess > 0 && excess > most_used * allowance_.least_at(rows_[i], x)) return false;
+  // Tests the doubtful vertices so far, and forgets them. Those that come together are mostly near each
+  // other.
+  bool keeps_exposed_rows() {
+    if (doubtful_.empty()) return true;
+    if (exposed_.size() > group) context_.check();
+    Point<D> low = doubtful_[0];
+    Point<D> high = low;
+    for (const Point<D>& x : doubtful_) {
+      low = min(low, x);
+      high = max(high, x);
     }
+    for (const int i : exposed_) {
+      const Row<D>& row = rows_[i];
+      if (max(row.normal * low, row.normal * high).sum() <= row.offset) continue;
+      for (const Point<D>& x : doubtful_) {
+        const double excess = dot(row.normal, x) - row.offset;
+        if (excess > 0 && excess > most_used * allowance_.least_at(row, x)) return false;
+      }
+    }
+    doubtful_.clear();
     return true;
   }
 
@@ -125,6 +149,7 @@ class VertexCertificate {
   const RowAllowance<D>& allowance_;
   Shape<D>& shape_;
   Buffer<int, 64> exposed_;
+  Buffer<Point<D>, group> doubtful_;
 
   Context& context_;
 };
@@ -136,8 +161,10 @@ void name_first_rows(const Cloud<D>& cloud, const Point<D>& grain, Shape<D>& sha
   Buffer<char, 64> is_corner(cloud.size(), 0);
   for (Vertex<D>& vertex : shape.vertices) vertex.note = 0;
   for (const Side<D>& side : shape.sides) {
-    for (const int corner : shape.corners(side))
-      shape.vertices[corner].note = is_corner[shape.vertices[corner].row] = 1;
+    for (const int corner : shape.corners(side)) {
+      shape.vertices[corner].note = 1;
+      is_corner[shape.vertices[corner].row] = 1;
+    }
   }
   if (std::is_sorted(is_corner.begin(), is_corner.end(), std::greater<>())) return;
   // Few points are in a row along a direction that is as far from any lattice as this.

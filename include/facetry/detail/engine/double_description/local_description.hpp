@@ -18,9 +18,15 @@ namespace facetry::detail {
 template <class Real>
 class LocalDescription {
  public:
-  /// `input` must outlive this.
-  LocalDescription(const RealRows<Real>& input, const InitialSimplex<Real>& simplex, Context& context)
-      : planes_(input), m_(planes_.width()), memory_(context.ledger()), context_(context) {
+  /// `input` must outlive this. It is unsuitable once its steps have met more than `most_contacts` facets
+  /// each.
+  LocalDescription(const RealRows<Real>& input, const InitialSimplex<Real>& simplex, Work most_contacts,
+                   Context& context)
+      : planes_(input),
+        m_(planes_.width()),
+        most_contacts_(most_contacts),
+        memory_(context.ledger()),
+        context_(context) {
     for (const int row : simplex.rows) vertices_.push_back({row, {}});
     for (int k = 0; k < m_; ++k) {
       const int f = new_facet();
@@ -44,7 +50,7 @@ class LocalDescription {
     return spend(budget, *this, [&] {
       while (head_ < queue_.size() && facets_[queue_[head_]].waiting.empty()) ++head_;
       if (!is_contradicted_ && head_ < queue_.size()) insert_from(queue_[head_++]);
-      if (is_contradicted_) return EngineState::unsuitable;
+      if (is_contradicted_ || contacts_ / vertices_.size() > most_contacts_) return EngineState::unsuitable;
       return head_ < queue_.size() ? EngineState::paused : EngineState::done;
     });
   }
@@ -221,6 +227,7 @@ class LocalDescription {
     }
     for (const int g : touched_) notes_[g].shared = 0;
     work_ += 4 * touched_.size() * m_;
+    contacts_ += touched_.size();
   }
 
   template <class Visit>
@@ -267,6 +274,8 @@ class LocalDescription {
 
   TolerantPlanes<Real> planes_;
   Index m_;
+  Work most_contacts_;
+  Work contacts_ = 0;
   Array<Facet> facets_;
   Array<Note> notes_;
   Array<Vertex> vertices_;

@@ -4,6 +4,7 @@
 #include <array>
 #include <memory>
 
+#include "../../base/sorting.hpp"
 #include "agenda.hpp"
 #include "inserter.hpp"
 
