@@ -58,7 +58,7 @@ MatrixXd globe(int rings, int sides, int d) {
   return V.leftCols(d);
 }
 
-TEST_CASE("The short road finds the faces of whole numbers, turned or not", "[property][platform]") {
+TEST_CASE("The short road finds the faces of whole numbers, turned or not", "[property]") {
   int solids = 0;
   int taken = 0;
   for (int seed = 0; seed < settings::number("FACETRY_CASES", 400); ++seed) {
@@ -87,7 +87,7 @@ TEST_CASE("The short road finds the faces of whole numbers, turned or not", "[pr
   CHECK(taken >= solids - solids / 10);
 }
 
-TEST_CASE("The short road finds the vertices of whole numbers, turned or not", "[property][platform]") {
+TEST_CASE("The short road finds the vertices of whole numbers, turned or not", "[property]") {
   int solids = 0;
   int taken = 0;
   for (int seed = 0; seed < settings::number("FACETRY_CASES", 400); ++seed) {
