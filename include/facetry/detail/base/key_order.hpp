@@ -98,12 +98,13 @@ class KeyOrder {
 
   static void pass(const Word* from, Word* to, Index count, int low, int digit) {
     const std::size_t buckets = std::size_t{1} << digit;
+    const auto bucket = [&](Word word) { return static_cast<std::size_t>(word >> low) & (buckets - 1); };
     Counts ends;
     std::fill_n(ends.begin(), buckets, 0);
-    for (Index i = 0; i < count; ++i) ++ends[from[i] >> low & (buckets - 1)];
+    for (Index i = 0; i < count; ++i) ++ends[bucket(from[i])];
     int start = 0;
     for (std::size_t b = 0; b < buckets; ++b) start += std::exchange(ends[b], start);
-    for (Index i = 0; i < count; ++i) to[ends[from[i] >> low & (buckets - 1)]++] = from[i];
+    for (Index i = 0; i < count; ++i) to[ends[bucket(from[i])]++] = from[i];
   }
 
   FACETRY_DETAIL_NOINLINE static void sort_ties(Word* words, Index count,
