@@ -138,7 +138,7 @@ bool keeps_contract_on_rough_input(int seed) {
   const double epsilon = std::numeric_limits<Scalar>::epsilon();
   const double noise = options.tolerance.value_or(std::max(4 * epsilon, 1e-14));
   const Matrix<Scalar> V = rough_points(random, d, noise).cast<Scalar>();
-  const MatrixXd given = V.template cast<double>();
+  const MatrixXd given = V.unaryExpr([](Scalar x) -> double { return x; });
   const auto lists = [](const facetry::Incidence& incidence) {
     std::vector<std::vector<int>> all;
     for (const auto list : incidence) all.push_back(results::list(list));
