@@ -29,6 +29,14 @@ struct Overrides {
   bool no_low_road = false;                  // two and three dimensions go the way of all others
   bool early_oracle = false;                 // the oracle engine overtakes the others at their first row
   ImageRoad road = ImageRoad::none;          // for an image; `oracle` also takes every sum
+
+  // These decide for the search for orbits.
+  bool early_orbits = false;  // it runs whatever the group, and overtakes double description at once
+  int orbit_depth = -1;       // from 0: it descends into every facet but a simplex, down to this depth only
+  bool early_proof = false;   // at that depth, a proof spares every facet but a simplex
+  bool long_proof = false;    // a proof branches for as long as it can
+  bool no_proof = false;      // no facet is spared
+  bool no_bank = false;       // each face is solved anew
 };
 
 }  // namespace facetry::detail

@@ -63,6 +63,15 @@ class Context {
     poll();
   }
 
+  /// One of several jobs that run side by side.
+  struct Job {
+    bool is_on_calling_thread;
+  };
+
+  /// Begins such a job, on any thread. It starts no threads, and its engines report no progress.
+  Context(Context& outer, Job job)
+      : options_(outer.options_), run_(outer.run_), is_job_(true), is_on_calling_thread_(job.is_on_calling_thread) {}
+
   explicit Context(Options&&) = delete;
   Context(Context&, Options&&) = delete;
   Context(const Context&) = delete;
@@ -87,9 +96,14 @@ class Context {
     run_.ledger.require(bytes);
   }
 
+  /// Records the counts for the next report. Other threads than the calling one are ignored.
+  void note(const Progress& counts) {
+    if (is_on_calling_thread_) run_.progress = {counts.done, counts.total, counts.rows, run_.progress.seconds};
+  }
+
   /// Records how far the engine is, and polls. For the calling thread only.
   void advance(Index done, Index total, Index rows) {
-    run_.progress = {done, total, rows, run_.progress.seconds};
+    if (!is_job_) note({done, total, rows, 0});
     poll();
     if (watch_ != nullptr && rows > watch_->rows_) std::exchange(watch_, nullptr)->act_();
   }
@@ -97,7 +111,7 @@ class Context {
   /// `check`, and the progress callback when it is due. For the calling thread only.
   FACETRY_DETAIL_NOINLINE void poll() {
     check();
-    if (!run_.options.progress) return;
+    if (!run_.options.progress || !is_on_calling_thread_) return;
     const double now = run_.deadline.seconds();
     if (now < run_.progress.seconds + seconds_between_reports && !overrides().always_report) return;
     run_.progress.seconds = now;
@@ -108,7 +122,7 @@ class Context {
   /// How many workers `for_each` would use on `count` items that each cost `cost`.
   FACETRY_DETAIL_NOINLINE int workers_for(Index count, Work cost) {
     const int allowed = run_.options.threads;
-    if (allowed == 1 || count < 2) return 1;
+    if (allowed == 1 || count < 2 || is_job_) return 1;
     if (!overrides().always_share) {
       const Work work = count * cost;
       if (work < worth_sharing) return 1;
@@ -203,6 +217,8 @@ class Context {
   Run& run_;
   Report report_;
   const Watch* watch_ = nullptr;
+  bool is_job_ = false;
+  bool is_on_calling_thread_ = true;
 };
 
 }  // namespace facetry::detail
