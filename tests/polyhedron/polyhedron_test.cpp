@@ -161,6 +161,15 @@ TEST_CASE("sums, differences and images keep a coordinate in far smaller units")
   CHECK(affine_image(Set::from_points(corners), MatrixXd(units.asDiagonal())).facets().H.rows() == 6);
 }
 
+TEST_CASE("a sum that cancels down to its rounding is at the origin") {
+  const Set quadrant = Set::from_points(MatrixXd{{0.1 + 0.2, 1}}, MatrixXd::Identity(2, 2));
+  const Set sum = minkowski_sum(quadrant, Set::from_points(MatrixXd{{-0.3, -1}}));
+  CHECK(sum.facets().b.isZero(0));
+  CHECK(contains(sum, Vector2d(0, 0)));
+  CHECK_FALSE(
+      contains(minkowski_sum(quadrant, Set::from_points(MatrixXd{{1e-12 - 0.3, -1}})), Vector2d(0, 0)));
+}
+
 TEST_CASE("chains of 30 images and sums under stable maps stay bounded and right") {
   const int first = settings::number("FACETRY_SEED", 0);
   // In 123, features shrink down to the noise, where decisions by tolerance contradict each other.

@@ -10,9 +10,9 @@
 
 namespace facetry::detail {
 
-/// Takes the noise out of an image: a column of points that is constant but for noise, and a direction that
-/// is zero but for noise, become exactly so. Returns the tolerance that the rest of the noise calls for, as
-/// far as the narrowest column can bear it, in the columns of `balance`.
+/// Takes the noise out of an image: a column of points that is constant or zero but for noise, and a
+/// direction that is zero but for noise, become exactly so. Returns the tolerance that the rest of the noise
+/// calls for, as far as the narrowest column can bear it, in the columns of `balance`.
 template <class Scalar>
 double remove_noise(FieldGenerators<Scalar>& image, const Balance<Scalar>& balance = {}) {
   const Index d = image.points.rows.width();
@@ -36,8 +36,9 @@ double remove_noise(FieldGenerators<Scalar>& image, const Balance<Scalar>& balan
     if (extent > 2 * image.points.noise[j]) {
       noise = std::max(noise, image.points.noise[j] * balance.factor(j));
       narrowest = std::min(narrowest, extent * balance.factor(j));
-    } else {
-      for (Index i = 0; i < points.rows(); ++i) points[i][j] = points[0][j];
+    } else if (points.rows() > 0) {
+      const long double value = std::abs(points[0][j]) <= image.points.noise[j] / 2 ? 0 : points[0][j];
+      for (Index i = 0; i < points.rows(); ++i) points[i][j] = value;
     }
   }
   return static_cast<double>(
