@@ -92,6 +92,20 @@ class CertifiedSimplex {
     return true;
   }
 
+  /// An estimate of the noise of a minimum of `cost` at `x` whose multipliers are not known. Each coordinate
+  /// takes the largest allowance of a tight row, times its entry there.
+  Real noise_at(const Array<Real>& cost, const Array<Real>& x) const {
+    Real noise = 0;
+    Array<Real> most(m_);
+    for (int row = 0; row < rows_.rows(); ++row) {
+      if (!is_tight(row, x)) continue;
+      const Real allowance = allowance_at(row, x);
+      for (Index c = 1; c < m_; ++c) most[c] = std::max(most[c], allowance * std::abs(rows_[row][c]));
+    }
+    for (Index c = 1; c < m_; ++c) noise += std::abs(cost[c]) * most[c];
+    return noise;
+  }
+
   /// Replaces the last `optimum` of `cost` by the one of its ties that minimises `second`.
   void break_ties(const Array<Real>& cost, const Array<Real>& second, Optimum& optimum) {
     if (!simplex_.break_ties(in_doubles(cost).data(), in_doubles(second).data())) return;
@@ -144,10 +158,14 @@ class CertifiedSimplex {
     return x;
   }
 
-  bool is_tight(int row, const Array<Real>& x) const {
+  Real allowance_at(int row, const Array<Real>& x) const {
     Real allowance = 0;
     for (Index c = 0; c < m_; ++c) allowance += uncertainty_[row][c] * std::abs(x[c]);
-    return std::abs(dot(rows_[row], x.data(), m_)) <= allowance;
+    return allowance;
+  }
+
+  bool is_tight(int row, const Array<Real>& x) const {
+    return std::abs(dot(rows_[row], x.data(), m_)) <= allowance_at(row, x);
   }
 
   bool is_broken(int row, const Array<Real>& x) const {

@@ -221,10 +221,12 @@ class FloatingProgram final : public Oracle {
         continue;
       }
       for (Index c = 0; c < m_; ++c) x[c] = ratio<Real>(found[c], found[0]);
-      // The multipliers are not at hand, so the noise is that of the objective as a row.
+      // The multipliers are not at hand, so the noise is that of the objective as a row, or of the tight
+      // rows.
       Real terms = 0;
       for (Index c = 1; c < m_; ++c) terms += std::abs(cost[c] * x[c]);
-      return {x, 2 * relative_ * terms, largest_magnitude(cost.data(), m_)};
+      return {x, std::max(2 * relative_ * terms, quick_->noise_at(cost, x)),
+              largest_magnitude(cost.data(), m_)};
     }
   }
 
