@@ -127,7 +127,8 @@ Form<S> preimage_form(const Set<S>& P, const AffineMap<FieldFor<S>>& map, Contex
       const long double own = allowance ? allowance->relative() * std::abs(row[0]) / length : 0;
       to.error = std::min(std::max(to.error, from.error * growth + own), most_error);
       least = std::min(least, growth);
-      to.mark_computed(share_left(row, inner, row_or_line(to.cone, i)));
+      to.mark_computed(1 /
+                       std::max(4 * share_left(row, inner, row_or_line(to.cone, i)), epsilon<long double>));
     }
     if (options.tolerance > 0.0 && least < most_error)
       options.tolerance = static_cast<double>(*options.tolerance * least);
@@ -256,6 +257,25 @@ Form<S> union_form(const Set<S>& P, const Set<S>& Q, Context& context) {
           joint_options(P.image_options(), Q.image_options(), context.options())};
 }
 
+/// How many times their precision the floating rows need for each offset to be allowed their margin. A
+/// tolerance that covers the margin leaves nothing to allow.
+template <class S>
+long double loss_for_margin([[maybe_unused]] const Constraints<S>& rows,
+                            [[maybe_unused]] const Options& options) {
+  long double loss = 1;
+  if constexpr (is_floating<S>) {
+    if (rows.margin <= options.tolerance.value_or(0)) return loss;
+    const Index d = rows.unknowns();
+    const long double relative =
+        Accuracy<long double>{epsilon<S>, {}, precision_of_computed_rows<S>(d)}.relative(d + 1);
+    for_each_row(rows.cone, [&](const long double* row) {
+      if (row[0] != 0)
+        loss = std::max(loss, rows.margin * length_of(row + 1, d) / (relative * std::abs(row[0])));
+    });
+  }
+  return loss;
+}
+
 /// Each row of `P` moves in by the reach of `Q` along it.
 template <class S>
 Form<S> difference_form(const Set<S>& P, const Set<S>& Q, Context& context) {
@@ -291,7 +311,8 @@ Form<S> difference_form(const Set<S>& P, const Set<S>& Q, Context& context) {
     row[0] = offset;
   }
   rows.error = std::min(rows.error + support.error() + most_rounding, most_error);
-  rows.mark_computed();
+  // The planes keep their margin on the way in, where their precision allows them less.
+  rows.mark_computed(loss_for_margin(rows, options));
   return {d, {}, std::move(rows), std::move(options)};
 }
 

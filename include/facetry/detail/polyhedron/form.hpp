@@ -24,12 +24,11 @@ struct Constraints {
 
   Index unknowns() const { return cone.rows.width() - 1; }
 
-  /// A computation that has cancelled all but a share `left` of its terms costs precision, up to a limit.
-  void mark_computed([[maybe_unused]] long double left = 1) {
+  /// A computation costs precision, and `loss` times as much where its terms have cancelled, up to a limit.
+  void mark_computed([[maybe_unused]] long double loss = 1) {
     if constexpr (is_floating<S>) {
       const long double own = precision_of_computed_rows<S>(unknowns());
-      const long double lost =
-          std::min(1 / std::max(4 * left, epsilon<long double>), std::sqrt(cancellation_for(own)));
+      const long double lost = std::min(loss, std::sqrt(cancellation_for(own)));
       precision = std::max(precision, static_cast<double>(own * std::max(lost, 1.0L)));
     }
   }
