@@ -106,6 +106,58 @@ TEST_CASE("Two squares that touch share a side, also when one end of it is near 
   }
 }
 
+TEST_CASE("A tolerance makes up for the digits that a shift to the origin has cancelled") {
+  MatrixXd prism(18, 3);
+  for (int i = 0; i < 18; ++i)
+    prism.row(i) << std::cos(pi * (i % 9) / 4) - 1, std::sin(pi * (i % 9) / 4), i < 9 ? 0 : 1;
+  // The two ends of the seam are 2e-16 apart, and that is all the size that they have.
+  CHECK(enumerate_facets(prism).H.rows() == 11);
+  CHECK(enumerate_facets(prism, within(1e-14)).H.rows() == 10);
+
+  for (int seed = 0; seed < 24; ++seed) {
+    Random random(seed);
+    const MatrixXd turn = random.rotation(2);
+    const MatrixXd H = over(sides(2), sides(2)) * turn + 2e-16 * random.noise(8, 2);
+    const Eigen::Vector2d end = std::pow(10.0, -5 - seed % 12) * random.noise(2, 1);
+    VectorXd b(8);
+    for (Index i = 0; i < 8; ++i)
+      b(i) = H.row(i).dot(end + turn.transpose() * Eigen::Vector2d(i < 4 ? 1 : -1, 1)) + 1;
+    CAPTURE(seed);
+    CHECK(counts(enumerate_vertices(H, b, within(1e-14))) == Counts{1, 2, 0, 0});
+    CHECK(reduced(H, b, within(1e-14)) == Counts{1, 2, 1});
+  }
+}
+
+TEST_CASE("verify rejects lists that leave a hole, also among merged facets") {
+  const auto less_one_entry = [](const facetry::Incidence& lists) {
+    facetry::Incidence rest;
+    for (const auto list : lists)
+      rest.push_back(std::vector<int>(list.begin() + (rest.empty() ? 1 : 0), list.end()));
+    return rest;
+  };
+  for (int d = 2; d <= 4; ++d) {
+    Facets<double> hull = enumerate_facets(corners(d));
+    Generators<double> cube = enumerate_vertices(sides(d), VectorXd::Ones(2 * Index{d}));
+    hull.report.arithmetic = cube.report.arithmetic = facetry::Arithmetic::merged;
+    CHECK(verify(corners(d), hull));
+    CHECK(verify(sides(d), VectorXd::Ones(2 * Index{d}), cube));
+    hull.incidence = less_one_entry(hull.incidence);
+    cube.incidence = less_one_entry(cube.incidence);
+    CHECK(verify(corners(d), hull).fault == facetry::Fault::wrong_lists);
+    CHECK(verify(sides(d), VectorXd::Ones(2 * Index{d}), cube).fault == facetry::Fault::wrong_lists);
+  }
+}
+
+TEST_CASE("verify does not take a segment for the point where two nearly parallel equations meet") {
+  const MatrixXd ends{{-1, 0}, {1, 0}};
+  Facets<double> point;
+  point.H.resize(0, 2);
+  point.Heq = MatrixXd{{0, 1}, {1e-4, 1}};
+  point.beq = VectorXd::Zero(2);
+  CHECK(verify(ends, point, within(1e-3)).fault == facetry::Fault::missing);
+  CHECK(verify(MatrixXd::Zero(1, 2), point, within(1e-3)));
+}
+
 TEST_CASE("The error covers a plane that was polished for a point near the origin") {
   const MatrixXd V{{-2203805830955.5767, 4468913918.2307396},
                    {-18759968178.672394, 4468913918.2980127},

@@ -134,7 +134,15 @@ Verdict check_with(Claim<Number>& claim, Judge& judge, Context& context) {
             claim.lists->bounded ? "the set is unbounded, but `bounded` is set"
                                  : "the set is bounded, but `bounded` is not set"};
   implied.closed = implied.closed && judge.has_plain_lists();
-  return ListCheck(*claim.lists, implied, roles, rows).run(is_exact<Number>, context);
+  const ListCheck lists(*claim.lists, implied, roles, rows);
+  if (Verdict verdict = lists.run(is_exact<Number>, context); !verdict) return verdict;
+  // However unclear the numbers are, the faces of a polytope fit.
+  const bool is_polytope =
+      roles.dual ? rows == roles.points && claim.lists->dimension == implied.rank - 1 : claim.lists->bounded;
+  const bool is_proven = is_exact<Number> || implied.closed || lists_close;
+  if (is_proven || !may_close || !is_polytope || implied.rank < 3 || lists.proves_complete(context))
+    return {};
+  return {Fault::wrong_lists, -1, "the lists of the incidence do not close up into a surface"};
 }
 
 /// Where there is no point, or none is claimed.

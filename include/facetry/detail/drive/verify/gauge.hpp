@@ -94,7 +94,12 @@ class RealGauge {
     return std::abs(dot(plane, row, m_)) <= slack * allowance_.of(row, plane);
   }
 
-  int first_dependent(Table<Real> rows) const {
+  int first_dependent(const Table<Real>& rows) const {
+    return first_near_span(rows, least_tolerance<Real>(m_));
+  }
+
+  /// The first row that is within `angle` of the span of those before it, or -1.
+  int first_near_span(Table<Real> rows, Real angle) const {
     for (Index i = 0; i < rows.rows(); ++i) {
       rows[i][0] = 0;
       for (Index c = 1; c < m_; ++c) rows[i][c] *= allowance_.unit(c);
@@ -102,7 +107,7 @@ class RealGauge {
     }
     RealBasis<Real> basis(rows, Space::conic);
     for (int i = 0; i < rows.rows(); ++i) {
-      basis.span_in_order({i}, least_tolerance<Real>(m_));
+      basis.span_in_order({i}, angle);
       if (basis.rank() == i) return i;
     }
     return -1;

@@ -115,8 +115,10 @@ class RealJudge : public RealGauge<Real> {
         context_(context) {}
 
   bool is_strict() const { return input_.accuracy.asks_for_exact_reading(); }
+  /// Equations that meet at a small angle can all hold on a set of more dimensions than they leave.
   bool trusts_closure(Index rank) const {
-    return !is_strict() && rank <= cheap_descent_rank && !leans_on_tilt();
+    return !is_strict() && rank <= cheap_descent_rank && !leans_on_tilt() &&
+           this->first_near_span(claim_.claimed.lines, Allowance<Real>::most_tilt) < 0;
   }
   bool has_plain_lists() const { return report_.arithmetic != Arithmetic::merged && !is_strict(); }
 
