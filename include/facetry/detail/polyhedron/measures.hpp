@@ -88,13 +88,8 @@ Array<FieldFor<S>> largest_ball(const Set<S>& P, Context& context) {
 }
 
 template <class S>
-WideMeasure<S> measure_of_set(const Set<S>& P, Wanted wanted, Context& outer) {
-  const Described<S>& found = P.described(outer);
-  if (found.facets) return measure_of(found.generators, *found.facets, wanted, outer);
-  const Options options = options_for(P.image_options(), outer.options());
-  Context context(outer, options);
-  FieldGenerators<S> generators = found.summand;
-  return measure_of(found.generators, facets_of_generators(generators, context), wanted, context);
+WideMeasure<S> measure_of_set(const Set<S>& P, Wanted wanted, Context& context) {
+  return measure_of(P.described(context).generators, P.hull(context), wanted, context);
 }
 
 template <class Scalar, class S>

@@ -24,12 +24,21 @@ class Set {
 
   const Described<S>& described(Context& outer) const {
     return described_.get(
-        [&] { return as_step(outer, [&](Context& context) { return describe(form_, context); }); }, outer);
+        [&] {
+          return as_step(outer, [&](Context& context) { return describe(form_, image_options(), context); });
+        },
+        outer);
   }
 
   const Facets<S>& facets(Context& outer) const {
     return facets_.get([&] { return as_step(outer, [&](Context& context) { return find_facets(context); }); },
                        outer);
+  }
+
+  /// The facets of the generators, with lists that name those.
+  const Facets<S>& hull(Context& outer) const {
+    const Described<S>& found = described(outer);
+    return found.facets ? *found.facets : hull_.get([&] { return find_hull(found, outer); }, outer);
   }
 
   /// The set as a sum of generators.
@@ -89,12 +98,14 @@ class Set {
         road_for(*form_.constraints, form_.d, context.options()) == ImageRoad::elimination) {
       if (std::optional<Facets<S>> facets = facets_by_elimination(context)) return std::move(*facets);
     }
-    const Described<S>& found = described(context);
-    if (found.facets) return *found.facets;
-    const Options options = options_for(image_options(), context.options());
-    Context step(context, options);
+    return hull(context);
+  }
+
+  Facets<S> find_hull(const Described<S>& found, Context& outer) const {
+    const Options options = options_for(image_options(), outer.options());
+    Context context(outer, options);
     FieldGenerators<S> generators = found.summand;
-    Facets<S> facets = facets_of_generators(generators, step);
+    Facets<S> facets = facets_of_generators(generators, context);
     if (const Report& report = found.generators.report; report.engine == Engine::oracle) {
       facets.report.engine = report.engine;
       facets.report.linear_programs = report.linear_programs;
@@ -134,6 +145,7 @@ class Set {
   Form<S> form_;
   Once<Described<S>> described_;
   Once<Facets<S>> facets_;
+  Once<Facets<S>> hull_;  // unless it came with the generators
 };
 
 }  // namespace facetry::detail

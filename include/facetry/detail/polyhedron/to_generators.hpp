@@ -134,9 +134,9 @@ void describe_by_programs(FieldGenerators<S>& all, Described<S>& described, Cont
   note_drift(all, outer.options(), described.generators.report);
 }
 
-/// The options of `outer` are those of the form.
+/// The options of `outer` are those of the form, and `image_options` have the noise of its points.
 template <class S>
-Described<S> describe(const Form<S>& form, Context& outer) {
+Described<S> describe(const Form<S>& form, const Options& image_options, Context& outer) {
   Described<S> described{{}, no_generators<S>(form.d), {}, {}};
   if (form.summands.empty() && form.has_own_rows() && outer.overrides().road != ImageRoad::oracle) {
     Operand<S> operand = vertices_of_rows(*form.constraints, outer);
@@ -150,8 +150,7 @@ Described<S> describe(const Form<S>& form, Context& outer) {
   Incidence patches;
   FieldGenerators<S> all = form.summands.empty() ? generators_of_image(*form.constraints, patches, search)
                                                  : generators_of_sum(form.summands, patches, search);
-  Options options = outer.options();
-  if (form.summands.empty() && form.constraints->map) scale_tolerance(options, *form.constraints->map, 1);
+  const Options options = options_for(image_options, outer.options());
   Context context(outer, options);
   if (all.points.rows.rows() == 0) {
     described.generators =
