@@ -155,9 +155,9 @@ TEMPLATE_TEST_CASE("chained operations give what all vertices and all pairs give
 }
 
 TEST_CASE("chained operations on doubles are right in the rarest cases") {
-  // Differences whose rows only touch (1764, 1989, 5220), sums that cancel to the origin (2318, 4170, 5352),
-  // and an exact program whose optimum has noise in the place of a zero (3458).
-  run_case<double>(GENERATE(1764, 1989, 2318, 3458, 4170, 5220, 5352));
+  // Differences whose rows only touch (1764, 1989, 5220), planes that cancel to the origin (2318, 4170, 5352,
+  // 6707), and an exact program whose optimum has noise in the place of a zero (3458).
+  run_case<double>(GENERATE(1764, 1989, 2318, 3458, 4170, 5220, 5352, 6707));
 }
 
 }  // namespace algebra_test

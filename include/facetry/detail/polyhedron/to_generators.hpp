@@ -39,15 +39,21 @@ void note_drift(const FieldGenerators<S>& all, const Options& given, Report& rep
 }
 
 /// A plane that misses the origin by the rounding of its own `points` goes through it. As an inequality it
-/// would be allowed nothing there.
+/// would be allowed nothing there. The noise of a constant column counts too, since no margin stands for it.
 template <class S>
-void clear_offsets(Facets<S>& facets, const Table<long double>& points) {
+void clear_offsets(Facets<S>& facets, const FieldRows<S>& given) {
+  const Table<long double>& points = given.rows;
+  Array<long double> noise = given.noise;
+  for (Index i = 1; i < points.rows(); ++i) {
+    for (Index j = 0; j < points.width(); ++j) noise[j] = points[i][j] == points[0][j] ? noise[j] : 0;
+  }
   const long double relative = accuracy_of<S>({}).relative(points.width() + 1) / 2;
   const auto clear = [&](const Matrix<S>& H, Index f, const auto& on, S& offset) {
     for (const int i : on) {
-      long double terms = 0;
-      for (Index j = 0; j < H.cols(); ++j) terms += std::abs(H(f, j) * points[i][j]);
-      if (std::abs(offset) <= relative * terms) offset = 0;
+      long double allowed = 0;
+      for (Index j = 0; j < H.cols(); ++j)
+        allowed += std::abs(H(f, j)) * std::max(relative * std::abs(points[i][j]), noise[j] / 2);
+      if (std::abs(offset) <= allowed) offset = 0;
     }
   };
   for (Index f = 0; f < facets.H.rows(); ++f) clear(facets.H, f, facets.incidence[f], facets.b(f));
@@ -71,7 +77,7 @@ Facets<S> facets_of_generators(FieldGenerators<S>& all, Context& outer, const In
   Facets<S> facets = patches.empty() ? balanced_facets(std::move(cone), rows, balance, context)
                                      : balanced_facets(std::move(cone), rows, balance, from_patches, context);
   if constexpr (is_floating<S>) {
-    if (options.tolerance != 0.0) clear_offsets(facets, all.points.rows);
+    if (options.tolerance != 0.0) clear_offsets(facets, all.points);
     const Report own = facets.report;
     hand_on(facets, all.points.rows, all.inherited.drift);
     facets.report = own;
