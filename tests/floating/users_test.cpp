@@ -89,15 +89,21 @@ TEST_CASE("A tolerance opens sides that meet a million times as far out, and say
   CHECK_FALSE(closed.report.opened_by_tolerance);
 }
 
+/// `H` and `b` of two turned squares whose common side ends within `distance` of the origin.
+std::pair<MatrixXd, VectorXd> touching_squares(int seed, double distance) {
+  Random random(seed);
+  const MatrixXd turn = random.rotation(2);
+  const MatrixXd H = over(sides(2), sides(2)) * turn + 2e-16 * random.noise(8, 2);
+  const Eigen::Vector2d end = distance * random.noise(2, 1);
+  VectorXd b(8);
+  for (Index i = 0; i < 8; ++i)
+    b(i) = H.row(i).dot(end + turn.transpose() * Eigen::Vector2d(i < 4 ? 1 : -1, 1)) + 1;
+  return {H, b};
+}
+
 TEST_CASE("Two squares that touch share a side, also when one end of it is near the origin") {
   for (int seed = 0; seed < 300; ++seed) {
-    Random random(seed);
-    const MatrixXd turn = random.rotation(2);
-    const MatrixXd H = over(sides(2), sides(2)) * turn + 2e-16 * random.noise(8, 2);
-    const Eigen::Vector2d end = std::pow(10.0, -1 - seed % 4) * random.noise(2, 1);
-    VectorXd b(8);
-    for (Index i = 0; i < 8; ++i)
-      b(i) = H.row(i).dot(end + turn.transpose() * Eigen::Vector2d(i < 4 ? 1 : -1, 1)) + 1;
+    const auto [H, b] = touching_squares(seed, std::pow(10.0, -1 - seed % 4));
     CAPTURE(seed);
     const Generators<double> side = enumerate_vertices(H, b);
     CHECK(counts(side) == Counts{1, 2, 0, 0});
@@ -115,13 +121,7 @@ TEST_CASE("A tolerance makes up for the digits that a shift to the origin has ca
   CHECK(enumerate_facets(prism, within(1e-14)).H.rows() == 10);
 
   for (int seed = 0; seed < 24; ++seed) {
-    Random random(seed);
-    const MatrixXd turn = random.rotation(2);
-    const MatrixXd H = over(sides(2), sides(2)) * turn + 2e-16 * random.noise(8, 2);
-    const Eigen::Vector2d end = std::pow(10.0, -5 - seed % 12) * random.noise(2, 1);
-    VectorXd b(8);
-    for (Index i = 0; i < 8; ++i)
-      b(i) = H.row(i).dot(end + turn.transpose() * Eigen::Vector2d(i < 4 ? 1 : -1, 1)) + 1;
+    const auto [H, b] = touching_squares(seed, std::pow(10.0, -5 - seed % 12));
     CAPTURE(seed);
     CHECK(counts(enumerate_vertices(H, b, within(1e-14))) == Counts{1, 2, 0, 0});
     CHECK(reduced(H, b, within(1e-14)) == Counts{1, 2, 1});
