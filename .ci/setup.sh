@@ -8,7 +8,7 @@ jobs=${FACETRY_JOBS:-$jobs}
 
 # Debian packages. In PACKAGE:COMMAND, the command from any other source will do as well.
 program_packages=(g++:c++ make:make cmake:cmake libeigen3-dev libcli11-dev)
-test_packages=(catch2 libgmp-dev libboost-dev lrslib:lrs libcdd-tools:cddexec_gmp qhull-bin:qconvex)
+test_packages=(catch2 libgmp-dev libboost-dev lrslib:lrs libcdd-tools:cddexec_gmp qhull-bin:qconvex nauty:dreadnaut)
 
 say() { echo "facetry: $*" >&2; }
 

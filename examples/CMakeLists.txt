@@ -2,7 +2,7 @@ facetry_require_cli11()
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
 facetry_add_executable(facetry_program ${program_sources})
 target_link_libraries(facetry_program PRIVATE facetry_optimised CLI11::CLI11)
-set_source_files_properties(cli/meshing.cpp cli/pruning.cpp cli/questions.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+set_source_files_properties(cli/meshing.cpp cli/orbits.cpp cli/pruning.cpp cli/questions.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(cli/arguments.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
 target_compile_definitions(facetry_program PRIVATE _FILE_OFFSET_BITS=64) # files over 2 GB on 32-bit targets
 set_target_properties(facetry_program PROPERTIES OUTPUT_NAME facetry RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

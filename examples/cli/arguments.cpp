@@ -203,6 +203,7 @@ class Parser {
     flag("--verify", arguments_.verify, "Check the result independently before writing it");
     option("--project", "LIST", "First project onto these coordinates, such as 1,3",
            [&](auto& text) { arguments_.projection = parse_list("--project", text); });
+    flag("--orbits", arguments_.orbits, "Write one row of each orbit of the symmetries, with the sizes");
     flag("--remove-redundant", arguments_.remove_redundant,
          "Do not convert: write the input's essential rows");
     flag("--no-convert", no_convert_, "Do not convert: write all the input's rows");
@@ -258,6 +259,11 @@ class Parser {
     require(a.convert || !(lists || a.volume || a.verify || drawn || !a.picture.empty() ||
                            a.to == Format::qhull_incidence),
             "incidence, adjacency, volume, verification, pictures and meshes need the conversion");
+    require(!a.orbits || (a.convert && !(a.adjacency || a.volume || a.verify || drawn || !a.picture.empty())),
+            "--orbits gives only some rows of the conversion, so it takes no question but --incidence, and "
+            "no picture");
+    require(!a.orbits || a.count || is_one_of(a.to, {Format::cdd, Format::porta, Format::json, Format::text}),
+            "only cdd, porta, json and text have room for the sizes of --orbits");
     require(!(a.count && (lists || to_)), "--count prints only a number, so it takes no format and no lists");
     require(!(lists && (drawn || is_one_of(a.to, {Format::csv, Format::tsv, Format::table, Format::npy}))),
             "tables, meshes and pictures have no room for --incidence or --adjacency; try --to json");

@@ -35,6 +35,7 @@ struct Arguments {
   Options options;
   std::optional<double> max_seconds;  ///< for the whole run, not for one call
   bool convert = true;
+  bool orbits = false;
   bool remove_redundant = false;
   std::vector<int> projection;  ///< the coordinates to keep, from 0
   bool incidence = false;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <numeric>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -12,9 +13,11 @@
 
 #include "console.hpp"
 #include "engines.hpp"
+#include "facetry/detail/drive/orbits/counted.hpp"
 #include "loading.hpp"
 #include "meshing.hpp"
 #include "numbering.hpp"
+#include "orbits.hpp"
 #include "points.hpp"
 #include "pruning.hpp"
 #include "questions.hpp"
@@ -61,6 +64,10 @@ class Job {
     if (eliminates && arguments_.convert) tell_opening(given.report);
     if (eliminates && given.report.linear_programs > 0)
       summary_ += " by " + counted(given.report.linear_programs, "linear program");
+    if constexpr (!std::is_same_v<Scalar, double>) {
+      if (arguments_.orbits) return find_orbits(given);
+      if (wants_only_count(given)) return count_rows_of(given);
+    }
     if (arguments_.convert) return convert_and_answer<Scalar>(given);
     if (computes && !eliminates) given = pruned(given, options_);
     io::WriteOptions answers;
@@ -87,6 +94,8 @@ class Job {
       throw InvalidInput("pictures and meshes need 2 or 3 coordinates, not " + std::to_string(d) +
                          "; see --project");
     }
+    if (!exact_ && arguments_.orbits)
+      throw InvalidInput("symmetries need exact numbers; use --exact with --orbits");
     if (!exact_ && arguments_.to == io::Format::porta) {
       throw InvalidInput("PORTA's files hold only exact numbers; use --exact");
     }
@@ -156,12 +165,53 @@ class Job {
     finish(result, answers, meshes);
   }
 
+  template <class Given>
+  void find_orbits(const Given& given) {
+    io::WriteOptions answers;
+    if (!arguments_.projection.empty()) input_.maps.clear();
+    const auto result = representatives(given, input_.maps, options_, answers);
+    if (wants_incidence()) answers.incidence = incidence_of(given, result, input_.file_rows);
+    if constexpr (std::is_same_v<Given, Generators<Integer>>) answers.valid_point = first_point(given);
+    const std::vector<Integer>& sizes = answers.orbit_sizes;
+    const std::string orbits = ", standing for " +
+                               to_string(std::accumulate(sizes.begin(), sizes.end(), Integer(0))) +
+                               " under " + (input_.maps.empty() ? "a group" : "the file's maps, a group") +
+                               " of order " + to_string(*answers.group_order);
+    finish(result, answers, {}, orbits);
+  }
+
+  // With rays or equations, some planes of the cone may be no rows of the result.
+  template <class Given>
+  bool wants_only_count(const Given& given) const {
+    if (!arguments_.count || !arguments_.convert || arguments_.verify || arguments_.volume ||
+        saver_.wants_picture())
+      return false;
+    if constexpr (std::is_same_v<Given, Facets<Integer>>) {
+      return given.Heq.rows() == 0;
+    } else {
+      return given.rays.rows() == 0;
+    }
+  }
+
+  template <class Given>
+  void count_rows_of(Given& given) {
+    options_.detail_overrides.count_only = true;
+    try {
+      convert_and_answer<Integer>(given);
+    } catch (const detail::Counted& counted) {
+      bar_.wipe();
+      saver_.save_count(counted.rows);
+      summary_ += " -> " + to_string(counted.rows) + " rows; exact, " + to_string(Engine::orbits);
+    }
+  }
+
   template <class Result>
-  void finish(const Result& result, io::WriteOptions& answers, const Meshes& meshes = {}) {
+  void finish(const Result& result, io::WriteOptions& answers, const Meshes& meshes = {},
+              const std::string& remark = "") {
     bar_.wipe();
     tell_opening(result.report);
     saver_.save(result, std::move(answers), meshes);
-    summary_ += " -> " + describe(result, true) + "; " + describe(result.report, exact_);
+    summary_ += " -> " + describe(result, true) + remark + "; " + describe(result.report, exact_);
     if (arguments_.verify) summary_ += ", verified";
   }
 

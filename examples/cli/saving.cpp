@@ -58,6 +58,11 @@ void Saver::save(const Result& result, io::WriteOptions answers, const Meshes& m
   if (answers.volume && (arguments_.count || !has_room)) tell_volume(*answers.volume, answers.centroid);
 }
 
+void Saver::save_count(const Integer& rows) {
+  output_.open() << to_string(rows) + "\n";
+  output_.commit();
+}
+
 template void Saver::save(const Facets<Integer>&, io::WriteOptions, const Meshes&);
 template void Saver::save(const Facets<double>&, io::WriteOptions, const Meshes&);
 template void Saver::save(const Generators<Integer>&, io::WriteOptions, const Meshes&);

@@ -30,6 +30,9 @@ class Saver {
   template <class Result>
   void save(const Result& result, io::WriteOptions answers, const Meshes& meshes = {});
 
+  /// Writes the number of rows.
+  void save_count(const Integer& rows);
+
  private:
   const Arguments& arguments_;
   OutputFile output_;

@@ -15,6 +15,7 @@ enum class Engine {
   simplicial,          ///< insertion into a triangulated boundary
   double_description,  ///< insertion into a list of facets
   oracle,              ///< a hull grown from the farthest points in chosen directions
+  orbits,              ///< adjacency decomposition under the symmetries
 };
 
 /// How signs were decided.
@@ -53,6 +54,12 @@ struct Report {
   /// many branches, whose other facets came from double description.
   std::int64_t facets_by_branches = 0;
   std::int64_t vertices_handed_over = 0;
+
+  /// Of a search for orbits: the faces that it was applied to in turn, the times that it met one of those
+  /// again, and the orbits whose hulls a proof made needless.
+  std::int64_t faces_decomposed = 0;
+  std::int64_t faces_from_bank = 0;
+  std::int64_t orbits_spared = 0;
 };
 
 inline std::string to_string(Method method) {
@@ -70,6 +77,8 @@ inline std::string to_string(Engine engine) {
       return "double description";
     case Engine::oracle:
       return "oracle";
+    case Engine::orbits:
+      return "orbits";
     case Engine::none:
       break;
   }

@@ -27,6 +27,7 @@ const std::vector<Names> layers = {
     {"rational.hpp"},
     {"detail/number/"},
     {"detail/linalg/"},
+    {"detail/group/"},
     {"detail/lp/"},
     {"detail/faces/"},
     {"detail/frame/"},

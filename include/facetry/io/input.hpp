@@ -7,6 +7,7 @@
 #include <variant>
 #include <vector>
 
+#include "../coordinate_map.hpp"
 #include "../integer.hpp"
 #include "../rational.hpp"
 #include "../results.hpp"
@@ -35,11 +36,7 @@ struct ReadOptions {
   bool no_header = false;  ///< a table's first row `0,1,2` is a point, not the numbers of the columns
 };
 
-/// The map from `x` to `linear * x + offset`.
-struct AffineMap {
-  Matrix<Rational> linear;
-  Vector<Rational> offset;
-};
+using AffineMap = CoordinateMap;
 
 /// A polyhedron as a file gives it: the rows are in the file's order, and may be repeated or redundant.
 struct Input {

@@ -37,6 +37,10 @@ struct WriteOptions {
 
   /// Called with what the user should be told, such as that the format rounds the numbers.
   std::function<void(const std::string&)> note;
+
+  /// If the rows stand for orbits: the order of the group, and the size of each. Written like the lists.
+  std::optional<Integer> group_order;
+  std::vector<Integer> orbit_sizes;
 };
 
 }  // namespace facetry::io

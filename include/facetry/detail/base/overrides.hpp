@@ -37,6 +37,7 @@ struct Overrides {
   bool long_proof = false;    // a proof branches for as long as it can
   bool no_proof = false;      // no facet is spared
   bool no_bank = false;       // each face is solved anew
+  bool count_only = false;    // for the program: where it overtakes, it throws `Counted` and expands nothing
 };
 
 }  // namespace facetry::detail

@@ -23,6 +23,7 @@ class ExactLineup {
   using Result = Boundary<Integer>;
   using Simplicial = SimplicialEngine<ExactGeometry>;
   static constexpr bool has_branch_search = true;
+  static constexpr bool has_orbits = false;
 
   ExactLineup(const Table<Integer>& rows, Context& context) : rows_(rows), context_(context) {}
 

@@ -4,7 +4,8 @@
 // is not. Degenerate input with many rows is offered to branch search, which gives up at once unless the
 // vertices have few edges. Double description takes the rest, in its local form if the rows are floating,
 // many and narrow. If it is slowed by a long list of exact facets, the simplicial engine tries once more, and
-// keeps going for as long as its facets come in few pieces.
+// keeps going for as long as its facets come in few pieces. Before that, a slow race on exact rows has their
+// symmetries looked for, and a large group lets the search for orbits run beside it.
 #pragma once
 
 #include <memory>
@@ -13,6 +14,7 @@
 
 #include "../engine/branch/branch_engine.hpp"
 #include "../engine/engine.hpp"
+#include "orbits/tuning.hpp"
 #include "tuning.hpp"
 
 namespace facetry::detail {
@@ -24,10 +26,11 @@ inline void note_engine(Engine engine, Context& context) {
 
 /// `Lineup` builds the engines for one kind of rows, and is offered what they find:
 ///
-///     Number, Result, has_branch_search
+///     Number, Result, has_branch_search, and for exact rows has_orbits
 ///     const Table<Number>& rows()
 ///     bool can_tell_coplanar()   whether an engine may decide that a row is on a plane
-///     simplicial(Work most_degeneracies), branch(probe), race(), for exact rows second_simplicial(),
+///     simplicial(Work most_degeneracies), branch(probe), race(), for exact rows second_simplicial()
+///     and orbits(budget),
 ///     and for floating ones local():
 ///         a `std::unique_ptr` to a new engine
 ///     std::optional<Result> accept(Engine, what the engine released)   nothing makes the schedule go on
@@ -104,6 +107,9 @@ class Schedule {
   Outcome race_orders() {
     auto race = lineup_.race();
     if constexpr (exact) {
+      if constexpr (Lineup::has_orbits) {
+        if (Outcome outcome = if_there_is_room([&] { return search_orbits(*race); })) return outcome;
+      }
       if (forced_ == ForcedEngine::none &&
           advance_until(*race, [&] { return race->is_slowed_by_facets(); })) {
         const auto second_try = [&] { return finish(Engine::simplicial, lineup_.second_simplicial()); };
@@ -111,6 +117,25 @@ class Schedule {
       }
     }
     return finish(Engine::double_description, std::move(race));
+  }
+
+  // A group can be large and yet save nothing, so the race keeps a share of the work, and may still end
+  // first.
+  template <class Race>
+  Outcome search_orbits(Race& race) {
+    const bool is_early = context_.overrides().early_orbits;
+    if (context_.options().method != Method::automatic || (forced_ != ForcedEngine::none && !is_early))
+      return std::nullopt;
+    const Work due = tuning::work_before_group(n_, m_);
+    if (!is_early && !advance_until(race, [&] { return race.work() > due || race.is_slowed_by_facets(); }))
+      return std::nullopt;
+    auto engine = lineup_.orbits(tuning::budget_for_group(due));
+    if (!engine) return std::nullopt;
+    while (!is_early &&
+           engine->advance(tuning::orbits_per_race * race.work() - engine->work()) == EngineState::paused) {
+      if (race.advance(race.work()) == EngineState::done) return std::nullopt;
+    }
+    return finish(Engine::orbits, std::move(engine));
   }
 
   // Returns whether the engine is paused where the condition holds.

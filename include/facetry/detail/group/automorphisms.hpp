@@ -32,28 +32,23 @@ struct PairColours {
   }
 };
 
-struct Group {
-  Array<Permutation> generators;
-  Integer order = 1;
-};
-
-/// Fixes one row after another, and splits the others by their colour with it, until each is alone. That is the
-/// *first path*. An automorphism is another path that splits alike, and one is sought for each row that might
-/// take the place of a fixed one, from the last level to the first. Colours only prune; `is_symmetry` decides,
-/// and what it accepts must be a group.
+/// Fixes one row after another, and splits the others by their colour with it, until each is alone. That is
+/// the *first path*. An automorphism is another path that splits alike, and one is sought for each row that
+/// might take the place of a fixed one, from the last level to the first. Colours only prune; `is_symmetry`
+/// decides, and what it accepts must be a group.
 class AutomorphismSearch {
  public:
   using Test = FunctionRef<bool(const Permutation&)>;
 
-  /// All three must outlive this.
-  AutomorphismSearch(const PairColours& colours, const Test& is_symmetry, Context& context)
+  /// All three must outlive this. The permutations that `is_symmetry` accepts generate the group.
+  AutomorphismSearch(const PairColours& colours, Test is_symmetry, Context& context)
       : colours_(colours), n_(colours.left.rows()), is_symmetry_(is_symmetry), context_(context) {}
 
-  /// Gives nothing if the budget is spent.
-  std::optional<Group> run(Work budget) {
+  /// The order of the group, or nothing if the budget is spent.
+  std::optional<Integer> run(Work budget) {
     work_left_ = budget;
     follow_first_path();
-    Group group;
+    Integer order = 1;
     RowOrbits orbits(n_);
     for (Index depth = path_.size() - 2; depth >= 0; --depth) {
       const Partition& partition = path_[depth];
@@ -65,14 +60,14 @@ class AutomorphismSearch {
         if (is_alike(fixed) || std::any_of(refused.begin(), refused.end(), is_alike)) continue;
         if (std::optional<Permutation> found = extend(depth, partition.order, row)) {
           orbits.add(*found);
-          group.generators.push_back(std::move(*found));
+
         } else {
           refused.push_back(row);
         }
       }
-      group.order *= orbits.size(fixed);
+      order *= orbits.size(fixed);
     }
-    return work_left_ < 0 ? std::nullopt : std::optional(std::move(group));
+    return work_left_ < 0 ? std::nullopt : std::optional(std::move(order));
   }
 
  private:
@@ -101,7 +96,8 @@ class AutomorphismSearch {
     return keyed;
   }
 
-  // Cells are cut only at gaps that the tolerance cannot bridge, so that every image is cut in the same places.
+  // Cells are cut only at gaps that the tolerance cannot bridge, so that every image is cut in the same
+  // places.
   void push_partition(const Keyed& keyed, const Array<int>& ends) {
     Partition next{{}, {}, {}, {0, 0}};
     const int* old_end = ends.begin();
@@ -161,7 +157,7 @@ class AutomorphismSearch {
 
   const PairColours& colours_;
   Index n_;
-  const Test& is_symmetry_;
+  Test is_symmetry_;
   Context& context_;
   Array<Partition> path_;
   Work work_left_ = 0;

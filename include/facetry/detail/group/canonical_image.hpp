@@ -12,9 +12,9 @@
 
 namespace facetry::detail::group {
 
-/// A search down the chain. Each level carries one row to its base: of the rows of the set, one that gives the
-/// least *signature*, which counts the members in each orbit of the next level. Only ties branch. Two branches
-/// that end in the same image give an element of the stabiliser, which then prunes the rest.
+/// A search down the chain. Each level carries one row to its base: of the rows of the set, one that gives
+/// the least *signature*, which counts the members in each orbit of the next level. Only ties branch. Two
+/// branches that end in the same image give an element of the stabiliser, which then prunes the rest.
 class CanonicalImage {
  public:
   /// `chain` must outlive this.
@@ -88,7 +88,9 @@ class CanonicalImage {
   RowOrbits orbits_below(const Permutation& back, Index depth) const {
     RowOrbits orbits(n_);
     for (const Permutation& generator : stabiliser_) {
-      const auto is_fixed = [&](const Level& level) { return generator[back[level.base]] == back[level.base]; };
+      const auto is_fixed = [&](const Level& level) {
+        return generator[back[level.base]] == back[level.base];
+      };
       if (std::all_of(levels_.begin(), levels_.begin() + depth, is_fixed)) orbits.add(generator);
     }
     return orbits;
@@ -156,8 +158,9 @@ class CanonicalImage {
     for (int first = 0; first < node.choices.size(); first += batch) {
       node.signatures.resize(std::min(batch, node.choices.size() - first));
       for (int k = 0; k < node.signatures.size(); ++k) {
-        node.signatures[k] =
-            is_pruned(depth, first + k, pruning) ? pruned : signature(level, node.set, node.choices[first + k]) / 2;
+        node.signatures[k] = is_pruned(depth, first + k, pruning)
+                                 ? pruned
+                                 : signature(level, node.set, node.choices[first + k]) / 2;
       }
       const std::uint64_t least = *std::min_element(node.signatures.begin(), node.signatures.end());
       if (least == pruned || !admits(depth, least)) continue;

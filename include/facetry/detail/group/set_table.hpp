@@ -20,12 +20,20 @@ class SetTable {
   Index size() const { return index_.size(); }
   const Incidence& sets() const { return sets_; }
   IndexRange operator[](Index number) const { return sets_[number]; }
+  /// Gives up the sets, and is then of no more use.
+  Incidence release() { return std::move(sets_); }
   std::size_t bytes() const {
     return sets_.entries() * sizeof(int) + sets_.size() * sizeof(std::size_t) + index_.bytes();
   }
 
   /// The number of `set`, or -1.
   int find(const Array<int>& set) { return find(set, hash_of_set(set)); }
+
+  /// The same for an ascending set, from any thread.
+  int find_ascending(const Array<int>& set) const {
+    return index_.find(hash_of_set(set),
+                       [&](int number) { return sets_[number] == IndexRange(set.begin(), set.end()); });
+  }
 
   /// The number of `set`, and whether it is new.
   std::pair<int, bool> insert(const Array<int>& set) {

@@ -17,9 +17,9 @@ namespace facetry::detail::group {
 /// The group of a level fixes the base rows of all earlier levels.
 struct Level {
   int base = 0;
-  Array<int> orbit;              // of `base`, each row after the one that its move leads to
-  Array<int> steps;              // for each row of the orbit, the move that takes it nearer to `base`; else -1
-  Table<int> moves;              // permutations
+  Array<int> orbit;  // of `base`, each row after the one that its move leads to
+  Array<int> steps;  // for each row of the orbit, the move that takes it nearer to `base`; else -1
+  Table<int> moves;  // permutations
   Array<std::uint64_t> weights;  // for each row, a hash of its orbit under the group of the next level
 
   bool reaches(int row) const { return steps[row] >= 0; }
@@ -64,6 +64,9 @@ class StabiliserChain {
   const Array<Level>& levels() const { return levels_; }
   /// Those of the given ones that were needed.
   const Array<Permutation>& generators() const { return generators_; }
+
+  /// Lets it outlive the call.
+  void end_claim() { memory_.resize(0); }
 
   Integer order() const {
     Integer product = 1;

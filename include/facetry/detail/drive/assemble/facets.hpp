@@ -18,9 +18,9 @@ Facets<Scalar> empty_facets(Index d) {
   return result;
 }
 
-/// `rows` is the number of rows of the cone. The report is left to the caller.
+/// Turns the planes into rows `(b, h)`, and gives those that the result lists, in its order.
 template <class Scalar, class Number>
-Facets<Scalar> assemble_facets(Hull<Number> hull, Index rows, GeneratorRows generators, Context& context) {
+Array<int> orient_and_order(Hull<Number>& hull, GeneratorRows generators, Context& context) {
   const Index m = hull.planes.width();
   // The plane (h0, h) says h0 + h x >= 0, which is -h x <= h0.
   for (Table<Number>* table : {&hull.planes, &hull.equations}) {
@@ -41,7 +41,14 @@ Facets<Scalar> assemble_facets(Hull<Number> hull, Index rows, GeneratorRows gene
   const auto is_finite = [&](int f) {
     return !hull.incidence[f].empty() && hull.incidence[f].front() < generators.points;
   };
-  const Array<int> order = output_order(hull.planes, is_finite, context);
+  return output_order(hull.planes, is_finite, context);
+}
+
+/// `rows` is the number of rows of the cone. The report is left to the caller.
+template <class Scalar, class Number>
+Facets<Scalar> assemble_facets(Hull<Number> hull, Index rows, GeneratorRows generators, Context& context) {
+  const Index m = hull.planes.width();
+  const Array<int> order = orient_and_order<Scalar>(hull, generators, context);
 
   Facets<Scalar> result;
   const Index listed = generators.apex ? 0 : generators.points;

@@ -27,8 +27,10 @@ void move_vertices(Table<Number>& table, const Array<int>& order, Generators<Sca
 }
 
 /// The cone had `rows` rows: 1 >= 0, then the caller's inequalities. The report is left to the caller.
+/// Without a vertex the set is empty, unless `hull` has only some planes of one that `is_feasible`.
 template <class Scalar, class Number>
-Generators<Scalar> assemble_generators(Hull<Number> hull, Index rows, Context& context) {
+Generators<Scalar> assemble_generators(Hull<Number> hull, Index rows, Context& context,
+                                       bool is_feasible = false) {
   const Index m = hull.planes.width();
   Table<Number>& table = hull.planes;
   for (Index i = 0; i < table.rows(); ++i) {
@@ -58,7 +60,7 @@ Generators<Scalar> assemble_generators(Hull<Number> hull, Index rows, Context& c
                  vertices.end());
 
   Generators<Scalar> result;
-  if (vertices.empty()) {
+  if (vertices.empty() && !is_feasible) {
     rays.clear();
     lines.clear();
   } else {

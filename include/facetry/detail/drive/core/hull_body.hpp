@@ -4,8 +4,9 @@
 #include <utility>
 
 #include "../../frame/homogenise.hpp"
-#include "../exact.hpp"
+
 #include "../floating/inequalities.hpp"
+#include "../symmetric_lineup.hpp"
 #include "algorithm_2_1.hpp"
 
 namespace facetry::detail {
@@ -16,7 +17,7 @@ Hull<NumberFor<Scalar>> hull_of_generators(Cone<NumberFor<Scalar>> cone, Index p
     return Algorithm21::run<Scalar, Given::generators>({std::move(cone), Given::generators, points, false},
                                                        context);
   if constexpr (is_exact<Scalar>) {
-    return solve_exactly(std::move(cone), context);
+    return solve_exactly<NumberFor<Scalar>, SymmetricLineup>(std::move(cone), context);
   } else {
     return floating_facets<NumberFor<Scalar>>(
         {std::move(cone), Given::generators, points, accuracy_of<Scalar>(context.options())}, context);
@@ -30,7 +31,7 @@ Hull<NumberFor<Scalar>> hull_of_constraints(Cone<NumberFor<Scalar>> cone, bool b
                                                          context);
   if constexpr (is_exact<Scalar>) {
     return with_oracle_in_reserve(
-        cone.rows, [&](Context& own) { return solve_exactly(cone, own); },
+        cone.rows, [&](Context& own) { return solve_exactly<NumberFor<Scalar>, SymmetricLineup>(cone, own); },
         [&](Context& own) { return solve_by_oracle(cone, own); }, context);
   } else {
     Accuracy<NumberFor<Scalar>> accuracy = accuracy_of<Scalar>(context.options());

@@ -8,6 +8,8 @@
 #include "low.hpp"
 #include "oracles.hpp"
 #include "oracles_body.hpp"
+#include "orbits.hpp"
+#include "orbits_body.hpp"
 #include "redundancy.hpp"
 #include "redundancy_body.hpp"
 #include "verdict.hpp"
@@ -47,6 +49,8 @@
   template std::unique_ptr<Oracle> sum_oracle<>(Summands, Context&);                                         \
   template OracleFindings generators_by<>(Oracle&, Context&);                                                \
   template redundancy::Irredundant redundancy::reduce_exactly(Cone<Integer>, Context&);                      \
+  template SymmetryGroup find_group<>(SymmetricCone, const OrbitOptions&, Context&);                         \
+  template ConeOrbits find_orbits<>(SymmetricCone, const OrbitOptions&, Context&);                           \
   }                                                                                                          \
   FACETRY_DETAIL_COMPILE_STAGES(facetry::Integer)                                                            \
   FACETRY_DETAIL_COMPILE_FOR(Integer)

@@ -27,7 +27,8 @@ class BasisPlanes {
 
   /// Takes the value of each plane at `row`.
   void measure(const Integer* row) {
-    for (Index slot = 0; slot < values_.size(); ++slot) values_[slot] = dot(planes_[slot], row, values_.size());
+    for (Index slot = 0; slot < values_.size(); ++slot)
+      values_[slot] = dot(planes_[slot], row, values_.size());
   }
 
   /// Rounded, but with the right sign.
@@ -58,8 +59,8 @@ class BasisPlanes {
   Array<Integer> values_;
 };
 
-/// Bareiss's elimination, on all slots at once. Its quotients are whole, so rounding them to the nearest whole
-/// number is exact while their error is below a half. It throws `TooLong` before that could fail.
+/// Bareiss's elimination, on all slots at once. Its quotients are whole, so rounding them to the nearest
+/// whole number is exact while their error is below a half. It throws `TooLong` before that could fail.
 template <>
 class BasisPlanes<Short> {
  public:
@@ -129,7 +130,8 @@ class BasisPlanes<Short> {
         Vector sums[count]{};
         for (Index c = 0; c < cells.rows(); ++c) {
           FACETRY_DETAIL_UNROLL
-          for (Index k = 0; k < count; ++k) sums[k] += reinterpret_cast<const Vector*>(cells[c] + first)[k] * x[c];
+          for (Index k = 0; k < count; ++k)
+            sums[k] += reinterpret_cast<const Vector*>(cells[c] + first)[k] * x[c];
         }
         std::memcpy(values + first, sums, sizeof sums);
       }
@@ -139,7 +141,8 @@ class BasisPlanes<Short> {
   // Returns the largest magnitude of an entry.
   struct Exchange {
     template <int Bytes>
-    FACETRY_DETAIL_INLINE static double run(Table<double>& cells, double* values, Index slot, double determinant) {
+    FACETRY_DETAIL_INLINE static double run(Table<double>& cells, double* values, Index slot,
+                                            double determinant) {
       using Vector = typename Lanes<double, Bytes>::Type;
       constexpr double rounder = 0x1.8p52;  // a sum with it has no fraction
       const double own = std::abs(values[slot]);

@@ -7,9 +7,9 @@
 
 namespace facetry::detail::orbits {
 
-/// There is a slot for each column. The plane of a slot is positive at the slot's row, and vanishes at the rows
-/// of the other slots. While rows are only added, the free slots depend on their span alone, and the planes of
-/// the others are zero in those columns.
+/// There is a slot for each column. The plane of a slot is positive at the slot's row, and vanishes at the
+/// rows of the other slots. While rows are only added, the free slots depend on their span alone, and the
+/// planes of the others are zero in those columns.
 template <class Number>
 class DualBasis : public BasisPlanes<Number> {
  public:

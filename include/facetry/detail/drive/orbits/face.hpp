@@ -1,12 +1,14 @@
 // A cone or one of its faces, with its group.
 #pragma once
 
+#include <algorithm>
 #include <cfenv>
 #include <memory>
 #include <optional>
 #include <utility>
 
-#include "../../group/automorphisms.hpp"
+#include "../../base/sorting.hpp"
+
 #include "../../group/canonical_image.hpp"
 #include "../../linalg/exact_basis.hpp"
 #include "dual_basis.hpp"
@@ -22,10 +24,11 @@ class Face {
   /// The whole cone. The order of the group is found if it is not given.
   Face(const Table<Integer>& rows, const Array<Permutation>& generators, const std::optional<Integer>& order,
        Context& context)
-      : Face(sequence(rows.rows()), rows, generators, order, StabiliserChain::Completeness::proved, context) {}
+      : Face(sequence(rows.rows()), rows, generators, order, StabiliserChain::Completeness::proved, context) {
+  }
 
-  /// The face of `whole` with these ascending rows, and its stabiliser. A chain that fell short would only split
-  /// orbits.
+  /// The face of `whole` with these ascending rows, and its stabiliser. A chain that fell short would only
+  /// split orbits.
   Face(const Face& whole, const Array<int>& members, Context& context)
       : Face(members, whole.rows_of(members, context), whole.stabiliser_on(members), std::nullopt,
              StabiliserChain::Completeness::likely, context) {}
@@ -36,6 +39,12 @@ class Face {
   const Array<int>& members() const { return members_; }
   const StabiliserChain& chain() const { return chain_; }
   const Rows<Integer>& long_rows() const { return long_rows_; }
+
+  /// Lets it outlive the call.
+  void end_claims() {
+    memory_.resize(0);
+    chain_.end_claim();
+  }
 
   /// Gives `task(rows)`, on short rows if it can do with those.
   template <class Task>
@@ -112,9 +121,18 @@ Array<Number> facet_plane(DualBasis<Number>& basis, const Rows<Number>& rows, co
 template <class Number>
 Array<Number> facet_plane(const Array<int>& facet, const Rows<Number>& rows, const Context& context) {
   DualBasis<Number> basis(rows.table(), rows.limit(), context);
- basis.add(facet, rows.width() - 1);
+  basis.add(facet, rows.width() - 1);
   Array<Number> heights;
   return facet_plane(basis, rows, context, heights);
+}
+
+inline Array<Integer> primitive_plane(const Face& face, const Array<int>& facet, const Context& context) {
+  Array<Integer> plane(face.width());
+  face.with_rows([&](const auto& rows) {
+    const auto entries = facet_plane(facet, rows, context);
+    std::copy(entries.begin(), entries.end(), plane.begin());
+  });
+  return plane;
 }
 
 }  // namespace facetry::detail::orbits

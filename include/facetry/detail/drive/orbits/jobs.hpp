@@ -10,21 +10,27 @@
 
 namespace facetry::detail::orbits {
 
-/// To be proved: no unknown facet has all the rows of `through`. That none has one of `excluded` as well is
-/// proved by other claims.
+/// No unknown facet has all of some rows and one of those that are `excluded`.
+struct Exclusion {
+  Array<int> rows;  // canonical
+  Array<Word> excluded;
+};
+
+/// To be proved: no unknown facet has all the rows of `through`. It may lean on what earlier claims prove.
 struct Claim {
   Array<int> through;
-  Array<Word> excluded;
+  Array<Word> excluded;         // beside `through`
+  Array<Exclusion> exclusions;  // beside its first few rows, and so beside every image of those
 };
 
 struct Job {
   enum class Kind {
-    seed,    // finds some facet
-    hull,    // takes the hull of `facet` within the budget, and crosses its ridges
-    name,    // gives the canonical image of `facet` in the whole cone
-    cross,   // crosses the ridges of `facet`, which `sets` has for that image, one of each orbit
-    probe,   // starts a proof that spares the facets in `sets` their hulls, and estimates its work
-    prove,   // goes on with that proof from `claims`, for about the budget
+    seed,   // finds some facet
+    hull,   // takes the hull of `facet` within the budget, and crosses its ridges
+    name,   // gives the canonical image of `facet` in the whole cone
+    cross,  // crosses the ridges of `facet`, which `sets` has for that image, one of each orbit
+    probe,  // starts a proof that spares the facets in `sets` their hulls, and estimates its work
+    prove,  // goes on with that proof from `claims`, for about the budget
   };
 
   Kind kind = Kind::seed;
@@ -52,6 +58,7 @@ struct Outcome {
   Array<Claim> claims;  // that are left
   double estimate = 0;  // of the work of proving those
   double group_order = 1;
+  bool is_wide = false;  // it needed long integers
   Work work = 0;
 };
 

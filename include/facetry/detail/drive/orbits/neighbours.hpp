@@ -25,8 +25,8 @@ class Neighbours {
     }
   }
 
-  /// Takes the hull of the facet, and crosses one ridge of each orbit of its stabiliser. Returns false if the hull
-  /// needs more than `budget`.
+  /// Takes the hull of the facet, and crosses one ridge of each orbit of its stabiliser. Returns false if the
+  /// hull needs more than `budget`.
   bool cross_all(Work budget) {
     findings_.search().of(facet_);
     const Array<Permutation> stabiliser = findings_.search().stabiliser();
@@ -49,7 +49,7 @@ class Neighbours {
   /// Crosses the ridge with these rows.
   void cross(const Array<int>& ridge) {
     DualBasis<Number> basis(rows_.table(), rows_.limit(), context_);
- basis.add(ridge, rows_.width() - 2);
+    basis.add(ridge, rows_.width() - 2);
     Array<char> is_on(rows_.size());
     for (const int row : ridge) is_on[row] = 1;
     const int other = *std::find_if(facet_.begin(), facet_.end(), [&](int row) { return is_on[row] == 0; });

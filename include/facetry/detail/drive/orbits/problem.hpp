@@ -12,14 +12,14 @@
 
 #include "../../engine/engine.hpp"
 #include "../../group/set_table.hpp"
-#include "tuning.hpp"
 #include "jobs.hpp"
+#include "tuning.hpp"
 
 namespace facetry::detail::orbits {
 
-/// Adjacency decomposition. The hulls of the facets are taken smallest first, each within a budget, and those that
-/// outrun it are *heavy*. When only heavy ones are left, it takes the cheapest of three ways on: a proof that
-/// spares them all, a problem of its own for the smallest, or a larger budget.
+/// Adjacency decomposition. The hulls of the facets are taken smallest first, each within a budget, and those
+/// that outrun it are *heavy*. When only heavy ones are left, it takes the cheapest of three ways on: a proof
+/// that spares them all, a problem of its own for the smallest, or a larger budget.
 class Problem {
  public:
   /// `face` has rows of the whole cone, and lies `depth` dimensions below it.
@@ -28,7 +28,8 @@ class Problem {
         depth_(depth),
         overrides_(overrides),
         facets_(face_->size()) {
-    if (overrides.orbit_depth >= 0) budget_ = depth < overrides.orbit_depth || overrides.early_proof ? 0 : unlimited;
+    if (overrides.orbit_depth >= 0)
+      budget_ = depth < overrides.orbit_depth || overrides.early_proof ? 0 : unlimited;
     ready_.push_back(job_of(Job::Kind::seed));
   }
 
@@ -38,6 +39,7 @@ class Problem {
   const Incidence& facets() const { return facets_.sets(); }
   Index orbits_done() const { return is_solved_ ? facets_.size() : done_; }
   bool is_solved() const { return is_solved_; }
+  Index orbits_spared() const { return is_solved_ ? length(heavy_) : 0; }
   Work work() const { return work_; }
   std::size_t bytes() const { return facets_.bytes() + to_size(orbits_.size()) * sizeof(Orbit); }
 
@@ -146,18 +148,23 @@ class Problem {
 
   double allowance() const {
     if (overrides_.orbit_depth >= 0)
-      return overrides_.early_proof && depth_ >= overrides_.orbit_depth ? std::numeric_limits<double>::infinity() : -1;
+      return overrides_.early_proof && depth_ >= overrides_.orbit_depth
+                 ? std::numeric_limits<double>::infinity()
+                 : -1;
     return overrides_.no_proof ? -1 : tuning::allowance_for_proof(budget_, dearest_part_);
   }
 
   bool is_worth_probing() const {
     double rows = 0;
-    for (const auto& [size, orbit] : heavy_) rows += static_cast<double>(size) * group_order_ / orbits_[orbit].stabiliser;
-    return rows <= tuning::most_spared_rows && rows * tuning::work_per_spared_row * tuning::probes_in_allowance <= allowance();
+    for (const auto& [size, orbit] : heavy_)
+      rows += static_cast<double>(size) * group_order_ / orbits_[orbit].stabiliser;
+    return rows <= tuning::most_spared_rows &&
+           rows * tuning::work_per_spared_row * tuning::probes_in_allowance <= allowance();
   }
 
   bool is_worth_going_on() const {
-    return attempt_->estimate <= allowance() && static_cast<double>(attempt_->work) <= tuning::overrun_of_proof * allowance();
+    return attempt_->estimate <= allowance() &&
+           static_cast<double>(attempt_->work) <= tuning::overrun_of_proof * allowance();
   }
 
   void start_attempt() {
@@ -188,13 +195,15 @@ class Problem {
                                      hull_work_ / (done_ + 1), budget_);
     };
     const auto first = std::stable_partition(heavy_.begin(), heavy_.end(), stays);
-    for (auto heavy = first; heavy != heavy_.end(); ++heavy) ready_.push_back(job_of(Job::Kind::name, heavy->second));
+    for (auto heavy = first; heavy != heavy_.end(); ++heavy)
+      ready_.push_back(job_of(Job::Kind::name, heavy->second));
     heavy_.erase(first, heavy_.end());
     return !ready_.empty();
   }
 
   void raise_budget() {
-    budget_ = budget_ == 0 || budget_ > unlimited / tuning::budget_growth ? unlimited : budget_ * tuning::budget_growth;
+    budget_ = budget_ == 0 || budget_ > unlimited / tuning::budget_growth ? unlimited
+                                                                          : budget_ * tuning::budget_growth;
     heavy_from_ = std::numeric_limits<Index>::max();
     for (const Sized& heavy : std::exchange(heavy_, {})) open_.push(heavy);
   }

@@ -7,11 +7,11 @@
 #include <optional>
 #include <utility>
 
-#include "tuning.hpp"
 #include "face.hpp"
 #include "findings.hpp"
 #include "separator.hpp"
 #include "span_hull.hpp"
+#include "tuning.hpp"
 
 namespace facetry::detail::orbits {
 
@@ -43,30 +43,37 @@ class Proof {
   }
 
   /// The claim that no facet at all is unknown.
-  Claim root() const { return {{}, Array<Word>(words_for(rows_.size()))}; }
+  Claim root() const { return {{}, Array<Word>(words_for(rows_.size())), {}}; }
 
   /// Proves `claim`, or appends to `claims` some from which it follows.
   void advance(Claim claim, Array<Claim>& claims, Context& context) {
     context.poll();
+    if (!apply_exclusions(claim)) return;
     const Array<int> facets = facets_through(claim.through);
     const Index freedom = rows_.width() - claim.through.size();
     if (facets.empty() || freedom <= 2) {
       check_rays(claim.through, facets, unlimited, context);
       return;
     }
-    findings_.search().of(claim.through);
+    Exclusion own{findings_.search().of(claim.through), Array<Word>(claim.excluded.size())};
+    const Permutation to_canonical = findings_.search().element();
     group::RowOrbits orbits(rows_.size(), findings_.search().stabiliser());
     const Array<int> branches = choose_branches(facets, orbits, claim.excluded);
-    const Work budget = context.overrides().long_proof
-                            ? 0
-                            : tuning::budget_for_rays(facets.size(), freedom, branches.size());
+    const Work budget =
+        context.overrides().long_proof ? 0 : tuning::budget_for_rays(facets.size(), freedom, branches.size());
     if (branches.empty() || (budget > 0 && check_rays(claim.through, facets, budget, context))) return;
+    claim.exclusions.push_back(std::move(own));
+    const auto exclude = [&](int row) {
+      set_bit(claim.excluded.data(), row);
+      set_bit(claim.exclusions.back().excluded.data(), to_canonical[row]);
+    };
+    for_each_bit(claim.excluded.data(), claim.excluded.size(), exclude);
     for (const int leader : branches) {
       claims.push_back(claim);
       claims.back().through.push_back(leader);
       for (int row = leader, left = orbits.size(leader); left > 0; ++row) {
         if (orbits.leader(row) != leader) continue;
-        set_bit(claim.excluded.data(), row);
+        exclude(row);
         --left;
       }
     }
@@ -77,6 +84,32 @@ class Proof {
 
  private:
   static constexpr Index facets_compared = 32;
+  static constexpr Index most_rows_in_subsets = 8;
+
+  // Looks for images of the exclusions among the subsets of `through` that have its last row. Returns false
+  // if one of them proves the claim.
+  bool apply_exclusions(Claim& claim) {
+    const Array<int>& through = claim.through;
+    const Index others = std::min(through.size() - 1, most_rows_in_subsets);
+    Array<int> subset;
+    for (Word mask = 0; others > 0 && mask < Word{1} << others; ++mask) {
+      subset = {through.back()};
+      for_each_bit(&mask, 1, [&](int k) { subset.push_back(through[k]); });
+      if (subset.size() == through.size()) continue;
+      const Exclusion& known = claim.exclusions[subset.size()];
+      if (count_bits(known.excluded.data(), known.excluded.size()) == 0 ||
+          !(findings_.search().of(subset) == known.rows))
+        continue;
+      const Permutation back = group::inverse_of(findings_.search().element());
+      for_each_bit(known.excluded.data(), known.excluded.size(),
+                   [&](int row) { set_bit(claim.excluded.data(), back[row]); });
+      work_ += 8 * rows_.size();
+      if (std::any_of(through.begin(), through.end(),
+                      [&](int row) { return has_bit(claim.excluded.data(), row); }))
+        return false;
+    }
+    return true;
+  }
 
   Array<int> facets_through(const Array<int>& through) {
     if (through.empty()) return sequence(spared_.size());
@@ -99,7 +132,8 @@ class Proof {
       for (const int row : spared_[facet]) ++degrees[row];
       work_ += length(spared_[facet]);
     }
-    for_each_bit(excluded.data(), excluded.size(), [&](int row) { set_bit(excluded.data(), orbits.leader(row)); });
+    for_each_bit(excluded.data(), excluded.size(),
+                 [&](int row) { set_bit(excluded.data(), orbits.leader(row)); });
     Array<int> open;
     for (int row = 0; row < n; ++row) {
       if (has_bit(excluded.data(), orbits.leader(row))) {
@@ -129,7 +163,8 @@ class Proof {
       if (cost < least) best.swap(off);
       least = std::min(least, cost);
     }
-    std::sort(best.begin(), best.end(), [&](int a, int b) { return std::pair(degrees[a], a) < std::pair(degrees[b], b); });
+    std::sort(best.begin(), best.end(),
+              [&](int a, int b) { return std::pair(degrees[a], a) < std::pair(degrees[b], b); });
     work_ += 2000 + 4 * n * compared;
     return best;
   }
@@ -157,8 +192,8 @@ class Proof {
     return contacts;
   }
 
-  // Shows that each ray of the cone of `facets` is a row or is reached by another facet, which it files. Returns
-  // false if listing the rays needs more than `budget`.
+  // Shows that each ray of the cone of `facets` is a row or is reached by another facet, which it files.
+  // Returns false if listing the rays needs more than `budget`.
   bool check_rays(const Array<int>& through, const Array<int>& facets, Work budget, Context& context) {
     const Index m = rows_.width();
     Table<Number> planes(0, m);
@@ -186,7 +221,7 @@ class Proof {
     for (Index slot = 0; slot < m && cone.basis().rank() + through.size() < m; ++slot) {
       if (cone.basis().row(slot) >= 0) continue;
       const Number* const free = cone.basis().plane(slot);
- Array<Number> line(free, free + m);
+      Array<Number> line(free, free + m);
       is_cut(line.data(), 0);
       for (Number& x : line) x = -x;
       is_cut(line.data(), 0);
@@ -209,8 +244,8 @@ class Proof {
   Findings& findings_;
   group::SetTable spared_;
   Incidence through_row_;        // for each row, the spared facets that it is on
-  Table<Word> bits_;  // the same as sets of bits
-Array<Array<Number>> planes_;  // of the spared facets; empty until needed
+  Table<Word> bits_;             // the same as sets of bits
+  Array<Array<Number>> planes_;  // of the spared facets; empty until needed
   MemoryClaim memory_;
   Work work_ = 0;
 };

@@ -11,8 +11,8 @@
 
 namespace facetry::detail::orbits {
 
-/// A search for `JobQueue`. A face is banked under its canonical image in the whole cone, so it is solved once
-/// for all the facets that share it.
+/// A search for `JobQueue`. A face is banked under its canonical image in the whole cone, so it is solved
+/// once for all the facets that share it.
 class Search {
  public:
   using Worker = orbits::Worker;
@@ -26,8 +26,13 @@ class Search {
   /// The canonical facets of the orbits that are known.
   const Incidence& facets() const { return entries_.front().problem->facets(); }
   Work work() const { return work_; }
-  /// How many faces have had a problem of their own.
-  Index descents() const { return entries_.size() - 1; }
+
+  void write_report(Report& report) const {
+    report.arithmetic = is_wide_ ? Arithmetic::wide_integer : Arithmetic::machine_integer;
+    report.faces_decomposed = entries_.size() - 1;
+    report.faces_from_bank = from_bank_;
+    report.orbits_spared = spared_ + entries_.front().problem->orbits_spared();
+  }
 
   Progress progress() const {
     return {entries_.front().problem->orbits_done(), length(facets()), length(facets()), 0};
@@ -53,8 +58,10 @@ class Search {
 
   void absorb(const Job& job, Outcome outcome) {
     work_ += outcome.work;
+    is_wide_ = is_wide_ || outcome.is_wide;
     Problem& problem = *entries_[job.problem].problem;
-    if (job.kind == Job::Kind::name) return look_up(outcome.name, problem.depth() + 1, {job.problem, job.orbit});
+    if (job.kind == Job::Kind::name)
+      return look_up(outcome.name, problem.depth() + 1, {job.problem, job.orbit});
     bytes_ -= problem.bytes();
     problem.absorb(job, outcome);
     memory_.resize(bytes_ += problem.bytes());
@@ -79,14 +86,17 @@ class Search {
   }
 
   void look_up(const Array<int>& face, int depth, Asker asker) {
-    const auto [name, is_new] = context_.overrides().no_bank ? std::pair(to_int(descents()), true) : names_.insert(face);
-    if (is_new) add_problem(face, depth);
+    const auto [name, is_new] =
+        context_.overrides().no_bank ? std::pair(to_int(entries_.size() - 1), true) : names_.insert(face);
+    is_new ? add_problem(face, depth) : void(++from_bank_);
     Entry& entry = entries_[name + 1];
-    entry.facets ? entries_[asker.problem].problem->take_ridges(asker.orbit, entry.facets, 0) : entry.askers.push_back(asker);
+    entry.facets ? entries_[asker.problem].problem->take_ridges(asker.orbit, entry.facets, 0)
+                 : entry.askers.push_back(asker);
   }
 
   void bank(Entry& entry) {
     const std::unique_ptr<Problem> problem = std::move(entry.problem);
+    spared_ += problem->orbits_spared();
     entry.facets = std::make_shared<const Incidence>(renumbered(problem->facets(), problem->face()));
     for (const Asker& asker : entry.askers)
       entries_[asker.problem].problem->take_ridges(asker.orbit, entry.facets, problem->work());
@@ -97,6 +107,9 @@ class Search {
   group::SetTable names_;  // of the faces
   Array<int> active_;      // the entries that are not solved
   Work work_ = 0;
+  Index from_bank_ = 0;
+  Index spared_ = 0;
+  bool is_wide_ = false;
   std::size_t bytes_ = 0;
   MemoryClaim memory_;
   Context& context_;

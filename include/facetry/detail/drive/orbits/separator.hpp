@@ -9,11 +9,11 @@
 
 namespace facetry::detail::orbits {
 
-/// The simplex method on a basis of rows. If the vector has a negative coordinate, the plane of that slot cuts it
-/// off and holds all other rows of the basis. So it is a facet, or else a row below it enters.
+/// The simplex method on a basis of rows. If the vector has a negative coordinate, the plane of that slot
+/// cuts it off and holds all other rows of the basis. So it is a facet, or else a row below it enters.
 ///
-/// Doubles choose the first pivots, for a vector moved a little inwards so that none is degenerate. The rule of
-/// the least index, which cannot cycle, ends what they leave. Every answer rests on exact signs.
+/// Doubles choose the first pivots, for a vector moved a little inwards so that none is degenerate. The rule
+/// of the least index, which cannot cycle, ends what they leave. Every answer rests on exact signs.
 template <class Number>
 class Separator {
  public:
@@ -93,12 +93,13 @@ class Separator {
     return nullptr;
   }
 
-  // The first coordinate to reach zero as the weight of the measured row grows: that of `slot`, or a positive one.
+  // The first coordinate to reach zero as the weight of the measured row grows: that of `slot`, or a positive
+  // one.
   Index leaving_slot(Index slot) const {
     double least = coordinates_[slot] / basis_.value(slot);
     for (const int s : slots_) {
       const double rate = basis_.value(s);
- if (!(coordinates_[s] >= 0 && rate > 0 && coordinates_[s] < least * rate)) continue;
+      if (!(coordinates_[s] >= 0 && rate > 0 && coordinates_[s] < least * rate)) continue;
       least = coordinates_[s] / rate;
       slot = s;
     }

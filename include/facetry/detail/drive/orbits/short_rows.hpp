@@ -1,4 +1,5 @@
-// Integer rows in 32 bits, which is what symmetric polytopes mostly need, and the same operations on `Integer`.
+// Integer rows in 32 bits, which is what symmetric polytopes mostly need, and the same operations on
+// `Integer`.
 #pragma once
 
 #include <algorithm>
@@ -112,7 +113,7 @@ class Rows {
       using Vector = typename Lanes<Short, bytes>::Type;
       constexpr Index count = block / Lanes<Short, bytes>::count;
       Vector lowest{};
-for (Index b = 0; b < blocks.rows(); ++b) {
+      for (Index b = 0; b < blocks.rows(); ++b) {
         Vector sums[count]{};
         const auto* column = reinterpret_cast<const Vector*>(blocks[b]);
         for (Index c = 0; c < blocks.width() / block; ++c, column += count) {

@@ -19,15 +19,15 @@ class SpanHull {
   SpanHull(const Table<Number>& table, const Array<int>& listed, Index most_rank, std::int64_t limit,
            Context& context)
       : table_(table), listed_(listed), limit_(limit), basis_(table, limit, context), context_(context) {
- basis_.add(listed, most_rank);
+    basis_.add(listed, most_rank);
   }
 
   /// Its free planes are the equations of the span.
   DualBasis<Number>& basis() { return basis_; }
   Work work() const { return work_ + basis_.work(); }
 
-  /// Hands `sink` each facet with its rows of the table. Returns false, before the first, if double description
-  /// needs more than `budget`.
+  /// Hands `sink` each facet with its rows of the table. Returns false, before the first, if double
+  /// description needs more than `budget`.
   bool emit(Work budget, FacetSink<Number> sink) {
     for (int slot = 0; slot < basis_.width(); ++slot) {
       if (basis_.row(slot) >= 0) columns_.push_back(slot);
@@ -61,8 +61,8 @@ class SpanHull {
       for (Index k = 0; k < rows.width(); ++k) rows[i][k] = table_[listed_[i]][columns_[k]];
     }
     OrderRace<ExactPlanes> race(
-        ExactPlanes(rows, context_.overrides().wide), [this](const Array<int>& order) { return start(order); },
-        context_);
+        ExactPlanes(rows, context_.overrides().wide),
+        [this](const Array<int>& order) { return start(order); }, context_);
     const EngineState state = race.advance(budget / tuning::engine_weight);
     work_ += race.work() * tuning::engine_weight;
     if (state != EngineState::done) return false;
@@ -81,13 +81,15 @@ class SpanHull {
   InitialSimplex<Integer> start(Array<int> order) {
     for (int& place : order) place = listed_[place];
     DualBasis<Number> basis(table_, limit_, context_);
- basis.add(order, columns_.size());
+    basis.add(order, columns_.size());
     InitialSimplex<Integer> simplex{{}, Table<Integer>(0, columns_.size())};
     simplex.planes.reserve(columns_.size());
     for (const int slot : columns_) {
-      simplex.rows.push_back(to_int(std::lower_bound(listed_.begin(), listed_.end(), basis.row(slot)) - listed_.begin()));
+      simplex.rows.push_back(
+          to_int(std::lower_bound(listed_.begin(), listed_.end(), basis.row(slot)) - listed_.begin()));
       const Number* const plane = basis.plane(slot);
-      std::transform(columns_.begin(), columns_.end(), simplex.planes.add_row(), [&](int c) { return plane[c]; });
+      std::transform(columns_.begin(), columns_.end(), simplex.planes.add_row(),
+                     [&](int c) { return plane[c]; });
     }
     work_ += engine_start + basis.work();
     return simplex;

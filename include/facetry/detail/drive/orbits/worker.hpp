@@ -30,7 +30,7 @@ class Worker {
 
  private:
   static constexpr Index most_desks = 8;
-  static inline const Index samples = Index(T(SA,4));  // claims at each depth of a probe
+  static constexpr Index samples = 4;  // claims at each depth of a probe
   static constexpr Work least_work = 10'000;
 
   struct Desk {
@@ -50,7 +50,8 @@ class Worker {
     if (known == desks_.end()) {
       if (desks_.size() == most_desks) desks_.erase(desks_.begin());
       desks_.push_back(std::make_unique<Desk>(
-          members.size() == whole_.size() ? nullptr : std::make_unique<Face>(whole_, members, context), whole_));
+          members.size() == whole_.size() ? nullptr : std::make_unique<Face>(whole_, members, context),
+          whole_));
     } else {
       std::rotate(known, known + 1, desks_.end());
     }
@@ -60,6 +61,7 @@ class Worker {
   template <class Number>
   Outcome run_on(const Rows<Number>& rows, Desk& desk, const Job& job, Context& context) {
     Outcome outcome;
+    outcome.is_wide = !is_short<Number>;
     if (job.kind == Job::Kind::seed) {
       Array<Number> outside(rows[0], rows[0] + rows.width());
       for (Number& x : outside) x = -x;
@@ -119,7 +121,8 @@ class Worker {
   }
 
   template <class Number>
-  static Proof<Number>& proof_for(const Rows<Number>& rows, Desk& desk, const Incidence& spared, Context& context) {
+  static Proof<Number>& proof_for(const Rows<Number>& rows, Desk& desk, const Incidence& spared,
+                                  Context& context) {
     if (desk.spared != spared) {
       std::apply([](auto&... proofs) { (proofs.reset(), ...); }, desk.proofs);
       desk.spared = spared;
@@ -129,7 +132,8 @@ class Worker {
     return *proof;
   }
 
-  // Knuth's estimate of the size of a tree, on several paths at once. The depths that it covers whole are done.
+  // Knuth's estimate of the size of a tree, on several paths at once. The depths that it covers whole are
+  // done.
   template <class Number>
   static void probe(Proof<Number>& proof, Outcome& outcome, Context& context) {
     Array<Claim> claims{proof.root()};

@@ -38,10 +38,12 @@ class LinearMaps {
     return components_[std::find_if(x, x + m_, [](const Integer& entry) { return !entry.is_zero(); }) - x];
   }
 
-  /// If `permutation` comes from a map, the matrix that takes each plane to a multiple of its image. The rows past
-  /// the end of the permutation must stay where they are.
+  /// If `permutation` comes from a map, the matrix that takes each plane to a multiple of its image. The rows
+  /// past the end of the permutation must stay where they are.
   std::optional<Table<Integer>> on_planes(const Permutation& permutation, Context& context) const {
-    const auto image = [&](Index row) { return rows_[row < permutation.size() ? permutation[to_int(row)] : row]; };
+    const auto image = [&](Index row) {
+      return rows_[row < permutation.size() ? permutation[to_int(row)] : row];
+    };
     ExactBasis span(m_);
     for (const int row : basis_.rows) {
       if (!span.add(image(row), &context)) return std::nullopt;
@@ -114,12 +116,14 @@ class LinearMaps {
   // A plane is a sum of the planes of the basis, each times its value at that row over their own.
   Table<Integer> matrix_of(Table<Integer> images) const {
     Array<Rational> weights;
-    for (Index j = 0; j < m_; ++j) weights.push_back(Rational(1, dot(basis_.planes[j], rows_[basis_.rows[j]], m_)));
+    for (Index j = 0; j < m_; ++j)
+      weights.push_back(Rational(1, dot(basis_.planes[j], rows_[basis_.rows[j]], m_)));
     scale_rows(images, weights);
     Table<Integer> matrix(m_, m_);
     for (Index j = 0; j < m_; ++j) {
       for (Index r = 0; r < m_; ++r) {
-        for (Index c = 0; c < m_ && !images[j][r].is_zero(); ++c) matrix[r][c] += images[j][r] * rows_[basis_.rows[j]][c];
+        for (Index c = 0; c < m_ && !images[j][r].is_zero(); ++c)
+          matrix[r][c] += images[j][r] * rows_[basis_.rows[j]][c];
       }
     }
     make_primitive(matrix[0], m_ * m_);

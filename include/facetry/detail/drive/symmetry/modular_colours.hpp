@@ -20,7 +20,8 @@ class ModularColours {
     // Below 2^20, a double holds the sum of 8,192 products. Only finitely many primes fail.
     for (std::int64_t prime = 1'000'003;; prime += 2) {
       if (!is_prime(prime)) continue;
-      if (std::optional<group::PairColours> colours = ModularColours(prime).attempt(rows, divisors, context)) {
+      if (std::optional<group::PairColours> colours =
+              ModularColours(prime).attempt(rows, divisors, context)) {
         colours->kinds = std::move(kinds);
         return std::move(*colours);
       }
@@ -81,7 +82,8 @@ class ModularColours {
     for (Index i = 0; i < n; ++i) {
       if (residue(divisors[i]) == 0) return std::nullopt;
       const std::int64_t unit = inverse(residue(divisors[i]));
-      for (Index c = 0; c < m; ++c) colours.left[i][c] = static_cast<double>(row[c] = residue(rows[i][c]) * unit % prime_);
+      for (Index c = 0; c < m; ++c)
+        colours.left[i][c] = static_cast<double>(row[c] = residue(rows[i][c]) * unit % prime_);
       for (Index r = 0; r < m; ++r) {
         for (Index c = 0; c < m && row[r] != 0; ++c) both[r][c] += row[r] * row[c];
       }

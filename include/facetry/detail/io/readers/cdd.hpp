@@ -11,6 +11,7 @@
 #include "../text/line_reader.hpp"
 #include "../text/numeral.hpp"
 #include "../text/words.hpp"
+#include "foreign.hpp"
 #include "row_collector.hpp"
 
 namespace facetry::detail {
@@ -257,6 +258,7 @@ class CddReader {
     take_word(rest_);
     do {
       if (is_begin(rest_)) return lines_.note("a second matrix begins here; only the first is read");
+      if (begins_with(rest_, "* orbit sizes")) lines_.note(orbits_note);
       for (bool first = true; !first_word(rest_).empty() && !is_comment(first_word(rest_)); first = false) {
         if (read_linearity(!first)) continue;
         const std::string_view word = take_word(rest_);

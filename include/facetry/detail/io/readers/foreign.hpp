@@ -10,6 +10,9 @@
 
 namespace facetry::detail {
 
+inline constexpr const char* orbits_note =
+    "the file has only one row of each orbit, and those rows alone are read";
+
 inline constexpr const char* polymake_refusal =
     "this is a polymake file, which is not read; put its VERTICES or FACETS, as they are, between the "
     "'begin' and 'end' of an .ext or .ine file";

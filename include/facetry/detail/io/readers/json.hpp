@@ -46,6 +46,8 @@ class JsonReader {
       dimension_ = to_count(word);
     } else if (key == "exact") {
       numbers_ = is_word(word, "true") ? Numbers::exact : Numbers::real;
+    } else if (key == "orbit_sizes") {
+      in_.lines.note(orbits_note);
     } else if (is_one_of(key, {"_ns", "_type"})) {
       in_.lines.fail_at(0, polymake_refusal);
     } else if (is_one_of(key, {"lb", "ub", "bounds", "sense", "relation", "relations", "linearity",

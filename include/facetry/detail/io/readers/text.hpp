@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "cells.hpp"
+#include "foreign.hpp"
 #include "linear_form.hpp"
 #include "name_check.hpp"
 #include "relation.hpp"
@@ -70,7 +71,8 @@ inline bool looks_like_text(const Preview& preview) {
   for (std::size_t i = 0; i < std::min<std::size_t>(preview.size(), 1000); ++i) {
     const std::string line = plain_statement(preview[i]);
     if (names_a_trivial_set(line)) return true;
-    if (lead > 0 && is_one_of(trim(line), {"incidence", "adjacency"})) break;
+    if (lead > 0 && (is_one_of(trim(line), {"incidence", "adjacency"}) || begins_with(line, "group order")))
+      break;
     const bool letters =
         std::any_of(line.begin(), line.end(), [](char c) { return is_letter(c) || (c & 0x80) != 0; });
     const bool bounds_a_sum =
@@ -126,6 +128,8 @@ class TextReader {
     } else if (names_a_trivial_set(line)) {
       whole_space_ = true;
       if (is_word(line, "the empty set")) constraints_.push_back({{{}, -1}, false});
+    } else if (has_rows() && begins_with(trim(line), "orbit sizes")) {
+      lines_.note(orbits_note);
     } else if (!is_answer(word, line) && !is_heading(line)) {
       skip_text(word, line);
     }
@@ -135,7 +139,8 @@ class TextReader {
   bool is_answer(std::string_view word, std::string_view line) {
     in_lists_ = in_lists_ || (has_rows() && is_one_of(line, {"incidence", "adjacency"}));
     return (in_lists_ && (to_count(word) || !has_digit(line))) ||
-           (has_rows() && is_one_of(word, {"volume", "centroid"}));
+           (has_rows() &&
+            (is_one_of(word, {"volume", "centroid"}) || begins_with(trim(line), "group order")));
   }
 
   static bool is_heading(std::string_view line) {

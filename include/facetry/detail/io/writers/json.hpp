@@ -107,6 +107,11 @@ void write_json(TextWriter& out, const Description<Scalar>& polyhedron, const io
   out << "  \"coordinates\": " << space_dimension(polyhedron) << ",\n";
   if (polyhedron.dimension >= 0) out << "  \"dimension\": " << polyhedron.dimension << ",\n";
   write_json_rows(out, polyhedron);
+  if (options.group_order) {
+    put_json_number(out << ",\n  \"group_order\": ", *options.group_order);
+    write_json_array(out, "orbit_sizes", length(options.orbit_sizes), 1,
+                     [&](Text& text, Index i) { put_json_number(text, options.orbit_sizes[to_size(i)]); });
+  }
   if (options.incidence) write_json_lists(out, "incidence", *options.incidence);
   if (options.adjacency) write_json_lists(out, "adjacency", *options.adjacency);
   if (options.volume) put_json_value(out << ",\n  \"volume\": ", *options.volume);

@@ -98,7 +98,7 @@ inline void write_counted_lists(TextWriter& out, const Incidence& lists) {
   });
 }
 
-/// The incidence, adjacency, volume and centroid, counted from 1, on lines that start with `mark`.
+/// The orbits, incidence, adjacency, volume and centroid, counted from 1, on lines that start with `mark`.
 inline void write_remarks(TextWriter& out, const io::WriteOptions& options, std::string_view mark) {
   const auto write_lists = [&](const char* heading, const Incidence& lists) {
     out << mark << heading;
@@ -108,6 +108,11 @@ inline void write_remarks(TextWriter& out, const io::WriteOptions& options, std:
       text << '\n';
     });
   };
+  if (options.group_order) {
+    out << mark << "group order " << *options.group_order << '\n' << mark << "orbit sizes";
+    for (const Integer& size : options.orbit_sizes) out << ' ' << size;
+    out << '\n';
+  }
   if (options.incidence) write_lists("incidence\n", *options.incidence);
   if (options.adjacency) write_lists("adjacency\n", *options.adjacency);
   if (options.volume) out << mark << "volume " << *options.volume << '\n';
