@@ -121,14 +121,22 @@ inline Simd supported_simd() {
   return wide ? Simd::avx512 : Simd::avx2;
 }
 
+// Code for 16-byte vectors stalls on some processors while the upper halves of the registers are in use. GCC
+// clears those at the end of a function only from -O2 on, and not at -Os.
+struct WideRegisters {
+  __attribute__((target("avx"), always_inline)) ~WideRegisters() { __builtin_ia32_vzeroupper(); }
+};
+
 template <class Kernel, class... Arguments>
 __attribute__((target("avx2,fma,bmi,bmi2,popcnt"))) auto run_avx2(Arguments&&... arguments) {
+  const WideRegisters in_use;
   return Kernel::template run<32>(std::forward<Arguments>(arguments)...);
 }
 
 template <class Kernel, class... Arguments>
 __attribute__((target("avx512f,avx512vl,avx512dq,avx512bw,fma,bmi,bmi2,popcnt"))) auto run_avx512(
     Arguments&&... arguments) {
+  const WideRegisters in_use;
   return Kernel::template run<64>(std::forward<Arguments>(arguments)...);
 }
 
