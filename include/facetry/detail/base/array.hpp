@@ -186,7 +186,13 @@ class Array {
 
   FACETRY_DETAIL_NOINLINE void extend_each(Index more) {
     block_.make_room(more, item_bytes, relocation());
-    for (; more > 0; --more) construct_last(T());
+    if constexpr (std::is_nothrow_default_constructible_v<T>) {
+      T* const first = end();
+      block_.set_end(first + more);
+      std::uninitialized_value_construct_n(first, more);
+    } else {
+      for (; more > 0; --more) construct_last(T());
+    }
   }
 
   Memory block_;

@@ -20,9 +20,24 @@ FACETRY_DETAIL_NOINLINE inline void sort_indices(int* first, int* last,
   std::sort(first, last, precedes);
 }
 
+/// Sorts different numbers as the bits of a word. Returns false, with nothing changed, if one is not
+/// below 64.
+inline bool sort_as_bits(int* list, Index count) {
+  std::uint64_t bits = 0;
+  for (Index i = 0; i < count; ++i) {
+    if (static_cast<unsigned>(list[i]) >= 64) return false;
+    bits |= std::uint64_t{1} << list[i];
+  }
+  for (; bits != 0; bits &= bits - 1) *list++ = trailing_zeros(bits);
+  return true;
+}
+
 /// Sorts different numbers ascending, and a short list of them with no branch to mispredict.
 inline void sort_distinct(int* list, Index count) {
   if (count < 2) return;
+  // Facets of many dimensions mostly come from few rows.
+  constexpr Index most_ranked_as_fast = 8;  // two vectors
+  if (count > most_ranked_as_fast && sort_as_bits(list, count)) return;
   if (count > most_ranked) return sort_indices(list, list + count);
   if (count == 3) {
     const std::array<int, 3> given{list[0], list[1], list[2]};

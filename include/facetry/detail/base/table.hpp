@@ -68,13 +68,15 @@ class Table {
 
   void move_row(Index from, Index to) { std::move((*this)[from], (*this)[from + 1], (*this)[to]); }
 
-  /// Cuts every row down to its first `width` entries.
-  void keep_columns(Index width) {
-    if (width == width_) return;
-    for (Index row = 1; row < rows_; ++row)
-      std::move((*this)[row], (*this)[row] + width, cells_.data() + row * width);
+  /// Keeps the first `width` entries of the `listed` rows, which ascend. `width` is less than the present
+  /// one.
+  void keep(const Array<int>& listed, Index width) {
+    for (Index k = 0; k < listed.size(); ++k) {
+      T* const row = (*this)[listed[k]];
+      if (listed[k] > 0) std::move(row, row + width, cells_.data() + k * width);
+    }
     width_ = width;
-    resize(rows_);
+    resize(listed.size());
   }
 
  private:

@@ -27,6 +27,7 @@ struct ColumnRange {
   }
 
   void include(const Integer& x) {
+    if (shift == 0 && storage(x).is_word() && low <= storage(x).word() && storage(x).word() <= high) return;
     if (const int excess = to_int(storage(x).bit_bound()) - 61 - shift; excess > 0) {
       shift += excess;
       if (low <= high)
@@ -75,10 +76,13 @@ inline int add_keys(const Table<Integer>& table, const Array<int>& columns, int 
   }
   context.for_each(table.rows(), 3 * fields.size(), [&](Index begin, Index end, int /*worker*/) {
     for (Index i = begin; i < end; ++i) {
+      const Integer* const row = table[i];
+      std::uint64_t key = 0;
       for (const auto& [range, field_bits, dropped] : fields) {
-        const std::int64_t offset = range.shortened(table[i][range.column]) - range.low;
-        keys[i] = keys[i] << field_bits | static_cast<std::uint64_t>(offset >> dropped);
+        const std::int64_t offset = range.shortened(row[range.column]) - range.low;
+        key = key << field_bits | static_cast<std::uint64_t>(offset >> dropped);
       }
+      keys[i] = key;
     }
   });
   return used;

@@ -130,7 +130,7 @@ class ExactPlanes {
     const std::int64_t* f = narrow_[above];
     const std::int64_t* g = narrow_[below];
     std::int64_t* out = narrow_[into];
-    for (Index j = 0; j < width(); ++j) {
+    for (Index j = 0, m = width(); j < m; ++j) {
       std::int64_t left = 0;
       std::int64_t right = 0;
       if (multiply_overflows(a, f[j], &left) || multiply_overflows(b, g[j], &right) ||
@@ -158,9 +158,10 @@ class ExactPlanes {
 
   FACETRY_DETAIL_NOINLINE void widen() {
     if (is_wide_) return;
-    wide_.resize(narrow_.rows());
+    // Row by row, so that the memory is passed over once.
+    wide_.reserve(narrow_.rows());
+    for (Index f = 0; f < narrow_.rows(); ++f) std::copy_n(narrow_[f], width(), wide_.add_row());
     values_.resize(narrow_.rows());
-    std::copy(narrow_[0], narrow_[narrow_.rows()], wide_[0]);
     narrow_ = {};
     narrow_rows_ = {};
     is_wide_ = true;
@@ -198,6 +199,10 @@ class ExactPlanes {
     return x == 0 ? 0 : 64 - leading_zeros(static_cast<std::uint64_t>(x));
   }
 
+  static bool is_within(const Integer& x, std::int64_t bound) {
+    return storage(x).is_word() && -bound <= storage(x).word() && storage(x).word() <= bound;
+  }
+
   bool narrow_new_rows() {
     const Index first = narrow_rows_.rows();
     narrow_rows_.resize(rows_.rows());
@@ -206,7 +211,8 @@ class ExactPlanes {
       std::int64_t sum = 0;
       for (Index j = 0; j < width(); ++j) {
         const Integer& entry = rows_[i][j];
-        if (entry.bit_length() > 61 || (sum += std::abs(entry.to_int64())) > largest_value) return false;
+        if (!is_within(entry, largest_value / 2 - 1) || (sum += std::abs(entry.to_int64())) > largest_value)
+          return false;
         narrow_rows_[i][j] = entry.to_int64();
       }
       longest = std::max(longest, sum);
@@ -228,16 +234,15 @@ class ExactPlanes {
   }
 
   bool make_narrow_primitive(std::int64_t* plane) const {
+    const Index m = width();
     std::int64_t content = 0;
-    for (Index j = 0; j < width() && content != 1; ++j) {
+    for (Index j = 0; j < m && content != 1; ++j) {
       if (content == 0 || plane[j] % content != 0) content = gcd64(content, plane[j]);
     }
-    bool fits = true;
-    for (Index j = 0; j < width(); ++j) {
-      if (content > 1) plane[j] /= content;
-      fits = fits && std::abs(plane[j]) <= limit_;
-    }
-    return fits;
+    for (Index j = 0; j < m && content > 1; ++j) plane[j] /= content;
+    std::int64_t largest = 0;
+    for (Index j = 0; j < m; ++j) largest = std::max(largest, std::abs(plane[j]));
+    return largest <= limit_;
   }
 
   // The combination often fits once its content is divided out, though its terms do not.
@@ -255,7 +260,7 @@ class ExactPlanes {
 
   bool store_narrow(Index plane, const Integer* entries) {
     for (Index j = 0; j < width(); ++j) {
-      if (entries[j].bit_length() > 62 || std::abs(entries[j].to_int64()) > limit_) return false;
+      if (!is_within(entries[j], std::min(limit_, largest_value - 1))) return false;
       narrow_[plane][j] = entries[j].to_int64();
     }
     return true;

@@ -39,6 +39,8 @@ class TolerantPlanes {
   void resize(Index planes) { planes_.resize(planes); }
   void move(Index from, Index to) { planes_.move_row(from, to); }
 
+  void prefetch(Index plane) const { prefetch_row(planes_[plane], width()); }
+
   void assign(Index plane, const Real* entries) {
     std::copy_n(entries, width(), planes_[plane]);
     normalise(planes_[plane], width(), input_.space);

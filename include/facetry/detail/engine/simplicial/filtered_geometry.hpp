@@ -7,10 +7,10 @@
 #include <cmath>
 #include <limits>
 #include <utility>
-#include <vector>
 
 #include "../../base/sorting.hpp"
 #include "../../faces/boundary.hpp"
+#include "../../faces/sorted_lists.hpp"
 #include "../../linalg/exact_signs.hpp"
 #include "../../linalg/fit.hpp"
 #include "../../linalg/initial_simplex.hpp"
@@ -171,27 +171,21 @@ class FilteredGeometry {
         flat[f] =
             static_cast<char>(maybe_coplanar_[f] != 0 && mesh.is_live(f) && has_flat_ridge(f, mesh, worker));
     });
-    std::vector<int> indices(to_size(mesh.facets() * d));
-    std::vector<std::size_t> ends(to_size(mesh.facets()));
-    Array<char> sharp(mesh.facets());
-    Index count = 0;
-    for (Index f = 0; f < mesh.slots(); ++f) {
-      if (!mesh.is_live(f)) continue;
-      int* on = indices.data() + count * d;
-      for (Index i = 0; i < d; ++i) on[i] = mesh.vertices(f)[i];
-      sort_distinct(on, d);
-      ends[to_size(count)] = to_size((count + 1) * d);
-      sharp[count] = static_cast<char>(flat[f] == 0);
-      if (count != f) planes_.move_row(f, count);
-      ++count;
+    Array<int> live;
+    live.reserve(mesh.facets());
+    for (int f = 0; f < mesh.slots(); ++f) {
+      if (mesh.is_live(f)) live.push_back(f);
     }
-    planes_.resize(count);
-    planes_.keep_columns(m_);
-    return {{std::move(planes_), Incidence(std::move(indices), std::move(ends))},
-            std::move(sharp),
-            residual(),
-            error,
-            met_degeneracy()};
+    const Index count = live.size();
+    const auto size_of = [&](Index /*k*/) { return d; };
+    Incidence incidence = sorted_lists(count, size_of, context_, [&](Index k, int* on) {
+      for (Index i = 0; i < d; ++i) on[i] = mesh.vertices(live[k])[i];
+    });
+    Array<char> sharp(count);
+    for (Index k = 0; k < count; ++k) sharp[k] = static_cast<char>(flat[live[k]] == 0);
+    planes_.keep(live, m_);
+    return {
+        {std::move(planes_), std::move(incidence)}, std::move(sharp), residual(), error, met_degeneracy()};
   }
 
  private:
