@@ -47,7 +47,7 @@ TEST_CASE("Every kernel finds the sets that counting finds, at each size of coun
           Array<int> members = sequence(misses + least);
           const std::vector<int> expected = by_counting(sets, members, least);
           Array<int> found;
-          columns.find(simd, members, least, found);
+          columns.find(simd, sequence(columns.blocks()), members, least, found);
           CAPTURE(count, simd, misses, least);
           REQUIRE(std::vector<int>(found.begin(), found.end()) == expected);
         }

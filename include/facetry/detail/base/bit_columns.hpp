@@ -20,6 +20,7 @@ class BitColumns {
   void reshape(Index sets, Index words) {
     blocks_ = (sets + block_sets - 1) / block_sets;
     words_ = words;
+    strict_.assign(blocks_ * line_words, 0);
     const Index lines = blocks_ * (padding() + 1);
     if (lines > lines_.size()) {
       lines_.clear();
@@ -27,6 +28,7 @@ class BitColumns {
     }
   }
 
+  Index blocks() const { return blocks_; }
   /// A piece is one word of the sets of one block.
   Index pieces() const { return blocks_ * words_; }
   std::size_t bytes() const { return to_size(lines_.size()) * sizeof(Line); }
@@ -42,15 +44,18 @@ class BitColumns {
     if (word == 0) lines[padding()].words.fill(0);
   }
 
-  /// Appends to `found`, ascending, each set that holds at least `least` of `members`, which it pads.
-  /// 0 < least <= members.size().
-  void find(Simd simd, Array<int>& members, Index least, Array<int>& found) const {
+  /// With `is_strict`, `find` passes over the set unless it holds more than the least.
+  void mark(Index set, bool is_strict) { strict_[set >> 6] |= static_cast<Word>(is_strict) << (set & 63); }
+
+  /// Appends to `found`, in order, each set of `blocks` that holds at least `least` of `members`, which it
+  /// pads. Returns how many strict sets it has passed over. 0 < least <= members.size().
+  Index find(Simd simd, const Array<int>& blocks, Array<int>& members, Index least, Array<int>& found) const {
     const Index misses = members.size() - least;
     while (members.size() % 4 != 0) members.push_back(to_int(padding()));
-    if (misses < 4) return dispatch<Scan<0>>(simd, *this, members, misses, found);
-    if (misses < 32) return dispatch<Scan<3>>(simd, *this, members, misses, found);
-    if (misses < 1024) return dispatch<Scan<8>>(simd, *this, members, misses, found);
-    dispatch<Scan<29>>(simd, *this, members, misses, found);
+    if (misses < 4) return dispatch<Scan<0>>(simd, *this, blocks, members, misses, found);
+    if (misses < 32) return dispatch<Scan<3>>(simd, *this, blocks, members, misses, found);
+    if (misses < 1024) return dispatch<Scan<8>>(simd, *this, blocks, members, misses, found);
+    return dispatch<Scan<29>>(simd, *this, blocks, members, misses, found);
   }
 
  private:
@@ -125,6 +130,12 @@ class BitColumns {
       overflow |= carry;
     }
 
+    // Keeps of `sets` those that one more miss would overflow.
+    FACETRY_DETAIL_INLINE void keep_full(Bits<Bytes>* sets) const {
+      FACETRY_DETAIL_UNROLL_BY(10)
+      for (std::size_t bit = 0; bit < High + 2; ++bit) *sets &= bits[bit];
+    }
+
     // Returns whether any set is left, and gives up early once none is.
     FACETRY_DETAIL_INLINE bool count(const Word* column, const int* member, const int* end) {
       while (member != end) {
@@ -140,20 +151,26 @@ class BitColumns {
   template <std::size_t High>
   struct Scan {
     template <int Bytes>
-    FACETRY_DETAIL_INLINE static void run(const BitColumns& columns, const Array<int>& members, Index misses,
-                                          Array<int>& found) {
+    FACETRY_DETAIL_INLINE static Index run(const BitColumns& columns, const Array<int>& blocks,
+                                           const Array<int>& members, Index misses, Array<int>& found) {
       constexpr int lanes = Lanes<Word, Bytes>::count;
-      const Index blocks = columns.blocks_;
       const Index stride = columns.padding() + 1;
-      const Line* lines = columns.lines_.data();
       const int* const begin = members.begin();
       const int* const end = members.end();
-      for (int block = 0; block < blocks; ++block, lines += stride) {
+      Index passed_over = 0;
+      for (const int block : blocks) {
+        const Line* const lines = &columns.lines_[block * stride];
         for (int word = 0; word < line_words; word += lanes) {
           Counter<High, Bytes> counter(misses);
           if (!counter.count(lines->words.data() + word, begin, end)) continue;
-          const Bits<Bytes> alive = ~counter.overflow;
+          Bits<Bytes> spent =
+              *reinterpret_cast<const Bits<Bytes>*>(&columns.strict_[block * line_words + word]);
+          spent &= ~counter.overflow;
+          counter.keep_full(&spent);
+          const Bits<Bytes> alive = ~(counter.overflow | spent);
           Word survivors[lanes];
+          std::memcpy(survivors, &spent, Bytes);
+          passed_over += count_bits(survivors, lanes);
           std::memcpy(survivors, &alive, Bytes);
           const int first = block * to_int(block_sets) + 64 * word;
           for (Word occupied = lane_mask<Bytes>(alive != 0); occupied != 0; occupied &= occupied - 1) {
@@ -162,10 +179,12 @@ class BitColumns {
           }
         }
       }
+      return passed_over;
     }
   };
 
   Array<Line> lines_;
+  Array<Word> strict_;
   Index blocks_ = 0;
   Index words_ = 0;
 };

@@ -2,42 +2,41 @@
 #pragma once
 
 #include <algorithm>
-#include <utility>
 
 #include "../base/bit_columns.hpp"
 #include "../base/bits.hpp"
 #include "../base/table.hpp"
 #include "../run/context.hpp"
+#include "set_clusters.hpp"
+#include "witnesses.hpp"
 
 namespace facetry::detail {
 
-/// The *candidates* of a facet share at least a ridge's worth of points with it. Its ridges are the maximal
-/// sets among those that it shares with a candidate.
+/// The *contacts* of a facet share at least a ridge's worth of points with it, and its ridges are the maximal
+/// sets among those. Its *candidates* are the contacts that are wanted as neighbours, or that share more than
+/// the least, and so could be a witness against another.
 class RidgeSearch {
  public:
   /// One worker's storage.
   struct Scratch {
+    Index contacts = 0;  // but for simplices that are not wanted
     Array<int> candidates;
     Array<int> members;
-    Array<int> words;  // where the facet's set is not zero
-    Index first = 0;   // the span of those, padded for `meet`
-    Index span = 0;
-    Array<Word> part;      // of the facet's set, over the span
-    Array<int> untested;   // the candidates that need the test
-    Array<int> pool;       // those that could be a witness against another
-    Array<Word> columns;   // for each word of the span, that word of each set in the pool
-    Array<bool> gathered;  // whether a column is filled in
+    Array<int> words;     // where the facet's set is not zero
+    Array<int> blocks;    // of the columns, that may have candidates
+    Array<int> untested;  // the candidates that need a search for witnesses
+    Witnesses witnesses;
   };
 
   /// `sets` and `sizes` have a row for each facet and must outlive the search. The width of `sets` is from
   /// `padded_words`.
   RidgeSearch(const Table<Word>& sets, const Array<int>& sizes, const Context& context)
-      : sets_(sets), sizes_(sizes), context_(context) {}
+      : sets_(sets), sizes_(sizes), context_(context), clusters_(sets, sizes, context) {}
 
   /// Gets ready to search from the facets in `queries`, for ridges of `least` points or more among the first
   /// `words` words of the sets. Only neighbours whose entry in `sides` is `wanted` will be asked for; without
-  /// `sides`, all. The work is shared out through `threads` unless that is null. Returns the work of one
-  /// search.
+  /// `sides`, all. The work is shared out through `threads` unless that is null. Returns a bound on the
+  /// work of one search.
   FACETRY_DETAIL_NOINLINE Index prepare(const Array<int>& queries, Index least, Index words, Context* threads,
                                         const signed char* sides = nullptr, int wanted = 0) {
     least_ = least;
@@ -54,33 +53,24 @@ class RidgeSearch {
     listed_.resize(facets);
     Work members = 0;
     for (const int f : queries) members += sizes_[f];
-    // In operations on words. By column, each word is first transposed, and then one operation tests a member
-    // against a line of 512 sets, which comes to about 400 once the counting is paid for.
-    constexpr Work sets_per_operation = 400;
-    const Work by_row = Work{queries.size()} * facets * words;
-    const Work by_column = (facets + BitColumns::block_sets) * (3 * words + members / sets_per_operation);
-    transposed_ = least_ > 0 && (by_column < by_row || context_.overrides().bulk_kernels);
-    if (transposed_) {
-      columns_.reshape(facets, words);
-      const auto fill = [&](Index begin, Index end, int /*worker*/) {
-        for (Index piece = begin; piece < end; ++piece) columns_.fill(context_.simd(), piece, sets_, listed_);
-      };
-      constexpr Work piece_cost = 600;  // that of transposing it
-      if (threads != nullptr) {
-        threads->for_each(columns_.pieces(), piece_cost, fill);
-      } else {
-        fill(0, columns_.pieces(), 0);
-      }
-    }
+    const Work most_work = std::min(work_by_row(queries), work_by_column(members));
+    // With as many queries as sets, or only one, a first look saves nothing.
+    if (queries.size() > 1 && queries.size() < facets) keep_near(queries);
+    const bool is_forced = context_.overrides().bulk_kernels;
+    transposed_ = least_ > 0 && (work_by_column(members) < work_by_row(queries) || is_forced);
+    clustered_ = transposed_ && queries.size() >= (is_forced ? 1 : least_queries_for_clusters) &&
+                 listed_.size() >= (is_forced ? 1 : least_sets_for_clusters);
+    if (clustered_) clusters_.arrange(listed_, queries, words);
+    if (transposed_) transpose(threads);
     // One search reads each set at most once, so its work is less than the size of what is in memory.
-    return static_cast<Index>((std::min(by_row, by_column) / 3 + 2 * members) /
-                              std::max<Index>(queries.size(), 1));
+    return static_cast<Index>((most_work / 3 + 2 * members) / std::max<Index>(queries.size(), 1));
   }
 
-  std::size_t bytes() const { return columns_.bytes(); }
+  std::size_t bytes() const { return columns_.bytes() + clusters_.bytes(); }
 
-  /// Fills `scratch.candidates`, ascending.
+  /// Counts the contacts and lists the candidates, in an order that does not depend on the threads.
   FACETRY_DETAIL_NOINLINE void find_candidates(int f, Scratch& scratch) const {
+    scratch.contacts = 0;
     scratch.candidates.clear();
     scratch.words.clear();
     for (Index w = 0; w < words_; ++w) {
@@ -91,7 +81,9 @@ class RidgeSearch {
       scratch.members.resize(sizes_[f]);
       int* member = scratch.members.data();
       for_each_bit(sets_[f], words_, [&](int point) { *member++ = point; });
-      columns_.find(context_.simd(), scratch.members, least_, scratch.candidates);
+      if (clustered_) clusters_.find_blocks(context_.simd(), sets_[f], least_, scratch.blocks);
+      scratch.contacts = columns_.find(context_.simd(), clustered_ ? scratch.blocks : all_blocks_,
+                                       scratch.members, least_, scratch.candidates);
       Index kept = 0;
       for (const int place : scratch.candidates) {
         scratch.candidates[kept] = listed_[place];
@@ -101,6 +93,7 @@ class RidgeSearch {
     } else {
       dispatch<ScanRows>(context_.simd(), *this, f, scratch);
     }
+    scratch.contacts += scratch.candidates.size();
   }
 
   /// After `find_candidates`, appends to `neighbours` the wanted facets next to `f`.
@@ -122,13 +115,67 @@ class RidgeSearch {
       }
     }
     scratch.untested.resize(untested);
-    if (untested > 0 && sizes_[f] > 0) dispatch<KeepMaximal>(context_.simd(), *this, f, scratch, neighbours);
+    if (untested == 0 || sizes_[f] == 0) return;
+    scratch.witnesses.keep_ridges(context_.simd(),
+                                  {sets_, sizes_, f, scratch.words, scratch.candidates, least_},
+                                  scratch.untested, neighbours);
   }
 
   bool is_simplex(int f) const { return sizes_[f] == least_ + 1; }
 
  private:
+  // Ordering a set costs as much as a few hundred searches spend on it, and a few blocks are hardly alike.
+  static constexpr Index least_queries_for_clusters = 512;
+  static constexpr Index least_sets_for_clusters = 16 * BitColumns::block_sets;
+
   bool is_wanted(int f) const { return sides_ == nullptr || sides_[f] == wanted_; }
+
+  // In operations on words.
+  Work work_by_row(const Array<int>& queries) const { return Work{queries.size()} * listed_.size() * words_; }
+
+  // Each word is first transposed, and then one operation tests a member against a line of 512 sets, which
+  // comes to about 400 once the counting is paid for.
+  Work work_by_column(Work members) const {
+    constexpr Work sets_per_operation = 400;
+    return (listed_.size() + BitColumns::block_sets) * (3 * words_ + members / sets_per_operation);
+  }
+
+  // A candidate of one query shares as much with the union of them all.
+  void keep_near(const Array<int>& queries) {
+    union_.assign(words_, 0);
+    for (const int f : queries) {
+      for (Index w = 0; w < words_; ++w) union_[w] |= sets_[f][w];
+    }
+    // A union that has most of the points rules out too few to pay.
+    if (count_bits(union_.data(), words_) > 32 * words_) return;
+    listed_.resize(dispatch<KeepNear>(context_.simd(), *this, listed_.data()));
+  }
+
+  struct KeepNear {
+    template <int Bytes>
+    FACETRY_DETAIL_INLINE static Index run(const RidgeSearch& search, int* kept) {
+      Index count = 0;
+      for (const int g : search.listed_) {
+        int shared = 0;
+        for (Index w = 0; w < search.words_; ++w) shared += count_bits(search.union_[w] & search.sets_[g][w]);
+        kept[count] = g;
+        count += static_cast<Index>(shared >= search.least_);
+      }
+      return count;
+    }
+  };
+
+  void transpose(Context* threads) {
+    columns_.reshape(listed_.size(), words_);
+    if (all_blocks_.size() != columns_.blocks()) all_blocks_ = sequence(columns_.blocks());
+    for (Index k = 0; k < listed_.size(); ++k) columns_.mark(k, !is_wanted(listed_[k]));
+    const auto fill = [&](Index begin, Index end, int /*worker*/) {
+      for (Index piece = begin; piece < end; ++piece) columns_.fill(context_.simd(), piece, sets_, listed_);
+    };
+    constexpr Work piece_cost = 600;  // that of transposing it
+    if (threads == nullptr) return fill(0, columns_.pieces(), 0);
+    threads->for_each(columns_.pieces(), piece_cost, fill);
+  }
 
   FACETRY_DETAIL_INLINE int count_common(int f, int g, const Array<int>& words) const {
     int count = 0;
@@ -140,113 +187,14 @@ class RidgeSearch {
     template <int Bytes>
     FACETRY_DETAIL_INLINE static void run(const RidgeSearch& search, int f, Scratch& scratch) {
       for (const int g : search.listed_) {
-        if (search.count_common(f, g, scratch.words) >= search.least_ && g != f) {
+        const int shared = search.count_common(f, g, scratch.words);
+        if (shared < search.least_ || g == f) continue;
+        if (shared > search.least_ || search.is_wanted(g)) {
           scratch.candidates.push_back(g);
+        } else {
+          ++scratch.contacts;
         }
       }
-    }
-  };
-
-  void find_span(Scratch& scratch) const {
-    const Index unit = sets_.width() > 2 ? line_words : 1;
-    scratch.first = scratch.words.front() & -unit;
-    scratch.span = ((scratch.words.back() + unit) & -unit) - scratch.first;
-    scratch.part.resize(scratch.span);
-  }
-
-  const Word* in_span(int g, const Scratch& scratch) const { return sets_[g] + scratch.first; }
-
-  // A witness shares more than a ridge's least with `f`. Counting that pays only for short sets.
-  FACETRY_DETAIL_INLINE void fill_pool(int f, Scratch& scratch) const {
-    const bool counts = scratch.words.size() <= 2;
-    scratch.pool.resize(scratch.candidates.size());
-    Index size = 0;
-    for (const int h : scratch.candidates) {
-      scratch.pool[size] = h;
-      size += static_cast<Index>((counts ? count_common(f, h, scratch.words) : sizes_[h] - 1) > least_);
-    }
-    scratch.pool.resize(size);
-    scratch.gathered.assign(scratch.span, false);
-    const Index cells = scratch.span * column_length(scratch);
-    if (cells > scratch.columns.size()) scratch.columns.resize(cells);
-  }
-
-  static Index column_length(const Scratch& scratch) { return (scratch.pool.size() + 31) / 32 * 32; }
-
-  FACETRY_DETAIL_INLINE const Word* column(Index i, Scratch& scratch) const {
-    Word* cells = scratch.columns.data() + i * column_length(scratch);
-    if (!std::exchange(scratch.gathered[i], true)) {
-      for (Index k = 0; k < scratch.pool.size(); ++k) cells[k] = in_span(scratch.pool[k], scratch)[i];
-      std::fill(cells + scratch.pool.size(), cells + column_length(scratch), Word{0});
-    }
-    return cells;
-  }
-
-  // What `f` shares with `g` is a ridge unless a third facet, a *witness*, has it too. A witness shares as
-  // much with `f`, so it is among the candidates.
-  struct KeepMaximal {
-    template <int Bytes>
-    FACETRY_DETAIL_INLINE static void run(const RidgeSearch& search, int f, Scratch& scratch,
-                                          Array<int>& neighbours) {
-      search.find_span(scratch);
-      search.fill_pool(f, scratch);
-      const Index span = scratch.span;
-      const Word* const own = search.in_span(f, scratch);
-      Word* const part = scratch.part.data();
-      const int* end = scratch.untested.end();
-      for (int* next = scratch.untested.begin(); next != end;) {
-        const int g = *next++;
-        for (Index w = 0; w < span; ++w) part[w] = own[w] & search.in_span(g, scratch)[w];
-        const int h = find_witness<Bytes>(search, g, scratch);
-        if (h < 0) {
-          neighbours.push_back(g);
-          continue;
-        }
-        // One witness serves for all that have no point of `f` outside it.
-        for (Index w = 0; w < span; ++w) part[w] = own[w] & ~search.in_span(h, scratch)[w];
-        int* kept = next;
-        for (const int* other = next; other != end; ++other) {
-          const int k = *kept = *other;
-          kept += static_cast<int>(meet<Bytes>(part, search.in_span(k, scratch), span)) |
-                  static_cast<int>(k == h);
-        }
-        end = kept;
-      }
-    }
-
-    // A facet other than `g` that holds `scratch.part`, or -1. It scans the pool on the fullest word, and
-    // looks at the rest only where that one fits.
-    template <int Bytes>
-    FACETRY_DETAIL_INLINE static int find_witness(const RidgeSearch& search, int g, Scratch& scratch) {
-      // A word that is gathered already counts for more.
-      Index fullest = 0;
-      int most = 0;
-      for (Index i = 0; i < scratch.part.size(); ++i) {
-        const int score = count_bits(scratch.part[i]) * (scratch.gathered[i] ? 2 : 1);
-        fullest = score > most ? i : fullest;
-        most = std::max(most, score);
-      }
-      using Bits = typename Lanes<Word, Bytes>::Type;
-      constexpr Index lanes = Lanes<Word, Bytes>::count;
-      const Word key = scratch.part[fullest];
-      const Word* cells = search.column(fullest, scratch);
-      const Bits places = *reinterpret_cast<const Bits*>(lane_bits);
-      for (Index first = 0; first < scratch.pool.size(); first += 32) {
-        Bits fitting{};
-        FACETRY_DETAIL_UNROLL_BY(16)
-        for (Index k = 0; k < 32; k += lanes) {
-          const Bits lacking = key & ~*reinterpret_cast<const Bits*>(cells + first + k);
-          fitting = lacking == 0 ? fitting | places << k : fitting;
-        }
-        for (Word hits = fold_or<Word, Bytes>(&fitting); hits != 0; hits &= hits - 1) {
-          const Index k = first + trailing_zeros(hits);
-          if (k >= scratch.pool.size()) break;
-          const int h = scratch.pool[k];
-          if (!meet<Bytes, true>(scratch.part.data(), search.in_span(h, scratch), scratch.span) && h != g)
-            return h;
-        }
-      }
-      return -1;
     }
   };
 
@@ -257,9 +205,13 @@ class RidgeSearch {
   const signed char* sides_ = nullptr;
   int wanted_ = 0;
   Array<int> listed_;  // the facets that can be candidates
+  Array<Word> union_;  // of the queries
+  SetClusters clusters_;
   BitColumns columns_;
+  Array<int> all_blocks_;
   Index words_ = 0;
   bool transposed_ = false;
+  bool clustered_ = false;
 };
 
 }  // namespace facetry::detail

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <numeric>
 #include <type_traits>
 #include <utility>
 
@@ -11,6 +10,7 @@
 #include "../../base/sorting.hpp"
 #include "../../faces/boundary.hpp"
 #include "../../faces/ridge_search.hpp"
+#include "../../faces/sorted_lists.hpp"
 #include "../../linalg/initial_simplex.hpp"
 #include "../../number/scalar_traits.hpp"
 #include "../../run/context.hpp"
@@ -74,17 +74,22 @@ class DoubleDescription {
 
   void emit(FacetSink<Number> sink) const {
     Array<Number> plane(planes_.width());
-    for_each_facet([&](Index f, const Array<int>& on) {
+    Array<int> on;
+    for (Index f = 0; f < facets(); ++f) {
+      rows_on(f, on);
+      sort_distinct(on.data(), on.size());
       planes_.read(f, plane.data());
       sink(plane.data(), range_of(on));
-    });
+      if (f % 4096 == 0) context_.poll();
+    }
   }
 
   Boundary<Number> release() {
     context_.report().arithmetic = planes_.arithmetic();
-    Incidence incidence;
-    incidence.reserve(to_size(facets()), std::accumulate(sizes_.begin(), sizes_.end(), std::size_t{0}));
-    for_each_facet([&](Index /*f*/, const Array<int>& on) { incidence.push_back(on); });
+    const auto size_of = [&](Index f) { return sizes_[f]; };
+    Incidence incidence = sorted_lists(facets(), size_of, context_, [&](Index f, int* rows) {
+      for_each_bit(sets_[f], words(), [&](int bit) { *rows++ = inserted_[bit]; });
+    });
     return {planes_.release(), std::move(incidence), !made_close_call_};
   }
 
@@ -110,17 +115,6 @@ class DoubleDescription {
   void rows_on(Index f, Array<int>& rows) const {
     rows.clear();
     for_each_bit(sets_[f], words(), [&](int bit) { rows.push_back(inserted_[bit]); });
-  }
-
-  template <class Visit>
-  void for_each_facet(const Visit& visit) const {
-    Array<int> on;
-    for (Index f = 0; f < facets(); ++f) {
-      rows_on(f, on);
-      sort_distinct(on.data(), on.size());
-      visit(f, on);
-      if (f % 4096 == 0) context_.poll();
-    }
   }
 
   // Adds a row to the cone. Returns false if decisions by tolerance have contradicted each other.
@@ -158,15 +152,18 @@ class DoubleDescription {
             sides_[f] = static_cast<signed char>(side);
           }
         });
-    below_.clear();
     list_side(-1, below_);
     return decided;
   }
 
   void list_side(int side, Array<int>& list) const {
+    list.resize(facets());
+    Index count = 0;
     for (int f = 0; f < facets(); ++f) {
-      if (sides_[f] == side) list.push_back(f);
+      list[count] = f;
+      count += static_cast<Index>(sides_[f] == side);
     }
+    list.resize(count);
   }
 
   // Searches from whichever side has fewer facets.
@@ -183,24 +180,25 @@ class DoubleDescription {
     std::atomic<bool> closed{true};
     std::atomic<Index> found{0};
     std::atomic<Work> candidates{0};
-    context_.for_each(
-        queries.size(), 2 * (cost + testing_cost_), workers_, [&](Index begin, Index end, Worker& worker) {
-          const Index before = worker.pairs.size();
-          Work seen = 0;
-          for (Index i = begin; i < end; ++i) {
-            const int f = queries[i];
-            search_.find_candidates(f, worker.search);
-            if (tolerant && search_.is_simplex(f) && worker.search.candidates.size() > sizes_[f])
-              closed = false;
-            seen += worker.search.candidates.size() * (4 + worker.search.words.size());
-            worker.list.clear();
-            search_.find_neighbours(f, worker.search, worker.list);
-            for (const int g : worker.list) worker.pairs.push_back(from_below ? Pair{g, f} : Pair{f, g});
-          }
-          candidates += seen;
-          const Index added = found += worker.pairs.size() - before;
-          context_.require(facets() + added - below_.size(), to_size(added) * facet_bytes());
-        });
+    context_.for_each(queries.size(), 2 * (cost + testing_cost_), workers_,
+                      [&](Index begin, Index end, Worker& worker) {
+                        const Index before = worker.pairs.size();
+                        Work seen = 0;
+                        for (Index i = begin; i < end; ++i) {
+                          const int f = queries[i];
+                          search_.find_candidates(f, worker.search);
+                          if (tolerant && search_.is_simplex(f) && worker.search.contacts > sizes_[f])
+                            closed = false;
+                          seen += worker.search.contacts * (4 + worker.search.words.size());
+                          worker.list.clear();
+                          search_.find_neighbours(f, worker.search, worker.list);
+                          for (const int g : worker.list)
+                            worker.pairs.push_back(from_below ? Pair{g, f} : Pair{f, g});
+                        }
+                        candidates += seen;
+                        const Index added = found += worker.pairs.size() - before;
+                        context_.require(facets() + added - below_.size(), to_size(added) * facet_bytes());
+                      });
     gather_pairs(from_below ? &Pair::below : &Pair::above);
     testing_cost_ = candidates / std::max<Index>(queries.size(), 1);
     work_ += queries.size() * cost + candidates + pairs_.size() * 8 * planes_.cost();
@@ -227,6 +225,10 @@ class DoubleDescription {
     }
     resize(first + pairs_.size());
     planes_.combine_all(pairs_.size(), context_, [&](Index i) {
+      if (i + 4 < pairs_.size()) {
+        planes_.prefetch(pairs_[i + 4].above);
+        planes_.prefetch(pairs_[i + 4].below);
+      }
       const auto [above, below] = pairs_[i];
       FACETRY_DETAIL_ASSERT(sides_[above] > 0 && sides_[below] < 0);
       Word* set = sets_[first + i];
