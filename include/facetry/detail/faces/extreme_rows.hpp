@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "../base/bits.hpp"
+#include "../base/hash_index.hpp"
 #include "../run/context.hpp"
 #include "boundary.hpp"
 #include "cone.hpp"
@@ -69,6 +70,7 @@ class ExtremeRows {
 
   void decide_open(Context& context) {
     facets_ = incidence_.transposed(to_size(states_.size()));
+    cover_twins(context);
     // A facet gets a bit set where that is no longer than its list.
     bit_rows_.assign(length(incidence_), -1);
     bits_ = Table<Word>(0, words_);
@@ -83,7 +85,6 @@ class ExtremeRows {
       for (const int row : incidence_[f]) set_bit(set, row);
     }
     for (const IndexRange on : incidence_) {
-      const auto degree = [&](int row) { return states_[row] == State::linear ? 0 : facets_[row].size(); };
       const auto is_lower = [&](int a, int b) { return degree(a) < degree(b); };
       champions_.push_back(on.empty() ? 0 : *std::max_element(on.begin(), on.end(), is_lower));
     }
@@ -97,6 +98,26 @@ class ExtremeRows {
     states_ = std::move(decided);
   }
 
+  // Of the rows that are on the same facets, only the first stays open.
+  void cover_twins(Context& context) {
+    HashIndex index;
+    Array<int> firsts;
+    for (int row = 0; row < states_.size(); ++row) {
+      if (row % 4096 == 4095) context.poll();
+      if (states_[row] != State::open) continue;
+      const IndexRange own = facets_[row];
+      const Word hash = hash_of_set(own);
+      if (index.find(hash, [&](int known) { return facets_[firsts[known]] == own; }) >= 0) {
+        states_[row] = State::covered;
+      } else {
+        index.add(hash);
+        firsts.push_back(row);
+      }
+    }
+  }
+
+  std::size_t degree(int row) const { return states_[row] == State::linear ? 0 : facets_[row].size(); }
+
   bool is_dense(int f) const { return length(incidence_[f]) >= words_for(states_.size()); }
 
   bool is_on(int f, int row) const {
@@ -106,10 +127,9 @@ class ExtremeRows {
 
   bool is_covered(int row, Simd simd) const {
     const IndexRange own = facets_[row];
-    // Whether a row that is on all of `own` takes this one's place.
-    const auto outranks = [&](int other) {
-      return states_[other] != State::linear && (other < row || facets_[other].size() > own.size());
-    };
+    // A row that is on all of `own` takes this one's place if it is on more. In a simple polytope none is.
+    const auto outranks = [&](int other) { return degree(other) > own.size(); };
+    if (!std::all_of(own.begin(), own.end(), [&](int f) { return outranks(champions_[f]); })) return false;
     const int smallest = *std::min_element(
         own.begin(), own.end(), [&](int f, int g) { return incidence_[f].size() < incidence_[g].size(); });
     const auto covers = [&](int other) {
