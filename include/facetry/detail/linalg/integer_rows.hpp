@@ -10,6 +10,7 @@
 #include "../number/wide/product_sum.hpp"
 #include "long_step.hpp"
 #include "primitive_combination.hpp"
+#include "word_combination.hpp"
 
 namespace facetry::detail {
 
@@ -38,6 +39,7 @@ FACETRY_DETAIL_NOINLINE inline Integer dot(const Integer* a, const Integer* b, I
 /// out = a f + b g, divided by the gcd of its entries. `out` may be `f` or `g`, and may hold `a` or `b`.
 FACETRY_DETAIL_NOINLINE inline void combine(Integer* out, const Integer& a, const Integer* f,
                                             const Integer& b, const Integer* g, Index m) {
+  if (WordCombination::write(out, Combination{a, f, b, g, m})) return;
   const Index a_bits = storage(a).bit_length();
   const Index b_bits = storage(b).bit_length();
   Index bits = 0;
