@@ -15,6 +15,7 @@ namespace facetry::detail {
 template <class Real, int Width>
 struct LowestPlane {
   static constexpr Index batch = 32;
+  static constexpr Index together = Width > 0 ? 1 : 4;  // planes that share the cost of a loop
 
   template <int Bytes>
   FACETRY_DETAIL_INLINE static void run(const Table<Real>& planes, const Table<Real>& points,
@@ -35,15 +36,27 @@ struct LowestPlane {
       for (Index at = 0; at < size; at += lanes) {
         typename Reals::Type best = typename Reals::Type{} + std::numeric_limits<Real>::infinity();
         typename Reals::Type index{};
-        for (Index k = 0; k < planes.rows(); ++k) {
-          const Real* plane = planes[k];
-          typename Reals::Type value = typename Reals::Type{} - plane[m];
-          FACETRY_DETAIL_UNROLL
-          for (Index j = 0; j < m; ++j) {
-            value += plane[j] * *reinterpret_cast<const typename Reals::Type*>(&columns[j * batch + at]);
+        for (Index k = 0; k < planes.rows(); k += together) {
+          // The last plane fills up the last group, and is not lower the second time.
+          const Real* group[together];
+          typename Reals::Type values[together];
+          FACETRY_DETAIL_UNROLL_BY(4)
+          for (Index g = 0; g < together; ++g) {
+            group[g] = planes[std::min(k + g, planes.rows() - 1)];
+            values[g] = typename Reals::Type{} - group[g][m];
           }
-          index = value < best ? typename Reals::Type{} + static_cast<Real>(k) : index;
-          best = value < best ? value : best;
+          FACETRY_DETAIL_UNROLL_BY(4)
+          for (Index j = 0; j < m; ++j) {
+            const auto* const column =
+                reinterpret_cast<const typename Reals::Type*>(&columns[j * batch + at]);
+            FACETRY_DETAIL_UNROLL_BY(4)
+            for (Index g = 0; g < together; ++g) values[g] += group[g][j] * *column;
+          }
+          FACETRY_DETAIL_UNROLL_BY(4)
+          for (Index g = 0; g < together; ++g) {
+            index = values[g] < best ? typename Reals::Type{} + static_cast<Real>(k + g) : index;
+            best = values[g] < best ? values[g] : best;
+          }
         }
         Real results[2][lanes];
         std::memcpy(results[0], &best, sizeof best);
