@@ -1,6 +1,8 @@
 // Conversion between limbs and decimal digits, 19 digits at a time.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstring>
 #include <string_view>
 
@@ -64,12 +66,33 @@ inline char* write_chunk(char* out, Limb x) {
   return store_digits(out, spread_digits(x % e8), 8);
 }
 
+/// A step of long division costs a limb far less than the division instruction does, so a long number is
+/// first cut into groups of this many chunks. A group has as many limbs.
+inline constexpr Index group_chunks = 16;
+
+/// Takes the lowest group off the trimmed `a`, which is longer than one, and returns the size of the rest.
+inline Index take_group(Limb* chunks, Limb* a, Index n, Limb* spare) {
+  std::array<Limb, group_chunks> base{chunk_base};
+  for (std::size_t k = 1; k < base.size(); ++k)
+    base[k] = scale(base.data(), base.data(), static_cast<Index>(k), chunk_base);
+  divide(spare, a, a, n, base.data(), group_chunks);
+  for (Index k = 0; k < group_chunks; ++k) chunks[k] = divide_by_limb(a, a, group_chunks - k, chunk_base);
+  std::copy_n(spare, n - group_chunks + 1, a);
+  return trimmed_size(a, n - group_chunks + 1);
+}
+
 /// For trimmed `a` with n >= 1.
 FACETRY_DETAIL_NOINLINE inline char* write_decimal(char* out, const Limb* a, Index n) {
-  Scratch scratch(3 * n);
+  Scratch scratch(4 * n);
   Limb* quotient = scratch.data();
-  Limb* chunks = quotient + n;
+  Limb* spare = quotient + n;
+  Limb* chunks = spare + n;
   Index count = 0;
+  if (n > 2 * group_chunks) {
+    std::copy_n(a, n, quotient);
+    a = quotient;
+    for (; n > 2 * group_chunks; count += group_chunks) n = take_group(chunks + count, quotient, n, spare);
+  }
   while (n > 1) {
     chunks[count++] = divide_by_limb(quotient, a, n, chunk_base);
     n = trimmed_size(quotient, n);
