@@ -86,7 +86,10 @@ TEST_CASE("The order is that of nauty, from points and from inequalities", "[sym
   CHECK(std::count(orders.begin(), orders.end(), 1) > 0);
 
   const program::Outcome nauty = program::Folder().run("dreadnaut | grep -o 'grpsize=[0-9]*'", graphs);
-  if (nauty.out.empty()) return WARN("dreadnaut is not installed");
+  if (program::Folder().run("command -v dreadnaut").status != 0) {
+    WARN("dreadnaut is not installed");
+    return;
+  }
   std::string expected;
   for (const Integer& order : orders) expected += "grpsize=" + to_string(order) + "\n";
   CHECK(nauty.out == expected);

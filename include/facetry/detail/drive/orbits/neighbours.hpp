@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <iterator>
 
 #include "face.hpp"
 #include "findings.hpp"
@@ -42,7 +43,7 @@ class Neighbours {
         if (crossed.size() == before) return;
         memory.resize(crossed.bytes());
       }
-      cross(plane, ridge);
+      turn(plane);
     });
   }
 
@@ -55,7 +56,7 @@ class Neighbours {
     const int other = *std::find_if(facet_.begin(), facet_.end(), [&](int row) { return is_on[row] == 0; });
     basis.add({other}, rows_.width());
     work_ += basis.work();
-    cross(basis.plane(basis.slot_of(other)), ridge);
+    turn(basis.plane(basis.slot_of(other)));
   }
 
   Work work() const { return work_ + hull_.work(); }
@@ -63,9 +64,13 @@ class Neighbours {
  private:
   // `plane` vanishes on the ridge, and is positive on the rest of the facet. Turned about the ridge, it last
   // meets the rows at which it is least, relative to their height over the facet.
-  void cross(const Number* plane, const Array<int>& ridge) {
+  void turn(const Number* plane) {
     rows_.evaluate(plane, context_.simd(), values_);
-    neighbour_ = ridge;
+    // An engine may leave out rows that are not extreme, so those of the ridge are taken anew.
+    neighbour_.clear();
+    std::copy_if(facet_.begin(), facet_.end(), std::back_inserter(neighbour_),
+                 [&](int row) { return values_[row] == 0; });
+    const Index on_ridge = neighbour_.size();
     Product<Number> value = values_[off_.front()];
     Product<Number> height = heights_[off_.front()];
     for (const int row : off_) {
@@ -74,7 +79,7 @@ class Neighbours {
       if (excess < 0) {
         value = values_[row];
         height = heights_[row];
-        neighbour_.resize(ridge.size());
+        neighbour_.resize(on_ridge);
       }
       neighbour_.push_back(row);
     }

@@ -31,6 +31,7 @@ class InvariantScale {
     for (int round = 0; round < most_bases; ++round) {
       std::stable_partition(order.begin(), order.end(), [&](int row) { return kinds[row] == 0; });
       InvariantScale scale(rows, kinds, order, context);
+      if (centre == nullptr) scale.scale_points();
       const bool is_solved = (centre == nullptr || scale.centre_anchors(centre)) && scale.balance_others();
       if (!scale.scaled().allFinite()) break;
       if (is_solved && scale.is_well_conditioned()) return scale.pair_colours();
@@ -62,12 +63,26 @@ class InvariantScale {
     for (int row = 0; row < rows.rows(); ++row) {
       if (row % 64 == 0) context.poll();
       coordinates_.row(row) = coordinates_of(rows[row]).transpose();
-      scales_(row) = 1 / coordinates_.row(row).cwiseAbs().maxCoeff();
       (kinds[row] == 0 ? anchors_ : others_).push_back(row);
     }
     for (const int row : basis()) anchor_rank_ += static_cast<Index>(kinds[row] == 0);
-    for (const int row : anchors_)
-      scales_(row) = rows[row][0] > 0 ? ratio<double>(1, rows[row][0]) : scales_(row);
+    // A start that the scale of the given rows has no part in.
+    Vector<double> units = Vector<double>::Ones(rows.width());
+    for (const auto& [row, from, to] : maps_.links())
+      units(to) = units(from) * std::abs(coordinates_(row, from) / coordinates_(row, to));
+    for (int row = 0; row < rows.rows(); ++row)
+      scales_(row) = 1 / coordinates_.row(row).transpose().cwiseProduct(units).cwiseAbs().maxCoeff();
+  }
+
+  // A factor for a whole component changes no colour, so each keeps the scale that its first point has.
+  void scale_points() {
+    Vector<double> factors = Vector<double>::Zero(rows_.width());
+    for (const int row : anchors_) {
+      const auto scale = ratio<double>(1, rows_[row][0]);
+      double& factor = factors(maps_.component_of(row));
+      if (factor == 0) factor = scales_(row) / scale;
+      scales_(row) = factor * scale;
+    }
   }
 
   const Array<int>& basis() const { return maps_.basis().rows; }

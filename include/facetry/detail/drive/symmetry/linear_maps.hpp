@@ -17,6 +17,13 @@ using group::Permutation;
 /// factors, and those are tied to each other by the rows that have several coordinates in that basis.
 class LinearMaps {
  public:
+  /// A row with both coordinates.
+  struct Link {
+    int row;
+    int from;
+    int to;
+  };
+
   /// `rows` have full rank, and the basis is the first one in `order`.
   LinearMaps(Table<Integer> rows, const Array<int>& order, Context& context)
       : rows_(std::move(rows)),
@@ -31,6 +38,8 @@ class LinearMaps {
   }
 
   const InitialSimplex<Integer>& basis() const { return basis_; }
+  /// A spanning forest of the coordinates, each tree from its root outwards.
+  const Array<Link>& links() const { return links_; }
 
   /// The space is the direct sum of components, each with its own rows. One is named by its first basis row.
   int component_of(Index row) const {
@@ -69,19 +78,11 @@ class LinearMaps {
   }
 
  private:
-  // A row with both coordinates.
-  struct Link {
-    int row;
-    int from;
-    int to;
-  };
-
   void write_coordinates(const Table<Integer>& planes, const Integer* row, Integer* out) const {
     for (Index j = 0; j < m_; ++j) out[j] = dot(planes[j], row, m_);
     make_primitive(out, m_);
   }
 
-  // A spanning forest, each tree from its root outwards.
   void link_columns() {
     Array<char> is_used(rows_.rows());
     for (int root = 0; root < m_; ++root) {
