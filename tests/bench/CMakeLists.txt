@@ -22,5 +22,8 @@ else()
   message(STATUS "facetry: libqhull_r was not found, so the benchmarks of calls are left out")
 endif()
 
+facetry_add_executable(orbits orbits.cpp)
+target_include_directories(orbits PRIVATE ..)
+
 facetry_add_executable(control_sets control_sets.cpp)
 target_include_directories(control_sets PRIVATE ..)

@@ -76,6 +76,24 @@ inline Points linear_orders(int n) {
   return V;
 }
 
+/// The edges of each round trip through `n` cities.
+inline Points tours(int n) {
+  const Points orders = families::permutahedron(n - 1);
+  Points V = Points::Zero(orders.rows() / 2, n * (n - 1) / 2);
+  Eigen::Index tour = 0;
+  for (const auto order : orders.rowwise()) {
+    if (order(0) > order(n - 2)) continue;
+    for (int k = 0; k < n; ++k) {
+      const std::int64_t from = k == 0 ? n - 1 : order(k - 1);
+      const std::int64_t to = k == n - 1 ? n - 1 : order(k);
+      const auto [low, high] = std::minmax(from, to);
+      V(tour, static_cast<Eigen::Index>(high * (high - 1) / 2 + low)) = 1;
+    }
+    ++tour;
+  }
+  return V;
+}
+
 inline Points random_corners(int n, int d) {
   Random random(3);
   return families::shuffled(shapes::cube(d), random).topRows(n);
