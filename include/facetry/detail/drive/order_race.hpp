@@ -39,6 +39,8 @@ class OrderRace {
   OrderRace& operator=(const OrderRace&) = delete;
 
   Work work() const { return work_; }
+  /// Of the leader. The race must be paused.
+  Index facets() const { return leader_->engine->facets(); }
 
   /// A step inserts one row in one order. The race is unsuitable if every order is.
   EngineState advance(Work budget) {

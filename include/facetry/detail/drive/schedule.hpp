@@ -4,7 +4,7 @@
 // is not. Degenerate input with many rows is offered to branch search, which gives up at once unless the
 // vertices have few edges. Double description takes the rest, in its local form if the rows are floating,
 // many and narrow. If it is slowed by a long list of exact facets, the simplicial engine tries once more, and
-// keeps going for as long as its facets come in few pieces. Before that, a slow race on exact rows has their
+// keeps going for as long as its facets come in few pieces. A slow race on exact rows also has their
 // symmetries looked for, and a large group lets the search for orbits run beside it.
 #pragma once
 
@@ -107,13 +107,21 @@ class Schedule {
   Outcome race_orders() {
     auto race = lineup_.race();
     if constexpr (exact) {
-      if constexpr (Lineup::has_orbits) {
-        if (Outcome outcome = if_there_is_room([&] { return search_orbits(*race); })) return outcome;
-      }
-      if (forced_ == ForcedEngine::none &&
-          advance_until(*race, [&] { return race->is_slowed_by_facets(); })) {
-        const auto second_try = [&] { return finish(Engine::simplicial, lineup_.second_simplicial()); };
-        if (Outcome outcome = if_there_is_room(second_try)) return outcome;
+      const bool is_early = context_.overrides().early_orbits;
+      bool may_triangulate = forced_ == ForcedEngine::none;
+      bool may_search = Lineup::has_orbits && context_.options().method == Method::automatic &&
+                        (may_triangulate || is_early);
+      const auto is_search_due = [&] {
+        return may_search && (is_early || race->work() > tuning::work_before_group(n_, m_, race->facets()));
+      };
+      const auto is_due = [&] { return is_search_due() || (may_triangulate && race->is_slowed_by_facets()); };
+      while ((may_search || may_triangulate) && advance_until(*race, is_due)) {
+        const bool searches = is_search_due();
+        (searches ? may_search : may_triangulate) = false;
+        const auto attempt = [&] {
+          return searches ? search_orbits(*race) : finish(Engine::simplicial, lineup_.second_simplicial());
+        };
+        if (Outcome outcome = if_there_is_room(attempt)) return outcome;
       }
     }
     return finish(Engine::double_description, std::move(race));
@@ -122,20 +130,17 @@ class Schedule {
   // A group can be large and yet save nothing, so the race keeps a share of the work, and may still end
   // first.
   template <class Race>
-  Outcome search_orbits(Race& race) {
-    const bool is_early = context_.overrides().early_orbits;
-    if (context_.options().method != Method::automatic || (forced_ != ForcedEngine::none && !is_early))
-      return std::nullopt;
-    const Work due = tuning::work_before_group(n_, m_);
-    if (!is_early && !advance_until(race, [&] { return race.work() > due || race.is_slowed_by_facets(); }))
-      return std::nullopt;
-    auto engine = lineup_.orbits(tuning::budget_for_group(due));
-    if (!engine) return std::nullopt;
-    while (!is_early &&
-           engine->advance(tuning::orbits_per_race * race.work() - engine->work()) == EngineState::paused) {
-      if (race.advance(race.work()) == EngineState::done) return std::nullopt;
+  Outcome search_orbits([[maybe_unused]] Race& race) {
+    if constexpr (Lineup::has_orbits) {
+      auto engine = lineup_.orbits(tuning::budget_for_group(n_, m_));
+      if (!engine) return std::nullopt;
+      while (!context_.overrides().early_orbits &&
+             engine->advance(tuning::orbits_per_race * race.work() - engine->work()) == EngineState::paused) {
+        if (race.advance(race.work()) == EngineState::done) return std::nullopt;
+      }
+      return finish(Engine::orbits, std::move(engine));
     }
-    return finish(Engine::orbits, std::move(engine));
+    return std::nullopt;
   }
 
   // Returns whether the engine is paused where the condition holds.

@@ -16,9 +16,11 @@ inline constexpr int least_order_for_orbits = 32;
 inline constexpr int least_order_for_expansion = 400;
 
 /// The race of double description works this much before the schedule looks for a group. That is several
-/// times the cost of finding none.
-constexpr Work work_before_group(Work n, Work m) { return 4'000'000 + 6 * n * m * m; }
-constexpr Work budget_for_group(Work work_before) { return 20 * work_before; }
+/// times the cost of finding none, and more than that of expanding orbits to as many `facets` as it has.
+constexpr Work work_before_group(Work n, Work m, Work facets) {
+  return 4'000'000 + 6 * n * m * m + 600 * facets;
+}
+constexpr Work budget_for_group(Work n, Work m) { return 20 * work_before_group(n, m, 0); }
 
 /// The search then gets this many times the counted work of the race, which leaves that about a fifth of the
 /// time.
