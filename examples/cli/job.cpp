@@ -168,7 +168,8 @@ class Job {
   template <class Given>
   void find_orbits(const Given& given) {
     io::WriteOptions answers;
-    if (!arguments_.projection.empty()) input_.maps.clear();
+    if (!arguments_.projection.empty() && !std::exchange(input_.maps, {}).empty())
+      say("the file's maps do not act on the projection, so its own group is found");
     const auto result = representatives(given, input_.maps, options_, answers);
     if (wants_incidence()) answers.incidence = incidence_of(given, result, input_.file_rows);
     if constexpr (std::is_same_v<Given, Generators<Integer>>) answers.valid_point = first_point(given);

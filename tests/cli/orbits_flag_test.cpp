@@ -23,12 +23,18 @@ TEST_CASE("--orbits writes a row of each orbit, the order of the group and the s
   const Outcome cdd = facetry_with("--orbits --incidence", triangle);
   CHECK_THAT(cdd.out, mentions("end\n* group order 6\n* orbit sizes 3\n* incidence\n* 1: "));
   CHECK_THAT(facetry_with("--no-convert", cdd.out).err, mentions("one row of each orbit"));
+  CHECK_THAT(facetry_with("", facetry_with("--orbits --to porta", prism).out).err,
+             mentions("one row of each orbit"));
   CHECK(facetry_with("--orbits --count", prism).out == "2\n");
 }
 
 TEST_CASE("--orbits takes the maps of a PANDA file for the group", "[cli]") {
   const std::string square = "Names:\na b\nVertices:\n0 0\n1 0\n0 1\n1 1\nMaps:\nb a\n";
   CHECK_THAT(facetry_with("--orbits", square).out, mentions("* group order 2\n* orbit sizes 2 2\n"));
+  CHECK_THAT(facetry_with("--orbits --project 2,1", square).err, mentions("do not act on the projection"));
+  const std::string flat =
+      "Names:\na b c\nEquations:\na +b +c = 1\nInequalities:\n-a <= 0\n-b <= 0\n-c <= 0\n";
+  CHECK_THAT(facetry_with("--orbits", flat + "Maps:\nb a 1-a-b\n").out, mentions("* group order 2\n"));
   const Outcome wrong = facetry_with("--orbits", square + "a+1 b\n");
   CHECK(wrong.status == 1);
   CHECK_THAT(wrong.err, mentions("map 1 is no symmetry"));

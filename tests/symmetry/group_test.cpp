@@ -74,8 +74,10 @@ TEST_CASE("The order is that of nauty, from points and from inequalities", "[sym
     const Facets<Integer> hull = enumerate_facets(V);
     if (hull.vertices.size() < 2) continue;
     CAPTURE(turn);
-    const SymmetryGroup group = symmetry_group(V);
-    const SymmetryGroup dual = symmetry_group(hull);
+    OrbitOptions options;
+    options.detail_overrides.early_refinement = turn % 2 == 1;
+    const SymmetryGroup group = symmetry_group(V, options);
+    const SymmetryGroup dual = symmetry_group(hull, options);
     CHECK((group.is_full && dual.is_full));
     CHECK(dual.order == group.order);
     if (group.order < 500) CHECK(group.order == order_by_closure(group.generators, V.rows()));
@@ -148,6 +150,16 @@ TEST_CASE("Large groups have their known orders, whatever else the input holds",
   CHECK(symmetry_group(enumerate_facets(stretched)).order == 48);
 }
 
+TEST_CASE("A projective plane, whose pairs all look alike, has its group", "[symmetry]") {
+  constexpr int n = 57;
+  Points V = Points::Identity(2 * n, n);
+  for (int line = 0; line < n; ++line) {
+    for (const int step : {0, 1, 3, 13, 32, 36, 43, 52})
+      V(n + line, (line + step) % n) = 1;  // a difference set
+  }
+  CHECK(symmetry_group(V).order == 5630688);  // that of PGL(3, 7)
+}
+
 TEST_CASE("Cones and unbounded sets have their full groups in any scale", "[symmetry]") {
   shapes::Random random(4);
   const auto cone_over = [](const Points& V) { return product(V, Points::Ones(1, 1)); };
@@ -170,6 +182,10 @@ TEST_CASE("Cones and unbounded sets have their full groups in any scale", "[symm
   check(cone_over(cube(2)), Points{{0, 0, 1}}, 8);
   check(Points::Identity(3, 3), Points::Identity(3, 3), 6);
   check(Points{{0, 0}, {1, 0}}, Points{{-1, 1}, {3, 1}}, 2);
+
+  const Points many = -cube(8) + Points::Constant(256, 8, cube(8).minCoeff());
+  const SymmetryGroup against_one = symmetry_group(many, Points::Ones(256, 1));
+  CHECK((against_one.is_full && against_one.order == 40320));
 
   // Most of these rays lie in one plane, so no scale gives them equal leverage.
   Points lopsided(14, 4);

@@ -31,13 +31,14 @@ struct Overrides {
   ImageRoad road = ImageRoad::none;          // for an image; `oracle` also takes every sum
 
   // These decide for the search for orbits.
-  bool early_orbits = false;  // it runs whatever the group, and overtakes double description at once
-  int orbit_depth = -1;       // from 0: it descends into every facet but a simplex, down to this depth only
-  bool early_proof = false;   // at that depth, a proof spares every facet but a simplex
-  bool long_proof = false;    // a proof branches for as long as it can
-  bool no_proof = false;      // no facet is spared
-  bool no_bank = false;       // each face is solved anew
-  bool count_only = false;    // for the program: where it overtakes, it throws `Counted` and expands nothing
+  bool early_orbits = false;      // it runs whatever the group, and overtakes double description at once
+  bool early_refinement = false;  // the search for the group splits by whole cells from the start
+  int orbit_depth = -1;      // from 0: it descends into every facet but a simplex, down to this depth only
+  bool early_proof = false;  // at that depth, a proof spares every facet but a simplex
+  bool long_proof = false;   // a proof branches for as long as it can
+  bool no_proof = false;     // no facet is spared
+  bool no_bank = false;      // each face is solved anew
+  bool count_only = false;   // for the program: where it overtakes, it throws `Counted` and expands nothing
 };
 
 }  // namespace facetry::detail

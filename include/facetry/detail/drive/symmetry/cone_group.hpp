@@ -52,9 +52,10 @@ inline Array<int> kinds_of_rows(const EssentialCone& cone, const Table<Integer>&
   return kinds;
 }
 
-inline Symmetries find_symmetries(const EssentialCone& cone, Context& context) {
+/// Nothing if the budget is spent.
+inline std::optional<Symmetries> find_symmetries(const EssentialCone& cone, Work budget, Context& context) {
   const Table<Integer>& rows = cone.rows();
-  if (rows.rows() <= 1) return {};
+  if (rows.rows() <= 1) return Symmetries();
   const Table<Integer> with_centre = rows_and_centre(cone, context);
   const Array<int> kinds = kinds_of_rows(cone, with_centre, context);
   const bool are_points = cone.has_generators() && std::count(kinds.begin(), kinds.end(), 1) == 0;
@@ -69,8 +70,8 @@ inline Symmetries find_symmetries(const EssentialCone& cone, Context& context) {
       divisors[i] = cone.has_generators() && kinds[i] == 0 ? rows[i][0] : 1;
     colours = ModularColours::of(rows, divisors, kinds, context);
   }
-  Symmetries found = *search_symmetries(with_centre, *colours, unlimited, context);
-  found.is_full = is_full;
+  std::optional<Symmetries> found = search_symmetries(with_centre, *colours, budget, context);
+  if (found) found->is_full = is_full;
   return found;
 }
 
@@ -108,10 +109,12 @@ inline Symmetries symmetries_of(EssentialCone& cone, const OrbitOptions& options
   bool are_points = cone.has_generators() && n > 0;
   for (Index i = 0; i < n && are_points; ++i) are_points = !cone.rows()[i][0].is_zero();
   std::optional<Symmetries> found;
-  if (are_points) found = find_symmetries(cone, context);
+  const Work m = cone.rows().width();
+  const Work programs = 50 * n * m * (n + m * m);  // about what pruning costs
+  if (are_points) found = find_symmetries(cone, programs, context);
   if (!(found && group::RowOrbits(n, found->generators).size(0) == n) && cone.prune(context)) found.reset();
   if (options.permutations || options.maps) return given_symmetries(cone, options, context);
-  return found ? std::move(*found) : find_symmetries(cone, context);
+  return found ? std::move(*found) : find_symmetries(cone, unlimited, context).value();
 }
 
 inline SymmetryGroup in_given_rows(const Symmetries& symmetries, const EssentialCone& cone) {

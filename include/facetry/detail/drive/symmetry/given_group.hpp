@@ -95,7 +95,7 @@ inline group::Permutation essential_permutation(const CoordinateMap& map, const 
   }
   const Index rank = line_images.rows();
   if (!EssentialCone::is_zero(cone.reduced(line_images, rank, context)) ||
-      ExactBasis(m).add(line_images, sequence(rank), context).size() < rank)
+      (cone.has_generators() && ExactBasis(m).add(line_images, sequence(rank), context).size() < rank))
     refuse_symmetry(name,
                     cone.has_generators() ? "it does not keep the lines" : "it does not keep the equations");
   Table<Integer> images(0, m);

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "../../../matrix.hpp"
-#include "../../group/automorphisms.hpp"
+#include "../../group/pair_colours.hpp"
 #include "../../number/conversion.hpp"
 #include "linear_maps.hpp"
 
@@ -169,8 +169,21 @@ class InvariantScale {
         most = std::max(most, std::abs(factor - 1));
       }
       if (most <= converged) return true;
+      balance_anchors(span, wanted);
     }
     return false;
+  }
+
+  // The anchors of a component move together, towards the leverage that is left to them. That changes no
+  // solution, but a few anchors among many rows would take a thousand steps to get there.
+  void balance_anchors(const Reals& span, const Vector<double>& wanted) {
+    Vector<double> have = Vector<double>::Zero(rows_.width());
+    Vector<double> left = Vector<double>::Zero(rows_.width());
+    for (const int row : basis()) left(maps_.component_of(row)) += 1;
+    for (const int row : others_) left(maps_.component_of(row)) -= wanted(row);
+    for (const int row : anchors_) have(maps_.component_of(row)) += span.row(row).squaredNorm();
+    for (const int row : anchors_)
+      scales_(row) *= std::sqrt(left(maps_.component_of(row)) / have(maps_.component_of(row)));
   }
 
   Array<int> longest_first() const {

@@ -6,7 +6,9 @@
 #include <optional>
 #include <utility>
 
-#include "../../group/automorphisms.hpp"
+#include "../../../integer.hpp"
+#include "../../group/pair_colours.hpp"
+#include "../../run/context.hpp"
 
 namespace facetry::detail::symmetry {
 

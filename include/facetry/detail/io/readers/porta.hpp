@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "foreign.hpp"
 #include "porta_sections.hpp"
 #include "reduced_rows.hpp"
 #include "relation.hpp"
@@ -72,6 +73,7 @@ class PortaReader {
 
   void read_item(std::string_view line) {
     if (!rows_ && !dimension_ && (dimension_ = porta_dimension(line))) return;
+    if (section_.kind == PortaSection::end && begins_with(line, "orbit sizes")) lines_.note(orbits_note);
     if (section_.kind == PortaSection::end || section_.kind == PortaSection::free_text ||
         section_.kind == PortaSection::unused)
       return;
