@@ -150,10 +150,10 @@ class StabiliserChain {
         Permutation to_base = sequence(n_);
         levels_[depth].carry(levels_[depth].orbit[k], to_base);
         const Permutation from_base = inverse_of(to_base);
-        for (Index g = 0; g < strong_.size(); ++g) {
-          if (strong_[g].depth < depth) continue;
+        for (const Strong& strong : strong_) {
+          if (strong.depth < depth) continue;
           Permutation product = from_base;
-          apply(strong_[g].element.data(), product);
+          apply(strong.element.data(), product);
           if (add(std::move(product))) return true;
         }
         context.poll();
