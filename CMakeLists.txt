@@ -9,6 +9,7 @@ project(facetry VERSION ${version} DESCRIPTION "Facet and vertex enumeration for
 
 option(FACETRY_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(FACETRY_BUILD_EXAMPLES "Build the examples and the facetry program" ${PROJECT_IS_TOP_LEVEL})
+option(FACETRY_BUILD_MPI "Build the facetry-mpi program beside it, if MPI is found" ON)
 option(FACETRY_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(FACETRY_BUILD_FUZZERS "Build the libFuzzer harnesses with the tests (Clang only)" OFF)
 option(FACETRY_INSTALL "Add the rules that install facetry" ${PROJECT_IS_TOP_LEVEL})

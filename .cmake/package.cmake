@@ -4,7 +4,7 @@
 include(CMakePackageConfigHelpers)
 
 set(config_folder ${CMAKE_INSTALL_DATADIR}/cmake/facetry)
-write_basic_package_version_file(facetry-config-version.cmake COMPATIBILITY SameMinorVersion ARCH_INDEPENDENT)
+write_basic_package_version_file(facetry-config-version.cmake COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
 
 install(DIRECTORY include/facetry TYPE INCLUDE)
 install(TARGETS facetry EXPORT facetry-targets)
@@ -17,9 +17,11 @@ install(FILES .cmake/facetry-config.cmake ${PROJECT_BINARY_DIR}/facetry-config-v
         DESTINATION ${config_folder})
 install(FILES LICENSE README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
-if(TARGET facetry_program)
-  install(TARGETS facetry_program)
-endif()
+foreach(program IN ITEMS facetry_program facetry_mpi_program)
+  if(TARGET ${program})
+    install(TARGETS ${program})
+  endif()
+endforeach()
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR TGZ)

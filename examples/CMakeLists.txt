@@ -1,17 +1,34 @@
 facetry_require_cli11()
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
-facetry_add_executable(facetry_program ${program_sources})
-target_link_libraries(facetry_program PRIVATE facetry_optimised CLI11::CLI11)
+list(FILTER program_sources EXCLUDE REGEX "/main[.]cpp$")
+add_library(facetry_cli OBJECT ${program_sources})
+facetry_set_up_target(facetry_cli)
+target_link_libraries(facetry_cli PRIVATE facetry::compiled CLI11::CLI11)
 set_source_files_properties(cli/meshing.cpp cli/orbits.cpp cli/pruning.cpp cli/questions.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
-set_source_files_properties(cli/arguments.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
-target_compile_definitions(facetry_program PRIVATE _FILE_OFFSET_BITS=64) # files over 2 GB on 32-bit targets
-set_target_properties(facetry_program PROPERTIES OUTPUT_NAME facetry RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set_source_files_properties(cli/arguments.cpp mpi/main.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
+target_compile_definitions(facetry_cli PRIVATE _FILE_OFFSET_BITS=64) # files over 2 GB on 32-bit targets
+
+function(facetry_add_program target name main)
+  facetry_add_executable(${target} ${main})
+  target_link_libraries(${target} PRIVATE facetry_cli facetry_optimised ${ARGN})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endfunction()
+
+facetry_add_program(facetry_program facetry cli/main.cpp)
 
 # Loading the shared C++ library takes longer than converting a small file.
 include(CheckLinkerFlag)
 check_linker_flag(CXX "-static-libstdc++;-static-libgcc" FACETRY_STATIC_RUNTIME)
 if(FACETRY_STATIC_RUNTIME)
   target_link_options(facetry_program PRIVATE "$<$<CONFIG:Release>:-static-libstdc++;-static-libgcc>")
+endif()
+
+if(FACETRY_BUILD_MPI AND NOT CMAKE_CROSSCOMPILING)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI 3 QUIET COMPONENTS CXX)
+  if(MPI_CXX_FOUND)
+    facetry_add_program(facetry_mpi_program facetry-mpi mpi/main.cpp MPI::MPI_CXX)
+  endif()
 endif()
 
 if(FACETRY_BUILD_EXAMPLES)

@@ -7,10 +7,12 @@
 #include <cerrno>
 #include <cmath>
 #include <cstdlib>
+#include <filesystem>
 #include <string_view>
 
 #include "facetry/detail/io/text/limits.hpp"
 #include "facetry/detail/io/text/words.hpp"
+#include "facetry/detail/run/ranks.hpp"
 #include "facetry/version.hpp"
 
 namespace facetry::cli {
@@ -97,10 +99,20 @@ Method parse_method(std::string_view text) {
   return Method::incremental;
 }
 
+bool is_same_file(const std::string& a, const std::string& b) {
+  std::error_code ignored;
+  const auto place = [&](const std::string& path) {
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
+  };
+  return !place(a).empty() && place(a) == place(b);
+}
+
 class Parser {
  public:
-  Parser() {
-    app_.name("facetry");
+  explicit Parser(const std::shared_ptr<detail::Ranks>& ranks) {
+    arguments_.options.ranks = ranks;
+    arguments_.leads = !ranks || ranks->leads();
+    app_.name(ranks ? "facetry-mpi" : "facetry");
     app_.description(
         "Converts points and rays to the facets of their hull, and inequalities to vertices and rays.");
     app_.footer("Exit status: 0 done, 1 bad input or I/O, 2 bad usage, 3 a limit.");
@@ -110,6 +122,7 @@ class Parser {
     declare_output();
     declare_questions();
     declare_run();
+    declare_long_runs();
   }
 
   Arguments parse(int argc, const char* const* argv) {
@@ -124,6 +137,7 @@ class Parser {
     }
     if (arguments_.help.empty()) {
       settle_output();
+      settle_long_runs();
       check_combinations();
     }
     return arguments_;
@@ -231,6 +245,38 @@ class Parser {
            [&](auto& text) { options.max_bytes = parse_bytes(text); });
   }
 
+  void declare_long_runs() {
+    group_ = "Long runs on exact input";
+    flag("--stream", arguments_.stream, "Write rows as they are found, in any order and in little memory");
+    flag("--estimate", arguments_.estimate, "Predict the rows and the time of --stream by sampling");
+    option("--checkpoint", "PATH", "Keep the state of --stream or --orbits in PATH, and resume from it",
+           [&](auto& text) {
+             require(!text.empty(), "--checkpoint takes a file name");
+             arguments_.options.checkpoint.emplace().path = text;
+           });
+    option("--checkpoint-every", "SECONDS", "The time between two checkpoints (default 60)",
+           [&](auto& text) { checkpoint_every_ = parse_amount("--checkpoint-every", text); });
+  }
+
+  void settle_long_runs() {
+    Arguments& a = arguments_;
+    std::optional<Checkpoint>& checkpoint = a.options.checkpoint;
+    require(checkpoint || !checkpoint_every_, "--checkpoint-every needs --checkpoint");
+    if (checkpoint_every_) checkpoint->every_seconds = *checkpoint_every_;
+    require(!a.estimate || !(checkpoint || a.options.ranks), "--estimate takes no checkpoint and no ranks");
+    a.stream = a.stream || a.estimate || (!a.orbits && (a.options.ranks || (checkpoint && a.count)));
+    require(!checkpoint || a.stream || a.orbits, "--checkpoint needs --stream or --orbits");
+    require(!checkpoint || !is_same_file(checkpoint->path, a.output),
+            "--checkpoint and -o name the same file");
+    if (!a.stream) return;
+    require(!a.orbits, "--orbits excludes --stream and --estimate");
+    require(a.convert && a.picture.empty() && !(a.adjacency || a.volume || a.verify || a.floats),
+            "--stream converts and keeps no row, so it takes no question but --incidence, no picture and no "
+            "--floats");
+    require(a.count || is_one_of(a.to, {Format::cdd, Format::csv, Format::tsv, Format::table}),
+            "--stream writes cdd, csv, tsv or table");
+  }
+
   void settle_output() {
     if (svg_ && format_of_file(*svg_) == Format::svg) {
       arguments_.picture = *svg_;
@@ -279,11 +325,20 @@ class Parser {
   std::optional<std::string> input_;
   std::optional<std::string> svg_;
   std::optional<Format> to_;
+  std::optional<double> checkpoint_every_;
   bool no_convert_ = false;
 };
 
 }  // namespace
 
-Arguments parse_arguments(int argc, const char* const* argv) { return Parser().parse(argc, argv); }
+Arguments parse_arguments(int argc, const char* const* argv, const std::shared_ptr<detail::Ranks>& ranks) {
+  Arguments arguments = Parser(ranks).parse(argc, argv);
+  if (arguments.leads) return arguments;
+  arguments.output = "-";
+  arguments.quiet = true;
+  arguments.max_seconds.reset();
+  arguments.options.checkpoint.reset();
+  return arguments;
+}
 
 }  // namespace facetry::cli

@@ -1,13 +1,14 @@
 // The command line, parsed.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "facetry/io/input.hpp"
-#include "facetry/options.hpp"
+#include "facetry/job_options.hpp"
 
 namespace facetry::cli {
 
@@ -32,10 +33,13 @@ struct Arguments {
   bool count = false;
   bool quiet = false;
 
-  Options options;
+  JobOptions options;
+  bool leads = true;                  ///< it is not one of the other ranks, which only do jobs
   std::optional<double> max_seconds;  ///< for the whole run, not for one call
   bool convert = true;
   bool orbits = false;
+  bool stream = false;
+  bool estimate = false;
   bool remove_redundant = false;
   std::vector<int> projection;  ///< the coordinates to keep, from 0
   bool incidence = false;
@@ -44,7 +48,7 @@ struct Arguments {
   bool verify = false;
 };
 
-/// Throws `UsageError`.
-Arguments parse_arguments(int argc, const char* const* argv);
+/// Throws `UsageError`. `ranks` is null outside `facetry-mpi`.
+Arguments parse_arguments(int argc, const char* const* argv, const std::shared_ptr<detail::Ranks>& ranks);
 
 }  // namespace facetry::cli

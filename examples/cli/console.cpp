@@ -17,6 +17,8 @@ namespace {
 
 constexpr const char* wipe_line = "\r\033[K";
 
+bool is_silent = false;
+
 std::size_t terminal_columns() {
   winsize size = {};
   return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
@@ -26,8 +28,10 @@ std::size_t terminal_columns() {
 
 // A file's name or content must not be able to send commands to the terminal.
 void say(std::string_view message) {
-  std::fputs(("facetry: " + detail::printable(message) + "\n").c_str(), stderr);
+  if (!is_silent) std::fputs(("facetry: " + detail::printable(message) + "\n").c_str(), stderr);
 }
+
+void fall_silent() { is_silent = true; }
 
 std::string rounded(double value, int digits) {
   std::array<char, 32> text{};

@@ -11,6 +11,9 @@ namespace facetry::cli {
 /// Prints "facetry: message" on a line of its own.
 void say(std::string_view message);
 
+/// After this, `say` does nothing.
+void fall_silent();
+
 /// `value` to `digits` significant digits.
 std::string rounded(double value, int digits);
 

@@ -18,10 +18,6 @@
 namespace facetry::cli {
 namespace {
 
-[[noreturn]] void fail(const std::string& action, const std::string& name, int error = errno) {
-  throw io::StreamError("cannot " + action + " " + name + ": " + std::generic_category().message(error));
-}
-
 /// With its last slash; empty for the current folder.
 std::string folder_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
 
@@ -34,7 +30,7 @@ std::string follow_links(std::string path) {
     target.resize(static_cast<std::size_t>(size));
     path = target[0] == '/' ? target : folder_of(path).append(target);
   }
-  fail("write", path, ELOOP);
+  fail_to("write", path, ELOOP);
 }
 
 /// Names such as /dev/stdout stand for a descriptor that is open already, whatever it leads to.
@@ -45,23 +41,31 @@ bool names_a_descriptor(const std::string& path) {
 
 }  // namespace
 
+void fail_to(const std::string& action, const std::string& name, int error) {
+  throw io::StreamError("cannot " + action + " " + name + ": " + std::generic_category().message(error));
+}
+
 Descriptor::~Descriptor() {
   if (descriptor_ > STDERR_FILENO) ::close(descriptor_);
 }
 
 void Descriptor::adopt(int descriptor, std::string name) {
-  if (descriptor < 0) fail("open", name);
+  if (descriptor < 0) fail_to("open", name);
   descriptor_ = descriptor;
   name_ = std::move(name);
 }
 
 // Network file systems report a full disk only now.
 void Descriptor::close() {
-  if (::close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) fail("write", name_);
+  if (::close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) fail_to("write", name_);
+}
+
+void Descriptor::sync_to_disk() const {
+  if (::fsync(descriptor_) != 0 && errno != EINVAL) fail_to("write", name_);
 }
 
 void Descriptor::retry_or_fail(const char* action, short event) const {
-  if (errno != EINTR && errno != EAGAIN) fail(action, name_);
+  if (errno != EINTR && errno != EAGAIN) fail_to(action, name_);
   pollfd ready = {descriptor_, event, 0};
   if (errno == EAGAIN) ::poll(&ready, 1, -1);
 }
@@ -109,11 +113,11 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   if (path_ == "-") return;
   struct stat status = {};
   const bool exists = ::stat(path_.c_str(), &status) == 0;
-  if (exists && S_ISDIR(status.st_mode)) fail("write", path_, EISDIR);
-  if (exists ? ::access(path_.c_str(), W_OK) != 0 : errno != ENOENT) fail("write", path_);
+  if (exists && S_ISDIR(status.st_mode)) fail_to("write", path_, EISDIR);
+  if (exists ? ::access(path_.c_str(), W_OK) != 0 : errno != ENOENT) fail_to("write", path_);
   if (names_a_descriptor(path_) || (exists && !S_ISREG(status.st_mode))) return;
   target_ = follow_links(path_);
-  if (::access((folder_of(target_) + ".").c_str(), W_OK) != 0) fail("write in the folder of", path_);
+  if (::access((folder_of(target_) + ".").c_str(), W_OK) != 0) fail_to("write in the folder of", path_);
 }
 
 OutputFile::~OutputFile() {
@@ -131,32 +135,35 @@ std::ostream& OutputFile::open() {
   return stream_;
 }
 
-// The new file takes the owner and permissions of the old one, as far as the system allows.
 void OutputFile::open_temporary() {
   std::string name = folder_of(target_) + ".facetry-XXXXXX";
   file_.adopt(::mkstemp(name.data()), path_);
   temporary_ = std::move(name);
   remove_if_stopped(temporary_);
+  take_permissions(file_, target_);
+}
+
+void take_permissions(const Descriptor& file, const std::string& target) {
   struct stat old = {};
-  if (::stat(target_.c_str(), &old) == 0) {
-    const bool same_group = ::fchown(file_.number(), old.st_uid, old.st_gid) == 0 ||
-                            ::fchown(file_.number(), static_cast<uid_t>(-1), old.st_gid) == 0;
-    ::fchmod(file_.number(), old.st_mode & (same_group ? 0777U : 0707U));
+  if (::stat(target.c_str(), &old) == 0) {
+    const bool same_group = ::fchown(file.number(), old.st_uid, old.st_gid) == 0 ||
+                            ::fchown(file.number(), static_cast<uid_t>(-1), old.st_gid) == 0;
+    ::fchmod(file.number(), old.st_mode & (same_group ? 0777U : 0707U));
   } else {
     const mode_t mask = ::umask(0);
     ::umask(mask);
-    ::fchmod(file_.number(), 0666U & ~mask);
+    ::fchmod(file.number(), 0666U & ~mask);
   }
 }
 
 void OutputFile::commit() {
   // Without the sync, a crash soon after the rename could leave neither the old content nor the new.
   const bool replaces = !temporary_.empty() && ::access(target_.c_str(), F_OK) == 0;
-  if (replaces && ::fsync(file_.number()) != 0 && errno != EINVAL) fail("write", path_);
+  if (replaces) file_.sync_to_disk();
   if (path_ != "-") file_.close();
   if (temporary_.empty()) return;
   throw_if_stopped();
-  if (::rename(temporary_.c_str(), target_.c_str()) != 0) fail("replace", path_);
+  if (::rename(temporary_.c_str(), target_.c_str()) != 0) fail_to("replace", path_);
   temporary_.clear();
 }
 

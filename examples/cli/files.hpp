@@ -1,12 +1,16 @@
 // The program's input and output: streams whose failures name their cause, and files replaced all at once.
 #pragma once
 
+#include <cerrno>
 #include <istream>
 #include <ostream>
 #include <streambuf>
 #include <string>
 
 namespace facetry::cli {
+
+/// Throws `io::StreamError`.
+[[noreturn]] void fail_to(const std::string& action, const std::string& name, int error = errno);
 
 /// An unbuffered stream buffer, for callers that move whole blocks. Failures throw `io::StreamError`.
 class Descriptor : public std::streambuf {
@@ -19,6 +23,7 @@ class Descriptor : public std::streambuf {
   /// Takes over the result of a call that opens `name`, which may have failed.
   void adopt(int descriptor, std::string name);
   void close();
+  void sync_to_disk() const;
 
   const std::string& name() const { return name_; }
   int number() const { return descriptor_; }
@@ -35,6 +40,9 @@ class Descriptor : public std::streambuf {
   int descriptor_ = -1;
   std::string name_;
 };
+
+/// Gives `file` the owner and permissions of `target`, which it is to replace, as far as the system allows.
+void take_permissions(const Descriptor& file, const std::string& target);
 
 /// `path`, or standard input for "-".
 class InputFile {
@@ -59,6 +67,9 @@ class OutputFile {
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
 
+  /// The regular file that is to be replaced; empty for any other output.
+  const std::string& target() const { return target_; }
+
   std::ostream& open();
   void commit();
 
@@ -66,7 +77,7 @@ class OutputFile {
   void open_temporary();
 
   std::string path_;
-  std::string target_;     // the regular file that `path_` leads to, if it is to be replaced
+  std::string target_;
   std::string temporary_;  // while it exists
   Descriptor file_;
   std::ostream stream_{&file_};

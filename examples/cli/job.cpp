@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <cstdio>
 #include <numeric>
 #include <string>
 #include <type_traits>
@@ -14,6 +15,7 @@
 #include "console.hpp"
 #include "engines.hpp"
 #include "facetry/detail/drive/orbits/counted.hpp"
+#include "facetry/detail/run/ledger.hpp"
 #include "loading.hpp"
 #include "meshing.hpp"
 #include "numbering.hpp"
@@ -23,6 +25,7 @@
 #include "questions.hpp"
 #include "saving.hpp"
 #include "signals.hpp"
+#include "streaming.hpp"
 #include "summary.hpp"
 
 namespace facetry::cli {
@@ -39,7 +42,14 @@ class Job {
   }
 
   void run() {
-    std::visit([this](auto& given) { run_on(given); }, input_.polyhedron);
+    try {
+      std::visit([this](auto& given) { run_on(given); }, input_.polyhedron);
+    } catch (const detail::OutOfRoom& error) {
+      if (arguments_.stream || arguments_.orbits || !arguments_.convert) throw;
+      throw LimitExceeded(error.what() + std::string(exact_ ? "; --stream" : "; --exact --stream") +
+                          " holds no result in memory");
+    }
+    if (options_.checkpoint) std::remove(options_.checkpoint->path.c_str());
     const std::chrono::duration<double> elapsed = Clock::now() - start_;
     if (!arguments_.quiet) say(summary_ + "; " + rounded(std::ceil(1000 * elapsed.count()) / 1000, 7) + " s");
   }
@@ -66,7 +76,8 @@ class Job {
       summary_ += " by " + counted(given.report.linear_programs, "linear program");
     if constexpr (!std::is_same_v<Scalar, double>) {
       if (arguments_.orbits) return find_orbits(given);
-      if (wants_only_count(given)) return count_rows_of(given);
+      if (arguments_.stream) return stream_rows_of(given);
+      if (wants_only_count()) return count_rows_of(given);
     }
     if (arguments_.convert) return convert_and_answer<Scalar>(given);
     if (computes && !eliminates) given = pruned(given, options_);
@@ -96,6 +107,7 @@ class Job {
     }
     if (!exact_ && arguments_.orbits)
       throw InvalidInput("symmetries need exact numbers; use --exact with --orbits");
+    if (!exact_ && arguments_.stream) throw InvalidInput("streaming needs exact numbers; use --exact");
     if (!exact_ && arguments_.to == io::Format::porta) {
       throw InvalidInput("PORTA's files hold only exact numbers; use --exact");
     }
@@ -131,7 +143,7 @@ class Job {
     if (exact_ && given.precision.value_or(0) > 0) say("the input is exact, so --precision has no effect");
     if (given.precision || given.tolerance == 0.0) return;
     const io::Rounding& rounding = input_.rounding;
-    options_ = io::with_rounding(options_, rounding);
+    static_cast<Options&>(options_) = io::with_rounding(options_, rounding);
     std::string allowed = rounding.precision ? "precision " + rounded(*rounding.precision, 2) : "";
     if (rounding.distance)
       allowed += (allowed.empty() ? "tolerance " : ", tolerance ") + rounded(*rounding.distance, 2);
@@ -171,6 +183,7 @@ class Job {
     if (!arguments_.projection.empty() && !std::exchange(input_.maps, {}).empty())
       say("the file's maps do not act on the projection, so its own group is found");
     const auto result = representatives(given, input_.maps, options_, answers);
+    if (!arguments_.leads) return;
     if (wants_incidence()) answers.incidence = incidence_of(given, result, input_.file_rows);
     if constexpr (std::is_same_v<Given, Generators<Integer>>) answers.valid_point = first_point(given);
     const std::vector<Integer>& sizes = answers.orbit_sizes;
@@ -181,29 +194,42 @@ class Job {
     finish(result, answers, {}, orbits);
   }
 
-  // With rays or equations, some planes of the cone may be no rows of the result.
   template <class Given>
-  bool wants_only_count(const Given& given) const {
-    if (!arguments_.count || !arguments_.convert || arguments_.verify || arguments_.volume ||
-        saver_.wants_picture())
-      return false;
-    if constexpr (std::is_same_v<Given, Facets<Integer>>) {
-      return given.Heq.rows() == 0;
-    } else {
-      return given.rays.rows() == 0;
-    }
+  void stream_rows_of(const Given& given) {
+    const std::string result = stream(given, input_.file_rows, arguments_, options_, saver_.output());
+    bar_.wipe();
+    summary_ += " -> " + result;
   }
 
+  bool wants_only_count() const {
+    return arguments_.count && arguments_.convert &&
+           !(arguments_.verify || arguments_.volume || saver_.wants_picture());
+  }
+
+  // A plain run is the fastest while it is small, and it finds the orbits of a symmetric polytope. Those give
+  // the count, unless rays or equations make some planes of the cone no rows of the result.
   template <class Given>
   void count_rows_of(Given& given) {
-    options_.detail_overrides.count_only = true;
+    constexpr Eigen::Index most_numbers = 1 << 20;  // in the working result: about 40 MB
+    detail::Overrides& overrides = options_.detail_overrides;
+    overrides.most_rows_to_count = most_numbers / (coordinates_in(given) + 1) + 32 * count_rows(given);
+    if constexpr (std::is_same_v<Given, Facets<Integer>>) {
+      overrides.count_only = given.Heq.rows() == 0;
+    } else {
+      overrides.count_only = given.rays.rows() == 0;
+    }
     try {
-      convert_and_answer<Integer>(given);
+      return convert_and_answer<Integer>(given);
     } catch (const detail::Counted& counted) {
       bar_.wipe();
       saver_.save_count(counted.rows);
       summary_ += " -> " + to_string(counted.rows) + " rows; exact, " + to_string(Engine::orbits);
+      return;
+    } catch (const detail::OutOfRoom&) {
+      if (options_.max_rows) throw;
     }
+    overrides = {};
+    stream_rows_of(given);
   }
 
   template <class Result>
@@ -220,7 +246,7 @@ class Job {
   const Arguments& arguments_;
   Saver saver_;
   io::Input input_;
-  Options options_ = arguments_.options;
+  JobOptions options_ = arguments_.options;
   ProgressBar bar_;
   bool exact_ = true;
   std::string summary_;
@@ -230,9 +256,10 @@ class Job {
 
 void run(const Arguments& arguments) {
   if (!arguments.help.empty()) {
-    OutputFile("-").open() << arguments.help;
+    if (arguments.leads) OutputFile("-").open() << arguments.help;
     return;
   }
+  if (arguments.options.checkpoint || arguments.options.ranks) allow_time_to_save();
   if (arguments.max_seconds) stop_after(*arguments.max_seconds);
   Job(arguments).run();
 }

@@ -9,7 +9,7 @@
 namespace facetry::cli {
 namespace {
 
-OrbitOptions with_maps(const Options& options, const std::vector<CoordinateMap>& maps) {
+OrbitOptions with_maps(const JobOptions& options, const std::vector<CoordinateMap>& maps) {
   OrbitOptions all = options;
   if (!maps.empty()) all.maps = maps;
   return all;
@@ -27,12 +27,12 @@ Description take_apart(Orbits<Description> orbits, bool is_given, io::WriteOptio
 }  // namespace
 
 Facets<Integer> representatives(const Generators<Integer>& given, const std::vector<CoordinateMap>& maps,
-                                const Options& options, io::WriteOptions& answers) {
+                                const JobOptions& options, io::WriteOptions& answers) {
   return take_apart(enumerate_facet_orbits(given, with_maps(options, maps)), !maps.empty(), answers);
 }
 
 Generators<Integer> representatives(const Facets<Integer>& given, const std::vector<CoordinateMap>& maps,
-                                    const Options& options, io::WriteOptions& answers) {
+                                    const JobOptions& options, io::WriteOptions& answers) {
   return take_apart(enumerate_vertex_orbits(given, with_maps(options, maps)), !maps.empty(), answers);
 }
 

@@ -5,7 +5,7 @@
 
 #include "facetry/coordinate_map.hpp"
 #include "facetry/io/output.hpp"
-#include "facetry/options.hpp"
+#include "facetry/job_options.hpp"
 #include "facetry/results.hpp"
 
 namespace facetry::cli {
@@ -13,8 +13,8 @@ namespace facetry::cli {
 /// One row of each orbit, under the group of `maps`, or of all symmetries if there are none. It sets the
 /// group's order and the sizes in `answers`.
 Facets<Integer> representatives(const Generators<Integer>& given, const std::vector<CoordinateMap>& maps,
-                                const Options& options, io::WriteOptions& answers);
+                                const JobOptions& options, io::WriteOptions& answers);
 Generators<Integer> representatives(const Facets<Integer>& given, const std::vector<CoordinateMap>& maps,
-                                    const Options& options, io::WriteOptions& answers);
+                                    const JobOptions& options, io::WriteOptions& answers);
 
 }  // namespace facetry::cli

@@ -30,6 +30,8 @@ class Saver {
   template <class Result>
   void save(const Result& result, io::WriteOptions answers, const Meshes& meshes = {});
 
+  OutputFile& output() { return output_; }
+
   /// Writes the number of rows.
   void save_count(const Integer& rows);
 

@@ -19,6 +19,7 @@ namespace {
 
 std::atomic<bool> stopped{false};
 std::atomic<int> stopping_signal{SIGINT};
+std::atomic<unsigned> seconds_to_stop{1};
 
 struct Scrap {
   std::atomic<bool> exists{false};
@@ -46,7 +47,7 @@ void on_signal(int number) {
     stopping_signal = number;
     stopped = true;
     catch_signal(SIGALRM);
-    ::alarm(1);
+    ::alarm(seconds_to_stop);
   } else if (number == SIGALRM) {
     for (const Scrap& scrap : scraps) {
       if (scrap.exists) ::unlink(scrap.path.data());
@@ -67,6 +68,8 @@ void handle_signals() {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
 }
+
+void allow_time_to_save() { seconds_to_stop = 60; }
 
 void stop_after(double seconds) {
   const auto microseconds = static_cast<long long>(std::min(seconds, 1e8) * 1e6);

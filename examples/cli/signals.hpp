@@ -13,6 +13,9 @@ inline constexpr int limit_status = 3;
 /// A closed pipe and a file size limit become errors of `write`.
 void handle_signals();
 
+/// Extends that second to a minute, for a run that has to write a checkpoint.
+void allow_time_to_save();
+
 /// Also sets `stop_flag` after this time, whether the program is then reading, computing or writing.
 void stop_after(double seconds);
 

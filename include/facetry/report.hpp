@@ -16,6 +16,7 @@ enum class Engine {
   double_description,  ///< insertion into a list of facets
   oracle,              ///< a hull grown from the farthest points in chosen directions
   orbits,              ///< adjacency decomposition under the symmetries
+  streaming,           ///< reverse search, or the other engines on pieces
 };
 
 /// How signs were decided.
@@ -60,6 +61,10 @@ struct Report {
   std::int64_t faces_decomposed = 0;
   std::int64_t faces_from_bank = 0;
   std::int64_t orbits_spared = 0;
+
+  /// Of a streamed run: the bases that reverse search visited, and the pieces that were tried.
+  std::int64_t bases = 0;
+  std::int64_t pieces = 0;
 };
 
 inline std::string to_string(Method method) {
@@ -79,6 +84,8 @@ inline std::string to_string(Engine engine) {
       return "oracle";
     case Engine::orbits:
       return "orbits";
+    case Engine::streaming:
+      return "streaming";
     case Engine::none:
       break;
   }

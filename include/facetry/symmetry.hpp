@@ -1,6 +1,9 @@
 // Facets and vertices up to symmetry, and the group of symmetries, for exact scalars.
 #pragma once
 
+#include <utility>
+
+#include "detail/run/ranks.hpp"
 #include "facetry.hpp"
 #include "symmetry/group.hpp"
 #include "symmetry/orbits.hpp"
@@ -8,15 +11,19 @@
 namespace facetry {
 namespace detail {
 
-template <class Description>
-Orbits<Description> orbits_of(SymmetricCone cone, const OrbitOptions& options, Context& context) {
-  if (options.scaling != Scaling::natural) throw InvalidInput("orbits come only in the natural scaling");
-  const RowLayout layout = cone.layout;
-  ConeOrbits found = find_orbits(std::move(cone), options, context);
-  Orbits<Description> orbits{
-      {}, {}, std::move(found.group), found.is_complete, {found.index, layout, context.report()}};
-  orbits.representatives = orbits.detail_rows.number_orbits(std::move(found.representatives), orbits.sizes);
-  return orbits;
+template <class Description, class Given>
+Orbits<Description> orbits_of(const Given& polyhedron, const OrbitOptions& options) {
+  return Ranks::together(options.ranks.get(), [&] {
+    if (options.scaling != Scaling::natural) throw InvalidInput("orbits come only in the natural scaling");
+    Context context(options);
+    GivenCone cone = given_cone(polyhedron, context);
+    const RowLayout layout = cone.layout;
+    ConeOrbits found = find_orbits(std::move(cone), options, context);
+    Orbits<Description> orbits{
+        {}, {}, std::move(found.group), found.is_complete, {found.index, layout, context.report()}};
+    orbits.representatives = orbits.detail_rows.number_orbits(std::move(found.representatives), orbits.sizes);
+    return orbits;
+  });
 }
 
 }  // namespace detail
@@ -27,8 +34,7 @@ Orbits<Description> orbits_of(SymmetricCone cone, const OrbitOptions& options, C
 template <class Scalar>
 FacetOrbits<Scalar> enumerate_facet_orbits(const Generators<Scalar>& generators,
                                            const OrbitOptions& options = {}) {
-  detail::Context context(options);
-  return detail::orbits_of<Facets<Scalar>>(detail::symmetric_cone(generators, context), options, context);
+  return detail::orbits_of<Facets<Scalar>>(generators, options);
 }
 
 /// The same for the convex hull of the rows of `V` (n x d).
@@ -43,17 +49,13 @@ template <class DerivedV, class DerivedR, class Scalar = typename DerivedV::Scal
 FacetOrbits<Scalar> enumerate_facet_orbits(const Eigen::MatrixBase<DerivedV>& V,
                                            const Eigen::MatrixBase<DerivedR>& rays,
                                            const OrbitOptions& options = {}) {
-  Generators<Scalar> generators;
-  generators.V = V;
-  generators.rays = rays;
-  return enumerate_facet_orbits(generators, options);
+  return enumerate_facet_orbits(detail::as_generators(V, rays), options);
 }
 
 /// One vertex or ray of each orbit of `{x : H x <= b, Heq x = beq}`, in the same way.
 template <class Scalar>
 VertexOrbits<Scalar> enumerate_vertex_orbits(const Facets<Scalar>& facets, const OrbitOptions& options = {}) {
-  detail::Context context(options);
-  return detail::orbits_of<Generators<Scalar>>(detail::symmetric_cone(facets, context), options, context);
+  return detail::orbits_of<Generators<Scalar>>(facets, options);
 }
 
 /// The same from the matrices.
@@ -64,9 +66,7 @@ VertexOrbits<Scalar> enumerate_vertex_orbits(const Eigen::MatrixBase<DerivedH>& 
                                              const Eigen::MatrixBase<DerivedHeq>& Heq,
                                              const Eigen::MatrixBase<DerivedBeq>& beq,
                                              const OrbitOptions& options = {}) {
-  detail::Context context(options);
-  return detail::orbits_of<Generators<Scalar>>(detail::symmetric_cone(H, b, Heq, beq, context), options,
-                                               context);
+  return enumerate_vertex_orbits(detail::as_facets(H, b, Heq, beq), options);
 }
 
 /// The same for `{x : H x <= b}`.
@@ -81,22 +81,20 @@ VertexOrbits<Scalar> enumerate_vertex_orbits(const Eigen::MatrixBase<DerivedH>& 
 template <class Scalar>
 SymmetryGroup symmetry_group(const Generators<Scalar>& generators, const OrbitOptions& options = {}) {
   detail::Context context(options);
-  return detail::find_group(detail::symmetric_cone(generators, context), options, context);
+  return detail::find_group(detail::given_cone(generators, context), options, context);
 }
 
 /// The same from inequalities and equations.
 template <class Scalar>
 SymmetryGroup symmetry_group(const Facets<Scalar>& facets, const OrbitOptions& options = {}) {
   detail::Context context(options);
-  return detail::find_group(detail::symmetric_cone(facets, context), options, context);
+  return detail::find_group(detail::given_cone(facets, context), options, context);
 }
 
 /// The same for the convex hull of the rows of `V`.
 template <class DerivedV>
 SymmetryGroup symmetry_group(const Eigen::MatrixBase<DerivedV>& V, const OrbitOptions& options = {}) {
-  Generators<typename DerivedV::Scalar> generators;
-  generators.V = V;
-  return symmetry_group(generators, options);
+  return symmetry_group(detail::as_generators(V, Matrix<typename DerivedV::Scalar>()), options);
 }
 
 /// The same for `{x : H x <= b}`.
@@ -104,9 +102,7 @@ template <class DerivedH, class DerivedB>
 SymmetryGroup symmetry_group(const Eigen::MatrixBase<DerivedH>& H, const Eigen::MatrixBase<DerivedB>& b,
                              const OrbitOptions& options = {}) {
   using Scalar = typename DerivedH::Scalar;
-  detail::Context context(options);
-  return detail::find_group(detail::symmetric_cone(H, b, Matrix<Scalar>(), Vector<Scalar>(), context),
-                            options, context);
+  return symmetry_group(detail::as_facets(H, b, Matrix<Scalar>(), Vector<Scalar>()), options);
 }
 
 }  // namespace facetry

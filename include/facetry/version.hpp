@@ -4,7 +4,7 @@
 #include <string_view>
 
 #define FACETRY_VERSION_MAJOR 0
-#define FACETRY_VERSION_MINOR 1
+#define FACETRY_VERSION_MINOR 2
 #define FACETRY_VERSION_PATCH 0
 
 #define FACETRY_DETAIL_DOTTED(major, minor, patch) #major "." #minor "." #patch

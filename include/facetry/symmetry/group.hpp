@@ -6,7 +6,7 @@
 
 #include "../coordinate_map.hpp"
 #include "../integer.hpp"
-#include "../options.hpp"
+#include "../job_options.hpp"
 
 namespace facetry {
 
@@ -24,9 +24,10 @@ struct SymmetryGroup {
   bool is_full = true;
 };
 
-struct OrbitOptions : Options {
+struct OrbitOptions : JobOptions {
   OrbitOptions() = default;
-  OrbitOptions(const Options& options) : Options(options) {}
+  OrbitOptions(const Options& options) : JobOptions(options) {}
+  OrbitOptions(const JobOptions& options) : JobOptions(options) {}
 
   /// If either is set, the group is the one that they generate together. One that is no symmetry throws
   /// `InvalidInput`, with its place in the list.

@@ -1,6 +1,9 @@
 // Switches with which the tests force, on small inputs, the paths that only rare inputs take.
 #pragma once
 
+#include <cstdint>
+#include <limits>
+
 #include "../platform/simd.hpp"
 
 namespace facetry::detail {
@@ -9,6 +12,9 @@ enum class ForcedEngine { none, simplicial, double_description, local };
 
 /// From inequalities to their affine image.
 enum class ImageRoad { none, vertices, oracle, elimination };
+
+/// For a streamed run, which then does not try the whole hull either.
+enum class StreamRoad { none, parts, walk, pieces };
 
 struct Overrides {
   // These change how a step is computed, and leave the schedule as it is shipped.
@@ -38,7 +44,17 @@ struct Overrides {
   bool long_proof = false;   // a proof branches for as long as it can
   bool no_proof = false;     // no facet is spared
   bool no_bank = false;      // each face is solved anew
-  bool count_only = false;   // for the program: where it overtakes, it throws `Counted` and expands nothing
+
+  // These decide for streaming and checkpoints.
+  StreamRoad stream_road = StreamRoad::none;
+  int rows_of_piece = 0;                   // if positive, a piece with a larger hull is cut
+  bool short_jobs = false;                 // a job is one basis or one piece
+  void (*at_checkpoint_step)() = nullptr;  // before and after each step of writing one
+
+  // For the program's --count.
+  bool count_only = false;  // where the search for orbits overtakes, it throws `Counted` and expands nothing
+  std::int64_t most_rows_to_count =
+      std::numeric_limits<std::int64_t>::max();  // `max_rows`, but not for its jobs
 };
 
 }  // namespace facetry::detail

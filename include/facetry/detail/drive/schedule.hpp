@@ -136,7 +136,11 @@ class Schedule {
       if (!engine) return std::nullopt;
       while (!context_.overrides().early_orbits &&
              engine->advance(tuning::orbits_per_race * race.work() - engine->work()) == EngineState::paused) {
-        if (race.advance(race.work()) == EngineState::done) return std::nullopt;
+        try {
+          if (race.advance(race.work()) == EngineState::done) return std::nullopt;
+        } catch (const OutOfRoom&) {
+          break;
+        }
       }
       return finish(Engine::orbits, std::move(engine));
     }

@@ -8,44 +8,12 @@
 #include <utility>
 #include <vector>
 
-#include "../../rows.hpp"
 #include "../drive/assemble/facets.hpp"
 #include "../drive/assemble/generators.hpp"
 #include "../drive/core/orbits.hpp"
-#include "../frame/homogenise.hpp"
+#include "exact_rows.hpp"
 
 namespace facetry::detail {
-
-template <class Scalar>
-constexpr void require_exact() {
-  static_assert(
-      is_exact<Scalar> && !is_rounded<Scalar>,
-      "facetry: symmetry needs an exact scalar, such as int, facetry::Integer or facetry::Rational");
-}
-
-template <class Scalar>
-SymmetricCone symmetric_cone(const Generators<Scalar>& given, Context& context) {
-  require_exact<Scalar>();
-  const Vector<Scalar>& denominators = given.denominators;
-  if (denominators.size() > 0) require_entries(denominators, "denominators", given.V.rows(), "V");
-  const auto denominator = [&](Index i) { return denominators.size() > 0 ? denominators(i) : Scalar(1); };
-  auto [cone, generators] = cone_of_generators(given.V, denominator, given.rays, given.lines, context);
-  const RowLayout layout{cone.rows.rows(), generators};
-  return {std::move(cone), layout};
-}
-
-template <class DerivedH, class DerivedB, class DerivedHeq, class DerivedBeq>
-SymmetricCone symmetric_cone(const Eigen::MatrixBase<DerivedH>& H, const Eigen::MatrixBase<DerivedB>& b,
-                             const Eigen::MatrixBase<DerivedHeq>& Heq,
-                             const Eigen::MatrixBase<DerivedBeq>& beq, Context& context) {
-  require_exact<typename DerivedH::Scalar>();
-  return {cone_of_constraints(H, b, Heq, beq, context), {H.rows() + 1, std::nullopt}};
-}
-
-template <class Scalar>
-SymmetricCone symmetric_cone(const Facets<Scalar>& given, Context& context) {
-  return symmetric_cone(given.H, given.b, given.Heq, given.beq, context);
-}
 
 template <class Description>
 class OrbitRows;
@@ -98,15 +66,10 @@ class OrbitRows<Description<S>> {
   void for_each(int number, const Visit& visit, const Options& options) const {
     const int orbit = orbit_with(number);
     Context context(options);
+    Row row{};
     const auto deliver = [&](const Integer* plane, IndexRange rows) {
-      const Row row = row_of(plane, rows);
-      const DeadlineScope callers_own_arithmetic(nullptr);
-      if constexpr (std::is_void_v<decltype(visit(row))>) {
-        visit(row);
-        return true;
-      } else {
-        return static_cast<bool>(visit(row));
-      }
+      set_row(row, plane, index_->width(), rows, layout_);
+      return goes_on_after(visit, row);
     };
     index_->for_each(orbit, deliver, context);
   }
@@ -151,23 +114,6 @@ class OrbitRows<Description<S>> {
     }
     result.report = report_;
     return result;
-  }
-
-  Row row_of(const Integer* plane, IndexRange rows) const {
-    using Traits = ScalarTraits<S>;
-    const Array<int> on(rows.begin(), rows.end());
-    Vector<S> entries(index_->width() - 1);
-    const bool divides = !has_facets && is_rational<S> && !plane[0].is_zero();
-    for (Index j = 0; j < entries.size(); ++j)
-      entries(j) = Traits::from_fraction(has_facets ? -plane[j + 1] : plane[j + 1], divides ? plane[0] : 1);
-    const S last = Traits::from_integer(divides ? 1 : plane[0]);
-    if constexpr (has_facets) {
-      const auto [points, apex] = *layout_.generators;
-      return {std::move(entries), last, select_indices(on, 0, apex ? 0 : points),
-              select_indices(on, points, layout_.rows)};
-    } else {
-      return {std::move(entries), last, select_indices(on, 1, layout_.rows)};
-    }
   }
 
   std::shared_ptr<const OrbitIndex> index_;

@@ -70,7 +70,10 @@ class Context {
 
   /// Begins such a job, on any thread. It starts no threads, and its engines report no progress.
   Context(Context& outer, Job job)
-      : options_(outer.options_), run_(outer.run_), is_job_(true), is_on_calling_thread_(job.is_on_calling_thread) {}
+      : options_(outer.options_),
+        run_(outer.run_),
+        is_job_(true),
+        is_on_calling_thread_(job.is_on_calling_thread) {}
 
   explicit Context(Options&&) = delete;
   Context(Context&, Options&&) = delete;
@@ -88,17 +91,25 @@ class Context {
   /// Throws if the call is cancelled or out of time. Any thread may call it.
   void check() const { run_.deadline.check(); }
 
+  /// Nothing without a time limit.
+  std::optional<double> seconds_left() const {
+    const std::optional<double>& limit = run_.options.max_seconds;
+    return limit ? std::optional(std::max(*limit - run_.deadline.seconds(), 0.0)) : std::nullopt;
+  }
+
   /// Throws `OutOfRoom` unless a working result may have `rows` rows, and `bytes` fit beside all that is
   /// claimed. Call it before allocating. Any thread may call it.
   FACETRY_DETAIL_NOINLINE void require(Index rows, std::size_t bytes = 0) const {
     if (run_.options.max_rows && rows > *run_.options.max_rows) refuse_rows(*run_.options.max_rows);
+    if (!is_job_ && rows > overrides().most_rows_to_count) refuse_rows(overrides().most_rows_to_count);
     require_numbered(rows);
     run_.ledger.require(bytes);
   }
 
   /// Records the counts for the next report. Other threads than the calling one are ignored.
   void note(const Progress& counts) {
-    if (is_on_calling_thread_) run_.progress = {counts.done, counts.total, counts.rows, run_.progress.seconds};
+    if (is_on_calling_thread_)
+      run_.progress = {counts.done, counts.total, counts.rows, run_.progress.seconds};
   }
 
   /// Records how far the engine is, and polls. For the calling thread only.
@@ -152,6 +163,19 @@ class Context {
     if (scratch.size() < workers) scratch.resize(workers);
     share(workers, count, cost,
           [&](Index begin, Index end, int worker) { body(begin, end, scratch[worker]); });
+  }
+
+  /// Calls `body(0)` on this thread, and `body(1)` to `body(helpers)` on new ones, as far as those can be
+  /// started. The helpers must go on until the first call is under way, or their work is done.
+  template <class Body>
+  void beside(int helpers, const Body& body) {
+    Workers workers(std::min(helpers, most_threads) + 1);
+    if (workers.count() == 1) throw Error("no thread could be started");
+    report_.threads = workers.count() - 1;
+    workers.run(workers.count(), 1, [&](Index /*begin*/, Index /*end*/, int worker) {
+      const DeadlineScope scope(&run_.deadline);
+      body(worker);
+    });
   }
 
  private:

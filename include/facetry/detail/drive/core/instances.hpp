@@ -12,6 +12,8 @@
 #include "orbits_body.hpp"
 #include "redundancy.hpp"
 #include "redundancy_body.hpp"
+#include "stream.hpp"
+#include "stream_body.hpp"
 #include "verdict.hpp"
 #include "verdict_body.hpp"
 
@@ -49,11 +51,17 @@
   template std::unique_ptr<Oracle> sum_oracle<>(Summands, Context&);                                         \
   template OracleFindings generators_by<>(Oracle&, Context&);                                                \
   template redundancy::Irredundant redundancy::reduce_exactly(Cone<Integer>, Context&);                      \
-  template SymmetryGroup find_group<>(SymmetricCone, const OrbitOptions&, Context&);                         \
-  template ConeOrbits find_orbits<>(SymmetricCone, const OrbitOptions&, Context&);                           \
   }                                                                                                          \
+  FACETRY_DETAIL_COMPILE_JOBS                                                                                \
   FACETRY_DETAIL_COMPILE_STAGES(facetry::Integer)                                                            \
   FACETRY_DETAIL_COMPILE_FOR(Integer)
+#define FACETRY_DETAIL_COMPILE_JOBS                                                                \
+  namespace facetry::detail {                                                                      \
+  template SymmetryGroup find_group<>(GivenCone, const OrbitOptions&, Context&);                   \
+  template ConeOrbits find_orbits<>(GivenCone, const OrbitOptions&, Context&);                     \
+  template stream::Summary stream_rows<>(GivenCone, stream::Outlet&, const JobOptions&, Context&); \
+  template RunEstimate estimate_rows<>(GivenCone, stream::Outlet&, Context&);                      \
+  }
 #define FACETRY_DETAIL_COMPILE_DOUBLE                                                                \
   template std::optional<facetry::detail::OracleFindings> facetry::detail::tolerant_generators_by<>( \
       Oracle&, Context&);                                                                            \

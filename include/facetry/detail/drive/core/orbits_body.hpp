@@ -6,12 +6,13 @@
 #include <optional>
 #include <utility>
 
-#include "../../run/job_queue.hpp"
+#include "../../run/long_run.hpp"
 #include "../exact.hpp"
+#include "../given_cone.hpp"
 #include "../orbits/expansion.hpp"
+#include "../orbits/orbit_index.hpp"
 #include "../orbits/search.hpp"
 #include "../symmetry/cone_group.hpp"
-#include "orbits.hpp"
 
 namespace facetry::detail {
 
@@ -86,7 +87,7 @@ class FoundOrbits final : public OrbitIndex {
 };
 
 template <class>
-SymmetryGroup find_group(SymmetricCone given, const OrbitOptions& options, Context& context) {
+SymmetryGroup find_group(GivenCone given, const OrbitOptions& options, Context& context) {
   symmetry::EssentialCone cone(std::move(given.cone), given.layout.generators.has_value(),
                                given.layout.first(), context);
   const symmetry::Symmetries found = symmetry::symmetries_of(cone, options, context);
@@ -94,14 +95,15 @@ SymmetryGroup find_group(SymmetricCone given, const OrbitOptions& options, Conte
 }
 
 template <class>
-ConeOrbits find_orbits(SymmetricCone given, const OrbitOptions& options, Context& context) {
+ConeOrbits find_orbits(GivenCone given, const OrbitOptions& options, Context& context) {
   symmetry::EssentialCone cone(std::move(given.cone), given.layout.generators.has_value(),
                                given.layout.first(), context);
   symmetry::Symmetries symmetries = symmetry::symmetries_of(cone, options, context);
   auto whole = std::make_unique<orbits::Face>(cone.rows(), symmetries.generators, symmetries.order, context);
   ConeOrbits found{{}, symmetry::in_given_rows(symmetries, cone), true, nullptr};
-  const bool is_plain = whole->width() <= 2 || (symmetries.order < tuning::least_order_for_orbits &&
-                                                !context.overrides().early_orbits);
+  const bool wants_jobs = options.checkpoint || options.ranks || context.overrides().early_orbits;
+  const bool is_plain =
+      whole->width() <= 2 || (symmetries.order < tuning::least_order_for_orbits && !wants_jobs);
   Incidence facets;
   std::optional<orbits::Search> search;
   const auto stop = [&] {
@@ -111,7 +113,9 @@ ConeOrbits find_orbits(SymmetricCone given, const OrbitOptions& options, Context
   try {
     if (!is_plain) {
       note_engine(Engine::orbits, context);
-      JobQueue(search.emplace(*whole, context), context).run_until(unlimited);
+      const std::uint64_t input =
+          digest_of(cone.given(), given.layout).add(bytes_of(symmetries.generators)).value();
+      LongRun(search.emplace(*whole, context), {"orbits", input}, options, context).run();
     } else if (whole->size() > 0) {
       facets = exact_boundary(cone.rows(), context).incidence;
     }
@@ -125,6 +129,7 @@ ConeOrbits find_orbits(SymmetricCone given, const OrbitOptions& options, Context
     search->write_report(context.report());
     search.reset();
   }
+  if (options.ranks) share_from_leader(*options.ranks, facets, found.is_complete);
 
   // What is handed over after a stop must not meet the limit again.
   const Options no_limits;

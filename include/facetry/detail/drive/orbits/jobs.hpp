@@ -14,6 +14,11 @@ namespace facetry::detail::orbits {
 struct Exclusion {
   Array<int> rows;  // canonical
   Array<Word> excluded;
+
+  template <class Self, class Archive>
+  static void fields(Self& self, Archive& archive) {
+    archive(self.rows, self.excluded);
+  }
 };
 
 /// To be proved: no unknown facet has all the rows of `through`. It may lean on what earlier claims prove.
@@ -21,6 +26,11 @@ struct Claim {
   Array<int> through;
   Array<Word> excluded;         // beside `through`
   Array<Exclusion> exclusions;  // beside its first few rows, and so beside every image of those
+
+  template <class Self, class Archive>
+  static void fields(Self& self, Archive& archive) {
+    archive(self.through, self.excluded, self.exclusions);
+  }
 };
 
 struct Job {
@@ -42,6 +52,11 @@ struct Job {
 
   int problem = 0;  // where the outcome belongs
   int orbit = 0;
+
+  template <class Self, class Archive>
+  static void fields(Self& self, Archive& archive) {
+    archive(self.kind, self.face, self.facet, self.sets, self.claims, self.budget);
+  }
 };
 
 /// An orbit of facets that a job has met.
@@ -49,6 +64,11 @@ struct Finding {
   Array<int> facet;  // canonical
   double stabiliser;
   Work arrivals;  // how many ridges led to it
+
+  template <class Self, class Archive>
+  static void fields(Self& self, Archive& archive) {
+    archive(self.facet, self.stabiliser, self.arrivals);
+  }
 };
 
 struct Outcome {
@@ -60,6 +80,12 @@ struct Outcome {
   double group_order = 1;
   bool is_wide = false;  // it needed long integers
   Work work = 0;
+
+  template <class Self, class Archive>
+  static void fields(Self& self, Archive& archive) {
+    archive(self.is_finished, self.findings, self.name, self.claims, self.estimate, self.group_order,
+            self.is_wide, self.work);
+  }
 };
 
 }  // namespace facetry::detail::orbits

@@ -12,6 +12,7 @@
 
 #include "../../engine/engine.hpp"
 #include "../../group/set_table.hpp"
+#include "../../run/bytes.hpp"
 #include "jobs.hpp"
 #include "tuning.hpp"
 
@@ -64,6 +65,7 @@ class Problem {
       set_aside(job.orbit);
     } else if (job.kind == Job::Kind::hull || job.kind == Job::Kind::cross) {
       ++done_;
+      orbits_[job.orbit].state = State::done;
       if (job.kind == Job::Kind::hull) hull_work_ += outcome.work;
     } else if (attempt_ && job.sets == attempt_->spared) {
       attempt_->work += outcome.work;
@@ -81,10 +83,50 @@ class Problem {
     ready_.back().sets = std::move(ridges);
   }
 
+  /// `running` are its jobs that are out. Their claims are saved with the others, and a proof whose probe is
+  /// out is not saved at all.
+  void save(ByteWriter& writer, Array<const Job*> running) const {
+    for (const Job& job : ready_) running.push_back(&job);
+    Attempt attempt = attempt_.value_or(Attempt());
+    for (const Job* job : running) {
+      if (!attempt.spared || job->sets != attempt.spared) continue;
+      attempt.claims.append(job->claims.begin(), job->claims.end());
+      if (job->kind == Job::Kind::probe) attempt = {};
+    }
+    writer(facets(), orbits_, attempt.spared, attempt.claims, attempt.estimate, attempt.work);
+    writer(budget_, heavy_from_, group_order_, work_, hull_work_, dearest_part_);
+  }
+
+  /// For a new problem. An orbit that had a problem of its own asks the bank for it again.
+  void load(ByteReader& reader) {
+    for (const auto known = reader.take<Incidence>(); facets_.size() < length(known);)
+      facets_.insert({known[facets_.size()].begin(), known[facets_.size()].end()});
+    Attempt attempt;
+    reader(orbits_, attempt.spared, attempt.claims, attempt.estimate, attempt.work);
+    reader(budget_, heavy_from_, group_order_, work_, hull_work_, dearest_part_);
+    if (attempt.spared) attempt_ = std::move(attempt);
+    if (!orbits_.empty()) ready_.clear();
+    for (int orbit = 0; orbit < orbits_.size(); ++orbit) {
+      const State state = orbits_[orbit].state;
+      if (state == State::open) open_.emplace(size_of(orbit), orbit);
+      if (state == State::heavy) heavy_.emplace_back(size_of(orbit), orbit);
+      if (state == State::descended) ready_.push_back(job_of(Job::Kind::name, orbit));
+      done_ += static_cast<Index>(state == State::done);
+    }
+  }
+
  private:
+  enum class State { open, heavy, descended, done };
+
   struct Orbit {
     double stabiliser;
     Work arrivals;  // about the number of its orbits of ridges that are known
+    State state;
+
+    template <class Self, class Archive>
+    static void fields(Self& self, Archive& archive) {
+      archive(self.stabiliser, self.arrivals, self.state);
+    }
   };
 
   // A proof that spares the heavy orbits.
@@ -112,7 +154,7 @@ class Problem {
   void file(const Finding& finding) {
     const auto [orbit, is_new] = facets_.insert(finding.facet);
     if (is_new) {
-      orbits_.push_back({finding.stabiliser, 0});
+      orbits_.push_back({finding.stabiliser, 0, State::open});
       open_.emplace(finding.facet.size(), orbit);
     }
     orbits_[orbit].arrivals += finding.arrivals;
@@ -120,6 +162,7 @@ class Problem {
 
   void set_aside(int orbit) {
     heavy_.emplace_back(size_of(orbit), orbit);
+    orbits_[orbit].state = State::heavy;
     attempt_.reset();
   }
 
@@ -195,8 +238,10 @@ class Problem {
                                      hull_work_ / (done_ + 1), budget_);
     };
     const auto first = std::stable_partition(heavy_.begin(), heavy_.end(), stays);
-    for (auto heavy = first; heavy != heavy_.end(); ++heavy)
+    for (auto heavy = first; heavy != heavy_.end(); ++heavy) {
       ready_.push_back(job_of(Job::Kind::name, heavy->second));
+      orbits_[heavy->second].state = State::descended;
+    }
     heavy_.erase(first, heavy_.end());
     return !ready_.empty();
   }
@@ -204,8 +249,11 @@ class Problem {
   void raise_budget() {
     budget_ = budget_ == 0 || budget_ > unlimited / tuning::budget_growth ? unlimited
                                                                           : budget_ * tuning::budget_growth;
-    heavy_from_ = std::numeric_limits<Index>::max();
-    for (const Sized& heavy : std::exchange(heavy_, {})) open_.push(heavy);
+    heavy_from_ = most_numbered;
+    for (const Sized& heavy : std::exchange(heavy_, {})) {
+      open_.push(heavy);
+      orbits_[heavy.second].state = State::open;
+    }
   }
 
   std::shared_ptr<const Array<int>> face_;
@@ -218,7 +266,7 @@ class Problem {
   std::optional<Attempt> attempt_;
   Array<Job> ready_;
   Work budget_ = tuning::first_hull_budget;
-  Index heavy_from_ = std::numeric_limits<Index>::max();  // so many rows have outrun this budget
+  Index heavy_from_ = most_numbered;  // so many rows have outrun this budget
   double group_order_ = 1;
   Index done_ = 0;
   Index unanswered_ = 0;  // jobs that are out, but for those that go on with a proof

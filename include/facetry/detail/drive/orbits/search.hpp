@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <list>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -11,10 +12,12 @@
 
 namespace facetry::detail::orbits {
 
-/// A search for `JobQueue`. A face is banked under its canonical image in the whole cone, so it is solved
+/// A search for `LongRun`. A face is banked under its canonical image in the whole cone, so it is solved
 /// once for all the facets that share it.
 class Search {
  public:
+  using Job = orbits::Job;
+  using Outcome = orbits::Outcome;
   using Worker = orbits::Worker;
 
   /// `whole` has a rank of 2 or more. Both must outlive the search.
@@ -66,6 +69,42 @@ class Search {
     problem.absorb(job, outcome);
     memory_.resize(bytes_ += problem.bytes());
     context_.require(length(problem.facets()));
+  }
+
+  static void start() {}
+
+  void save(ByteWriter& writer, const std::list<Job>& running) const {
+    writer(names_.sets(), entries_.size(), work_, from_bank_, spared_, is_wide_);
+    for (int number = 0; number < entries_.size(); ++number) {
+      const Entry& entry = entries_[number];
+      writer(entry.facets);
+      if (entry.facets) continue;
+      Array<const Job*> own;
+      for (const Job& job : running) {
+        if (job.problem == number) own.push_back(&job);
+      }
+      writer(entry.problem->face(), entry.problem->depth());
+      entry.problem->save(writer, std::move(own));
+    }
+  }
+
+  void load(ByteReader& reader) {
+    const auto names = reader.take<Incidence>();
+    for (const IndexRange face : names) names_.insert({face.begin(), face.end()});
+    const auto count = reader.take<Index>();
+    reader(work_, from_bank_, spared_, is_wide_);
+    entries_.clear();
+    active_.clear();
+    while (entries_.size() < count) {
+      if (auto facets = reader.take<std::shared_ptr<const Incidence>>()) {
+        entries_.push_back({nullptr, std::move(facets), {}});
+        continue;
+      }
+      const auto face = reader.take<Array<int>>();
+      add_problem(face, reader.take<int>());
+      entries_.back().problem->load(reader);
+      memory_.resize(bytes_ += entries_.back().problem->bytes());
+    }
   }
 
  private:
