@@ -42,6 +42,9 @@ class OrderRace {
   /// Of the leader. The race must be paused.
   Index facets() const { return leader_->engine->facets(); }
 
+  /// The rows that the leader has not inserted, in its order. The race must be paused, or out of room.
+  Array<int> rows_to_come() const { return leader_->engine->rows_to_come(); }
+
   /// A step inserts one row in one order. The race is unsuitable if every order is.
   EngineState advance(Work budget) {
     return spend(budget, *this, [&] {

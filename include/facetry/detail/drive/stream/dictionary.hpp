@@ -4,12 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <cstdint>
 
-#include "../../base/sorting.hpp"
 #include "../../linalg/integer_rows.hpp"
 #include "../../linalg/real_rows.hpp"
-#include "dictionary_kernels.hpp"
+#include "ratio_filter.hpp"
 
 namespace facetry::detail::stream {
 
@@ -21,22 +20,22 @@ class Dictionary {
       : exact_(rows),
         n_(rows.rows()),
         m_(rows.width()),
-        padded_((n_ / padded_rows + 1) * padded_rows),
+        padded_(padded(n_ + 1)),
         simd_(simd),
         columns_(m_, padded_),
         sizes_(m_, padded_),
         largest_(m_),
         rounded_(m_),
         values_(m_, padded_),
-        errors_(m_ + 1, padded_),
-        work_(3, padded_),
-        states_(m_) {
+        errors_(m_, padded_),
+        states_(m_),
+        filter_(n_, simd) {
     exact_.add_row();
     for (Index i = 0; i < n_; ++i) round_row(i);
   }
 
   int objective() const { return to_int(n_); }
-  const Integer* row(int i) const { return exact_[i]; }
+  const Table<Integer>& rows() const { return exact_; }
   std::size_t bytes() const { return exact_.bytes() + 5 * columns_.bytes(); }
 
   void set_objective(const Array<Integer>& objective) {
@@ -46,23 +45,20 @@ class Dictionary {
 
   /// Takes new planes, which must stay until the next call. The rows `known` are on the facet, and block
   /// nothing.
-  void load(const Table<Integer>& planes, const Array<int>& known) {
+  void take(const Table<Integer>& planes, const Array<int>& known) {
     planes_ = &planes;
     std::fill(states_.begin(), states_.end(), State::unknown);
     evaluate(0);
-    near_.clear();
-    dispatch<InvertHeights>(simd_, values_[0], errors_of(0), padded_, least(), most(), near_);
-    constexpr double left_out = std::numeric_limits<double>::quiet_NaN();
-    for (const int i : known) least()[i] = most()[i] = left_out;
-    for (Index i = n_; i < padded_; ++i) least()[i] = most()[i] = left_out;
-    on_.clear();
-    for (const int i : near_) {
-      if (i < n_ && (std::isnan(most()[i]) || sign(0, i) == 0)) on_.push_back(i);
+    ties_.clear();
+    for (const int i : filter_.load(values_[0], errors_of(0), known)) {
+      if (!filter_.is_known(i) && sign(0, i) == 0) ties_.push_back(i);
     }
   }
 
-  /// All rows on the facet, ascending.
-  const Array<int>& on() const { return on_; }
+  const Integer* facet() const { return (*planes_)[0]; }
+
+  /// The other rows on the facet.
+  const Array<int>& ties() const { return ties_; }
 
   int sign(Index k, int i) {
     const auto [value, error] = bounded(k, i);
@@ -90,9 +86,7 @@ class Dictionary {
   /// A few rows, among which are all that the facet meets first as plane `k` is added to it.
   const Array<int>& blockers(Index k) {
     evaluate(k);
-    near_.clear();
-    dispatch<SteepestRows>(simd_, values_[k], errors_of(k), least(), most(), padded_, work_[2], near_);
-    return near_;
+    return filter_.steepest(values_[k], errors_of(k));
   }
 
  private:
@@ -114,13 +108,29 @@ class Dictionary {
     }
   };
 
-  double* least() { return work_[0]; }
-  double* most() { return work_[1]; }
-  const double* errors_of(Index k) const { return errors_[states_[k] == State::exact ? m_ : k]; }
+  // `out = factor * (plane . row) + offset`, where `columns` has the rows by their coordinates.
+  struct EvaluateRows {
+    template <int Bytes>
+    FACETRY_DETAIL_INLINE static void run(const Table<double>& columns, const double* plane, double factor,
+                                          double offset, double* out) {
+      using Group = RowGroup<Bytes>;
+      for (Index i = 0; i < columns.width(); i += Group::rows) {
+        typename Group::Vector sums[4]{};
+        for (Index c = 0; c < columns.rows(); ++c) {
+          FACETRY_DETAIL_UNROLL
+          for (int k = 0; k < 4; ++k) sums[k] += Group::at(columns[c] + i)[k] * plane[c];
+        }
+        FACETRY_DETAIL_UNROLL
+        for (int k = 0; k < 4; ++k) Group::at(out + i)[k] = sums[k] * factor + offset;
+      }
+    }
+  };
+
+  const double* errors_of(Index k) const { return states_[k] == State::exact ? nullptr : errors_[k]; }
 
   Bounded bounded(Index k, int i) {
     evaluate(k);
-    return {values_[k][i], errors_of(k)[i]};
+    return {values_[k][i], states_[k] == State::exact ? 0 : errors_[k][i]};
   }
 
   // Writes `rounded_`. Long numbers are scaled, which changes no sign and no order of ratios.
@@ -174,11 +184,10 @@ class Dictionary {
   const Table<Integer>* planes_ = nullptr;
   Array<double> rounded_;
   Table<double> values_;  // a row for each plane
-  Table<double> errors_;  // and a last one of zeros
-  Table<double> work_;
+  Table<double> errors_;
   Array<State> states_;
-  Array<int> near_;
-  Array<int> on_;
+  RatioFilter filter_;
+  Array<int> ties_;
 };
 
 }  // namespace facetry::detail::stream

@@ -1,5 +1,4 @@
-// Estimates the size of the tree of tasks. At each depth it goes on with a random few, and gives them the
-// weight of all. That is Knuth's estimate on several paths at once, and its mean is the true size.
+// Estimates the rows and the time of a streamed run from samples of its tree of tasks.
 #pragma once
 
 #include <algorithm>
@@ -10,8 +9,8 @@
 #include <utility>
 
 #include "../../../estimate.hpp"
-#include "../../base/hash_index.hpp"
 #include "../../run/bytes.hpp"
+#include "sampler.hpp"
 #include "worker.hpp"
 
 namespace facetry::detail::stream {
@@ -34,8 +33,8 @@ class Estimator {
       const Sum sum = sample();
       rows.add(sum.rows);
       seconds.add(sum.seconds);
-    } while (has_left_out_ && !is_enough());
-    return {rows.mean, seconds.mean, rows.error(), seconds.error(), rows.count, !has_left_out_};
+    } while (!is_exact() && !is_enough());
+    return {rows.mean, seconds.mean, rows.error(), seconds.error(), rows.count, is_exact()};
   }
 
  private:
@@ -60,86 +59,65 @@ class Estimator {
     double seconds = 0;
   };
 
-  struct Visit {
-    Sum own;
-    Array<Task> children;
-  };
-
-  struct Weighted {
-    Task task;
-    double weight;
+  // What one job on a task has shown.
+  struct Trial {
+    Sum sum;
+    double bases;
+    Array<Task> left;
   };
 
   static double seconds_since(Clock::time_point start) {
     return std::chrono::duration<double>(Clock::now() - start).count();
   }
 
+  bool is_exact() const { return !has_surveyed_ && !sampler_.has_left_out(); }
+
   Sum sample() {
-    Sum sum;
-    Array<Weighted> walks;
-    for (Array<Weighted> others{{Task(), 1}}; !walks.empty() || !others.empty();) {
-      Array<Weighted> level = thinned(std::exchange(walks, {}), tuning::sampled_walks);
-      for (Weighted& other : thinned(std::exchange(others, {}), tuning::sampled_pieces))
-        level.push_back(std::move(other));
-      for (const auto& [task, weight] : level) {
-        const Visit visit = task.kind == Task::Kind::walk ? visit_basis(task) : visit_once(task);
-        sum.rows += weight * visit.own.rows;
-        sum.seconds += weight * visit.own.seconds;
-        for (const Task& child : visit.children)
-          (child.kind == Task::Kind::walk ? walks : others).push_back({child, weight});
-      }
-    }
-    return sum;
+    Sum total;
+    const auto add = [&](const Task& task, double weight) {
+      const Sum sum = task.kind == Task::Kind::walk ? measure_tree(task) : trial_of(task).sum;
+      total.rows += weight * sum.rows;
+      total.seconds += weight * sum.seconds;
+    };
+    sampler_.sample(Task(), [&](const Task& task, double weight) {
+      add(task, weight);
+      Array<Task> children;
+      for (const Task& child : trial_of(task).left)
+        child.kind == Task::Kind::walk ? add(child, weight) : children.push_back(child);
+      return children;
+    });
+    return total;
   }
 
-  // One task of each of `most` runs, drawn by weight. Neighbours are alike, so that is better than a free
-  // draw.
-  Array<Weighted> thinned(Array<Weighted> all, Index most) {
-    if (all.size() <= most) return all;
-    has_left_out_ = true;
-    Array<Weighted> few;
-    for (Index k = 0; k < most; ++k) {
-      Index chosen = 0;
-      double weight = 0;
-      for (Index i = k * all.size() / most; i < (k + 1) * all.size() / most; ++i) {
-        weight += all[i].weight;
-        if (static_cast<double>(scatter(++draws_) >> 11) * 0x1p-53 * weight <= all[i].weight) chosen = i;
-      }
-      few.push_back({std::move(all[chosen].task), weight});
-    }
-    return few;
+  // A trial that does not finish the tree gives the pace.
+  Sum measure_tree(const Task& tree) {
+    const Trial& trial = trial_of(tree);
+    if (trial.left.empty()) return trial.sum;
+    has_surveyed_ = true;
+    const TreeSize size = worker_.size_of(tree, draws_, context_);
+    return {std::max(size.facets, trial.sum.rows),
+            trial.sum.seconds * std::max(size.bases / trial.bases, 1.0)};
   }
 
-  // A lone basis costs more than one in a search, so a whole job sets the pace.
-  Visit visit_basis(const Task& task) {
-    if (paced_work_ < tuning::work_per_stream_job) {
-      const auto start = Clock::now();
-      paced_work_ += worker_.run({{task}, 4 * tuning::work_per_stream_job}, context_).work;
-      paced_seconds_ += seconds_since(start);
-    }
-    Outcome outcome = worker_.run({{task}, 0}, context_);
-    const double seconds =
-        paced_seconds_ * static_cast<double>(outcome.work) / static_cast<double>(paced_work_);
-    return {{static_cast<double>(outcome.rows), seconds}, std::move(outcome.tasks)};
-  }
-
-  const Visit& visit_once(const Task& task) {
-    const auto [known, is_new] = visited_.try_emplace(bytes_of(task));
+  const Trial& trial_of(const Task& task) {
+    const auto [known, is_new] = trials_.try_emplace(bytes_of(task));
     if (is_new) {
       const auto start = Clock::now();
-      Outcome outcome = worker_.run({{task}, 0}, context_);
-      known->second = {{static_cast<double>(outcome.rows), seconds_since(start)}, std::move(outcome.tasks)};
+      Outcome outcome =
+          worker_.run({{task}, task.kind == Task::Kind::walk ? tuning::work_per_stream_job : 0}, context_);
+      known->second = {{static_cast<double>(outcome.rows), seconds_since(start)},
+                       static_cast<double>(std::max<std::int64_t>(outcome.bases, 1)),
+                       std::move(outcome.tasks)};
     }
     return known->second;
   }
 
   Worker& worker_;
   Context& context_;
-  std::map<std::string, Visit> visited_;
-  Work paced_work_ = 0;
-  double paced_seconds_ = 0;
+  Sampler sampler_{tuning::sampled_pieces};
+  std::map<std::string, Trial> trials_;
   std::uint64_t draws_ = 0;
-  bool has_left_out_ = false;
+  bool has_surveyed_ = false;
 };
 
 }  // namespace facetry::detail::stream

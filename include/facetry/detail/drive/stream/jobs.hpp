@@ -19,16 +19,18 @@ struct Task {
     whole,  // all facets
     star,   // the facets through the independent rows `on`
     piece,  // those of them that hold no row of `off`
+    fan,    // for each of the last `blades` rows of `off`: the piece through it and off those before it
     walk,   // a subtree of the reverse search from the root `on`, as walk.hpp says; `off` is its top basis
   };
 
   Kind kind = Kind::whole;
   Array<int> on;
   Array<int> off;
+  int blades = 0;
 
   template <class Self, class Archive>
   static void fields(Self& self, Archive& archive) {
-    archive(self.kind, self.on, self.off);
+    archive(self.kind, self.on, self.off, self.blades);
   }
 };
 
@@ -57,7 +59,7 @@ struct Outcome {
   }
 };
 
-/// Takes a primitive plane of the essential cone, and all its rows, ascending.
-using Sink = FunctionRef<void(const Integer* plane, const Array<int>& rows)>;
+/// Takes a primitive plane of the essential cone, and all its rows, which it may sort.
+using Sink = FunctionRef<void(const Integer* plane, Array<int>& rows)>;
 
 }  // namespace facetry::detail::stream

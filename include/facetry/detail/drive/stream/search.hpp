@@ -40,7 +40,7 @@ class Search {
     std::size_t bytes = tuning::bytes_of_piece;
     if (options.max_bytes) {
       const auto threads = to_size(options.threads > 0 ? options.threads : usable_cores());
-      bytes = std::clamp(*options.max_bytes / 2 / threads, tuning::least_bytes_of_piece, bytes);
+      bytes = std::max(*options.max_bytes / 2 / threads, tuning::least_bytes_of_piece);
     }
     return std::make_unique<Worker>(source_, outlet_, solver_, bytes);
   }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 
 #include "../../run/context.hpp"
@@ -12,27 +13,43 @@ namespace facetry::detail::tuning {
 /// A result with so few rows is about as small as the input, and is computed whole.
 constexpr Work rows_of_whole(Work n) { return 4096 + 32 * n; }
 
-/// The engines get this much for a piece, and no less than the second figure under a limit on memory.
+/// Double description gets this much for a piece, or a share of a limit on memory, but no less than the
+/// second figure.
 inline constexpr std::size_t bytes_of_piece = 20 << 20;
 inline constexpr std::size_t least_bytes_of_piece = 256 << 10;
 
 /// A job hands in its rows after this much work. That is long beside a message, and its rows fit the cache.
 inline constexpr Work work_per_stream_job = 10'000'000;
 
-/// A step of reverse search updates each of `slots` planes, and evaluates half of them.
-constexpr Work work_of_basis(Work n, Work m, Work slots) { return slots * (60 + 6 * m + n * m / 32); }
+/// What pieces cost for each facet. They overlap, and the more so the larger the share of the rows that is on
+/// each facet. This fits Bell's, the cut and the alloy polytopes.
+inline double work_in_pieces(Index n, Index m) {
+  return 600 * static_cast<double>(m) *
+         std::pow(static_cast<double>(n) / static_cast<double>(std::max<Index>(n - m, 1)), 3);
+}
 
-/// Reverse search pays m times as much for a basis as a piece does for a facet, but the pieces overlap. So it
-/// is taken if a sample has at most this many bases to a facet.
-constexpr Index most_bases_per_facet(Index slots) { return std::clamp<Index>(96 / slots, 2, 8); }
-constexpr Index sampled_bases(Index slots) { return 32 + 4 * slots; }
+/// Reverse search is taken if a random walk promises less than that, so if it meets at most this many bases
+/// to a facet.
+inline double most_bases_per_facet(Index n, Index m, Work work_of_basis) {
+  return std::clamp(work_in_pieces(n, m) / static_cast<double>(work_of_basis), 2.0, 4096.0);
+}
 
-/// The bases on the path of one search may take this many numbers. What lies deeper is left to other tasks.
-inline constexpr Index numbers_on_path = 1 << 16;
+/// That walk ends after the first number of steps if it has met no degeneracy. Otherwise it goes in rounds of
+/// the second number and more, until one could have met this many facets. It may be long in leaving one
+/// facet.
+inline constexpr Index steps_without_degeneracy = 128;
+inline constexpr Index steps_to_choose = 2048;
+inline constexpr double facets_to_choose = 32;
 
-/// An estimate follows this many tasks of reverse search at each depth, and this many of the other kinds.
-inline constexpr Index sampled_walks = 48;
+/// The bases on the path of one search may take this much. Deeper branches are left to other tasks.
+inline constexpr Index bytes_of_path = 2 << 20;
+
+/// An estimate follows this many pieces at each depth. Its random walks go on until their two parts meet this
+/// often.
 inline constexpr Index sampled_pieces = 2;
+inline constexpr Index least_steps_of_survey = 2048;
+inline constexpr Index most_steps_of_survey = 16'384;
+inline constexpr double meetings_of_survey = 100;
 
 /// It takes between these numbers of samples, and stops at this error or after this time.
 inline constexpr int least_samples = 5;

@@ -2,14 +2,17 @@
 #pragma once
 
 #include <algorithm>
+#include <cfenv>
 #include <memory>
 #include <optional>
+#include <type_traits>
 #include <utility>
 
+#include "../../base/sorting.hpp"
 #include "../orbits/separator.hpp"
 #include "piece.hpp"
 #include "source.hpp"
-#include "walk.hpp"
+#include "tree_size.hpp"
 
 namespace facetry::detail::stream {
 
@@ -30,12 +33,20 @@ class Worker {
       outcome.tasks.pop_back();
       if (task.kind == Task::Kind::whole) {
         try_whole(outcome, context);
+      } else if (task.kind == Task::Kind::fan) {
+        divide_fan(task, outcome.tasks);
+        break;  // so that other threads can share the pieces
       } else {
         run_part(task, job.budget, outcome, context);
       }
     } while (!outcome.tasks.empty() && outcome.work < job.budget);
     if (desk_) encode_found(outcome, context);
     return outcome;
+  }
+
+  /// For a whole tree that `run` has given.
+  TreeSize size_of(const Task& tree, std::uint64_t& draws, Context& context) {
+    return survey(tree, draws, context, [](auto&& survey) { return survey.size(); });
   }
 
  private:
@@ -45,14 +56,16 @@ class Worker {
   struct Desk {
     Desk(const symmetry::EssentialCone& essential, Context& context)
         : cone(essential),
-          dictionary(cone.rows(), context.simd()),
-          walk(cone.rows(), dictionary),
+          long_walk(cone.rows(), context.simd()),
           found{Table<Integer>(0, cone.rows().width()), {}},
-          memory(context.ledger(), dictionary.bytes()) {}
+          memory(context.ledger(), long_walk.path().bytes()) {
+      if (!context.overrides().wide && std::fegetround() == FE_TONEAREST)
+        short_walk.emplace(cone.rows(), context.simd());
+    }
 
     const symmetry::EssentialCone& cone;
-    Dictionary dictionary;
-    Walk walk;
+    std::optional<Walk<ShortPath>> short_walk;  // until it meets a long number
+    Walk<LongPath> long_walk;
     Boundary<Integer> found;  // and not yet encoded
     MemoryClaim memory;
   };
@@ -63,10 +76,13 @@ class Worker {
     limits.method = context.options().method;
     limits.max_rows = tuning::rows_of_whole(rows.rows());
     limits.max_bytes = context.options().max_bytes;
-    const std::optional<Hull<Integer>> hull =
-        context.overrides().stream_road != StreamRoad::none
-            ? std::nullopt
-            : within(limits, context, [&](Context& own) { return solver_(source_, own); });
+    std::optional<Hull<Integer>> hull;
+    try {
+      if (context.overrides().stream_road == StreamRoad::none)
+        within(limits, context, [&](Context& own) { hull = solver_(source_, own); });
+    } catch (const OutOfRoom&) {
+      hull.reset();
+    }
     outcome.work += tuning::work_per_stream_job;
     if (!hull) return outcome.tasks.push_back({Task::Kind::star, {}, {}});
     for (Index f = 0; f < hull->planes.rows(); ++f) {
@@ -80,7 +96,8 @@ class Worker {
 
   void run_part(const Task& task, Work budget, Outcome& outcome, Context& context) {
     if (!desk_) desk_ = std::make_unique<Desk>(source_.essential(context), context);
-    const auto sink = [&](const Integer* plane, const Array<int>& on) {
+    const auto sink = [&](const Integer* plane, Array<int>& on) {
+      sort_distinct(on.data(), on.size());
       if (!source_.lists(on.empty() ? std::nullopt : std::optional(desk_->cone.sources()[on.front()])))
         return;
       ++outcome.rows;
@@ -89,27 +106,53 @@ class Worker {
       desk_->found.incidence.push_back(on);
       if (desk_->found.planes.rows() == rows_per_lift) encode_found(outcome, context);
     };
-    if (task.kind == Task::Kind::walk) return desk_->walk.search(task, budget, sink, outcome, context);
+    if (task.kind == Task::Kind::walk) return walk(task, budget, sink, outcome, context);
     if (task.kind == Task::Kind::star) return divide_star(task.on, outcome, context);
     const MemoryClaim memory(context.ledger(), piece_bytes_);
     Options limits;
     limits.max_bytes = piece_bytes_;
     if (context.overrides().rows_of_piece > 0) limits.max_rows = context.overrides().rows_of_piece;
-    Piece(desk_->cone.rows(), task, context).solve(limits, desk_->dictionary, sink, outcome);
+    Piece(desk_->cone.rows(), task, context).solve(limits, desk_->long_walk.path(), sink, outcome);
   }
 
   // A star that seems simple is the tree of a guard, and the star of one more row. Any other is a piece.
   void divide_star(const Array<int>& on, Outcome& outcome, Context& context) {
+    outcome.work += tuning::work_per_stream_job;  // so that other threads can share what it leaves
     const StreamRoad road = context.overrides().stream_road;
     if (road != StreamRoad::pieces && on.size() + 1 < desk_->cone.rows().width()) {
       std::optional<Task> tree = tree_of(on, context);
       if (!tree) return;
-      if (road == StreamRoad::walk || desk_->walk.seems_simple(*tree, outcome, context)) {
+      if (road == StreamRoad::walk || is_worth_walking(*tree, context)) {
         outcome.tasks.push_back({Task::Kind::star, {tree->on.begin(), &tree->on[on.size() + 1]}, {}});
         return outcome.tasks.push_back(std::move(*tree));
       }
     }
     outcome.tasks.push_back({Task::Kind::piece, on, {}});
+  }
+
+  bool is_worth_walking(const Task& tree, Context& context) {
+    std::uint64_t draws = 0;
+    const Index n = desk_->cone.rows().rows() - (tree.on.size() - 1 - tree.off.size());
+    return survey(tree, draws, context, [&](auto&& survey) { return survey.is_worth_searching(n); });
+  }
+
+  template <class Question, class Answer = std::invoke_result_t<Question, TreeSurvey<LongPath>>>
+  Answer survey(const Task& tree, std::uint64_t& draws, Context& context, const Question& ask) {
+    const Index n = desk_->cone.rows().rows();
+    try {
+      if (desk_->short_walk) return ask(TreeSurvey(*desk_->short_walk, tree, n, draws, context));
+    } catch (const TooLong&) {
+      desk_->short_walk.reset();
+    }
+    return ask(TreeSurvey(desk_->long_walk, tree, n, draws, context));
+  }
+
+  void walk(const Task& task, Work budget, Sink sink, Outcome& outcome, Context& context) {
+    if (!desk_->short_walk) {
+      desk_->long_walk.search(task, budget, sink, outcome, context);
+    } else if (!desk_->short_walk->search(task, budget, sink, outcome, context)) {
+      desk_->short_walk.reset();
+    }
   }
 
   // Nothing if no facet holds all rows `on`. Each is negative at minus the sum of the rows.

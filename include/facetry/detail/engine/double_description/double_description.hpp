@@ -55,6 +55,16 @@ class DoubleDescription {
   Index rows_done() const { return done_; }
   Index rows_left() const { return order_.size() - done_; }
 
+  /// Those of the rows that are left, but for the initial simplex.
+  Array<int> rows_to_come() const {
+    Array<int> rows;
+    const int* const simplex_end = inserted_.begin() + planes_.width();
+    for (Index k = done_; k < order_.size(); ++k) {
+      if (std::find(inserted_.begin(), simplex_end, order_[k]) == simplex_end) rows.push_back(order_[k]);
+    }
+    return rows;
+  }
+
   /// A step inserts one row. One that throws `OutOfRoom` has changed nothing, and may be tried again.
   EngineState advance(Work budget) {
     return spend(budget, *this, [&] {
