@@ -35,7 +35,8 @@ class RowText {
     detail::Table<Integer>& linear = head.hull.equations;
     if (head.is_empty) linear.resize(0);
     detail::Text text;
-    is_cdd_ ? put_cdd_head(text, linear.rows(), m) : put_column_names(text, m - 1);
+    is_cdd_ ? put_cdd_head(text, linear.rows(), m)
+            : put_column_names(text, m - 1, !has_facets() && !head.is_empty);
     for (Eigen::Index i = 0; i < linear.rows(); ++i) {
       detail::normalise_two_sided(linear[i], m);
       for (Eigen::Index j = 0; j < m && has_facets(); ++j) linear[i][j] = -linear[i][j];
@@ -75,11 +76,12 @@ class RowText {
     text << "begin\n***** " << m << " rational\n";
   }
 
-  void put_column_names(detail::Text& text, Eigen::Index d) const {
-    if (!has_facets()) text << "kind";
+  // Whether there are rays is not known yet, so every row of a set names its kind.
+  void put_column_names(detail::Text& text, Eigen::Index d, bool has_kinds) const {
+    if (has_kinds) text << "kind" << separator_;
     for (Eigen::Index j = 1; j <= d; ++j)
-      has_facets() ? text << 'a' << j << separator_ : text << separator_ << 'x' << j;
-    if (has_facets()) text << "relation" << separator_ << 'b';
+      text << (j > 1 ? separator_ : "") << (has_facets() ? 'a' : 'x') << j;
+    if (has_facets()) text << separator_ << "relation" << separator_ << 'b';
     text << '\n';
   }
 

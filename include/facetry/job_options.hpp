@@ -23,8 +23,8 @@ struct Checkpoint {
   /// After a kill, the rows since the last checkpoint come again. To take those back, have `mark` make the
   /// rows so far durable and say where they end. Its text is stored, and `rewind` gets it before a resumed
   /// run delivers a row.
-  std::function<std::string()> mark;
-  std::function<void(const std::string&)> rewind;
+  std::function<std::string()> mark = nullptr;
+  std::function<void(const std::string&)> rewind = nullptr;
 };
 
 struct JobOptions : Options {

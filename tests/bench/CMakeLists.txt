@@ -25,5 +25,8 @@ endif()
 facetry_add_executable(orbits orbits.cpp)
 target_include_directories(orbits PRIVATE ..)
 
+facetry_add_executable(streaming streaming.cpp)
+target_include_directories(streaming PRIVATE ..)
+
 facetry_add_executable(control_sets control_sets.cpp)
 target_include_directories(control_sets PRIVATE ..)

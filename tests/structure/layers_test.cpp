@@ -75,7 +75,7 @@ Includes on_or_above_cycles(Includes tree) {
 Names faults_of(const Includes& tree) {
   if (const Includes left = on_or_above_cycles(tree); !left.empty())
     return {"a cycle of includes is reached from " + left.begin()->first};
-  const Names folders = {"detail", "stages", "operations", "io"};
+  const Names folders = {"detail", "stages", "operations", "symmetry", "io"};
   Names faults;
   const auto note = [&](const std::string& file, const char* fault, const std::string& other = {}) {
     faults.push_back(file + fault + other);

@@ -117,10 +117,10 @@ class RatioFilter {
           const Index v = first + k;
           const Vector slope = Group::at(slopes)[v];
           const Vector low = IsExact ? slope : slope - Group::at(errors)[v];
-          const Vector ratio = low * mosts[v];
-          const Vector sure = IsExact ? -ratio : -(slope + Group::at(errors)[v]) * leasts[v];
+          const Vector high = IsExact ? slope : slope + Group::at(errors)[v];
+          const Vector sure = -high * leasts[v];
           surest[k] = sure > surest[k] ? sure : surest[k];
-          lowest[v] = low < 0 ? ratio : Vector{} + 1;
+          lowest[v] = low < 0 ? low * mosts[v] : Vector{} + 1;
         }
       }
       FACETRY_DETAIL_UNROLL

@@ -8,6 +8,7 @@
 
 #include "../given_cone.hpp"
 #include "../symmetry/essential_cone.hpp"
+#include "bounded_run.hpp"
 #include "outlet.hpp"
 
 namespace facetry::detail::stream {
@@ -39,9 +40,13 @@ class Source {
   const symmetry::EssentialCone& essential(Context& context) const {
     const std::lock_guard<std::mutex> lock(mutex_);
     if (!essential_) {
-      symmetry::EssentialCone found(cone(), layout().generators.has_value(), layout().first(), context);
-      found.prune(context);
-      essential_ = std::move(found);
+      Options limits;
+      limits.max_bytes = context.options().max_bytes;
+      within(limits, context, [&](Context& own) {
+        symmetry::EssentialCone found(cone(), layout().generators.has_value(), layout().first(), own);
+        found.prune(own);
+        essential_ = std::move(found);
+      });
     }
     return *essential_;
   }
