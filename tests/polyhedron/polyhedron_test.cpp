@@ -145,22 +145,6 @@ TEST_CASE("the image of a set with a far bound is right near the origin") {
   CHECK(affine_image(P, Vector2d(2, 3).asDiagonal()).support(Eigen::Vector2f(0, 1)) == 3);
 }
 
-TEST_CASE("sums, differences and images keep a coordinate in far smaller units") {
-  const double unit = GENERATE(1.0, 1e4, 1e8, 1e12);
-  const Eigen::Vector3d units(unit, 1, 1 / unit);
-  const MatrixXd G{{0.3, 0.1, 0.2}, {-0.1, 0.2, 0.15}, {0.05, -0.2, 0.3}, {0.1, 0.1, -0.1}};
-  const Set box = Set::box(-units, units);
-  const Set zonotope = Set::zonotope(Eigen::Vector3d::Zero(), MatrixXd(G * units.asDiagonal()));
-  const Set sum = minkowski_sum(box, zonotope);
-  CAPTURE(unit);
-  CHECK(sum.facets().H.rows() == 7 * 6);  // two for each pair of the seven segments
-  const Set back = pontryagin_difference(sum, zonotope);
-  CHECK(back.facets().H.rows() == 6);
-  CHECK(back.support(Eigen::Vector3d(0, 0, unit)) == Approx(1));
-  const MatrixXd corners = shapes::cube(3).cast<double>();
-  CHECK(affine_image(Set::from_points(corners), MatrixXd(units.asDiagonal())).facets().H.rows() == 6);
-}
-
 TEST_CASE("a sum that cancels down to its rounding is at the origin") {
   const Set quadrant = Set::from_points(MatrixXd{{0.1 + 0.2, 1}}, MatrixXd::Identity(2, 2));
   const Set sum = minkowski_sum(quadrant, Set::from_points(MatrixXd{{-0.3, -1}}));

@@ -18,10 +18,11 @@ class Balance {
   /// Scales nothing.
   Balance() = default;
 
-  /// A given tolerance is a distance in the caller's units, so with one those stay.
+  /// A given tolerance is a distance in the caller's units, so with one those stay, unless it is less than
+  /// the rounding of the largest column. It could not then keep a small column from being lost in that.
   Balance([[maybe_unused]] const FieldGenerators<Scalar>& image, [[maybe_unused]] const Options& options) {
     if constexpr (is_floating<Scalar>) {
-      if (options.tolerance) return;
+      if (options.tolerance && !is_below_rounding(*options.tolerance, image)) return;
       const Array<long double> shares = shares_of(image);
       for (Index j = 0; j < shares.size(); ++j) {
         if (image.is_genuine[j] == 0 || !(shares[j] > least_share && shares[j] < same_share)) continue;
@@ -52,6 +53,12 @@ class Balance {
  private:
   static constexpr long double same_share = 1.0L / 64;
   static constexpr long double least_share = 1e-100L;  // planes must not overflow on their way back
+
+  static bool is_below_rounding(double tolerance, const FieldGenerators<Scalar>& image) {
+    const Table<long double>& points = image.points.rows;
+    return tolerance > 0 &&
+           tolerance < epsilon<Scalar> * largest_magnitude(points[0], points.rows() * points.width());
+  }
 
   // The size of each column, or that of the numbers that its noise comes from, over the largest.
   static Array<long double> shares_of(const FieldGenerators<Scalar>& image) {

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "balance.hpp"
+#include "false_slopes.hpp"
 
 namespace facetry::detail {
 
@@ -95,7 +96,16 @@ Facets<Scalar> balanced_facets(Cone<NumberFor<Scalar>> cone, GeneratorRows gener
   const Index rows = cone.rows.rows();
   balance.apply(cone.rows);
   balance.apply(cone.lines);
-  Hull<NumberFor<Scalar>> hull = find(std::move(cone));
+  Hull<NumberFor<Scalar>> hull = [&] {
+    if constexpr (is_floating<Scalar>) {
+      if (balance.is_needed()) {
+        Hull<NumberFor<Scalar>> found = find(cone);
+        FalseSlopes(std::move(cone), generators.points, accuracy_of<Scalar>({}), context).clear(found);
+        return found;
+      }
+    }
+    return find(std::move(cone));
+  }();
   balance.apply(hull.planes);
   balance.apply(hull.equations);
   Facets<Scalar> facets = assemble_facets<Scalar>(std::move(hull), rows, generators, context);

@@ -276,6 +276,33 @@ long double loss_for_margin([[maybe_unused]] const Constraints<S>& rows,
   return loss;
 }
 
+/// The noise of offsets that have lost digits, which is more than their own allowance says.
+template <class S>
+class LostDigits {
+ public:
+  /// A row has moved from `before` to `after`, give or take `rounding`. All three are distances.
+  void note(long double before, long double after, long double rounding) {
+    if (!(rounding > 0)) return;
+    const long double relative = accuracy_of<S>({}).relative(2);
+    bearable_ = std::min(bearable_, std::max(most_roundings(relative) * rounding,
+                                             relative * cancellation_for(relative) * after));
+    if (after == 0 || 16 * after >= before) return;
+    needed_ = std::max(needed_, rounding);
+    loss_ = std::max(loss_, before / (4 * after));
+  }
+
+  /// A tolerance is one distance for all rows, so it stops at what the finest of them can bear.
+  long double tolerance() const { return std::min(needed_, bearable_); }
+
+  /// How many times their precision the rows need beside that tolerance.
+  long double loss() const { return needed_ > bearable_ ? loss_ : 1; }
+
+ private:
+  long double needed_ = 0;
+  long double bearable_ = most_error;
+  long double loss_ = 1;
+};
+
 /// Each row of `P` moves in by the reach of `Q` along it.
 template <class S>
 Form<S> difference_form(const Set<S>& P, const Set<S>& Q, Context& context) {
@@ -291,6 +318,7 @@ Form<S> difference_form(const Set<S>& P, const Set<S>& Q, Context& context) {
 
   const Index n = rows.cone.rows.rows();
   long double most_rounding = 0;
+  LostDigits<S> lost;
   for (Index i = 1; i < n + rows.cone.lines.rows(); ++i) {
     const std::size_t side = to_size(i < n ? i : 2 * i - n);
     FieldFor<S>* row = i < n ? rows.cone.rows[i] : rows.cone.lines[i - n];
@@ -302,17 +330,17 @@ Form<S> difference_form(const Set<S>& P, const Set<S>& Q, Context& context) {
       slack = 2 * noise + options.tolerance.value_or(0) * length;
       if (std::abs(offset) <= noise) offset = 0;
       if (length > 0) most_rounding = std::max(most_rounding, all[side].rounding / length);
-      // An offset that has lost digits has more noise than its own allowance says.
-      if (offset != 0 && 16 * std::abs(offset) < std::abs(row[0]) && length > 0 && noise > 0)
-        options.tolerance =
-            std::max(options.tolerance.value_or(0), static_cast<double>(all[side].rounding / length));
+      if (length > 0 && noise > 0)
+        lost.note(std::abs(row[0]) / length, std::abs(offset) / length, all[side].rounding / length);
     }
     if (i >= n && *all[side].value + *all[side + 1].value > slack) return empty_form<S>(d, options);
     row[0] = offset;
   }
   rows.error = std::min(rows.error + support.error() + most_rounding, most_error);
+  if (const auto tolerance = static_cast<double>(lost.tolerance()); tolerance > options.tolerance.value_or(0))
+    options.tolerance = tolerance;
   // The planes keep their margin on the way in, where their precision allows them less.
-  rows.mark_computed(loss_for_margin(rows, options));
+  rows.mark_computed(std::max(lost.loss(), loss_for_margin(rows, options)));
   return {d, {}, std::move(rows), std::move(options)};
 }
 

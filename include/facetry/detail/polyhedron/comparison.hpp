@@ -112,12 +112,22 @@ inline Array<long double> nearest_crossings(const Cone<long double>& cone) {
   return nearest;
 }
 
-/// A point near the origin may be what is left of a sum, so it has the rounding of one on the nearest plane.
+/// How large the terms may have been that a floating point is left of. A far bound does not make them larger.
+template <class S>
+long double largest_terms(const Array<long double>& x) {
+  return cancellation_for<long double>(epsilon<S>) * largest_magnitude(x.data(), x.size());
+}
+
+/// A small coordinate may be what is left of a sum, so it has the rounding of one on the nearest plane.
 template <class S>
 bool is_in_rows(const Constraints<S>& rows, const Array<FieldFor<S>>& x, std::optional<double> tolerance,
                 const Options& options) {
   [[maybe_unused]] Array<long double> nearest;
-  if constexpr (is_floating<S>) nearest = nearest_crossings(rows.cone);
+  if constexpr (is_floating<S>) {
+    nearest = nearest_crossings(rows.cone);
+    const long double most = largest_terms<S>(x);
+    for (long double& distance : nearest) distance = std::min(distance, most);
+  }
   const auto farthest = [&](const Array<FieldFor<S>>& u) {
     typename SupportFunction<S>::Reach reach{0, x};
     for (Index j = 0; j < x.size(); ++j) {
@@ -149,11 +159,37 @@ Constraints<S> weights_of(const std::vector<FieldGenerators<S>>& summands, Index
   return weights;
 }
 
-/// Whether the least largest difference between the coordinates of `x` and a point of the image is noise.
+/// How far each coordinate of `x` may be from a point of the image: `slack`, and the rounding of its terms.
+/// Unknowns that are not the weights of points may have a far bound, which says nothing of those terms.
 template <class S>
-bool is_in_image(const Constraints<S>& given, const Array<FieldFor<S>>& x, [[maybe_unused]] long double slack,
-                 const Options& options, Context& context) {
+Array<long double> allowed_gaps(const Constraints<S>& given, bool are_weights, const Array<long double>& x,
+                                long double slack, const Options& options) {
+  const Array<long double> reach = nearest_crossings(given.cone);
+  const long double relative = accuracy_of<S>(options).relative(x.size() + 1);
+  Array<long double> gaps(x.size());
+  for (Index k = 0; k < x.size(); ++k) {
+    const long double* row = (*given.map)[k];
+    long double terms = 0;
+    for (Index c = 1; c < reach.size(); ++c) terms += std::abs(row[c]) * reach[c];
+    if (!are_weights) terms = std::min(terms, largest_terms<S>(x));
+    gaps[k] = slack + 2 * relative * (std::abs(x[k]) + std::abs(row[0]) + terms);
+  }
+  return gaps;
+}
+
+/// Whether the least largest difference between the coordinates of `x` and a point of the image is noise.
+/// Each floating coordinate counts in its own units.
+template <class S>
+bool is_in_image(const Constraints<S>& given, [[maybe_unused]] bool are_weights, const Array<FieldFor<S>>& x,
+                 [[maybe_unused]] long double slack, const Options& options, Context& context) {
   const Index m = given.unknowns() + 1;
+  Array<FieldFor<S>> units(x.size(), 1);
+  [[maybe_unused]] long double most = 0;
+  if constexpr (is_floating<S>) {
+    const Array<long double> allowed = allowed_gaps(given, are_weights, x, slack, options);
+    most = largest_magnitude(allowed.data(), x.size());
+    for (Index k = 0; k < x.size(); ++k) units[k] = allowed[k] > 0 ? allowed[k] / most : 1;
+  }
   Constraints<S> gap(m);
   gap.precision = given.precision;
   for (Index i = 0; i < given.cone.rows.rows(); ++i)
@@ -166,7 +202,7 @@ bool is_in_image(const Constraints<S>& given, const Array<FieldFor<S>>& x, [[may
     FieldFor<S>* row = gap.cone.rows.add_row();
     for (Index c = 0; c < m; ++c) row[c] = (*given.map)[side / 2][c] * sign;
     row[0] -= x[side / 2] * sign;
-    row[m] = 1;
+    row[m] = units[side / 2];
   }
   gap.map.emplace(1, m + 1)[0][m] = 1;
   const Form<S> form{1, {}, std::move(gap), options};
@@ -176,17 +212,7 @@ bool is_in_image(const Constraints<S>& given, const Array<FieldFor<S>>& x, [[may
   if constexpr (is_exact<S>) {
     return least.value.is_zero();
   } else {
-    const Array<long double> reach = nearest_crossings(given.cone);
-    // The gap is one number for all coordinates, so it gets the rounding of the smallest.
-    long double smallest = 0;
-    for (Index k = 0; k < x.size(); ++k) {
-      const long double* row = (*given.map)[k];
-      long double size = std::abs(x[k]) + std::abs(row[0]);
-      for (Index c = 1; c < m; ++c) size += std::abs(row[c]) * reach[c];
-      if (size > 0 && (smallest == 0 || size < smallest)) smallest = size;
-    }
-    return -least.value <=
-           slack + 8 * least.noise + 2 * accuracy_of<S>(options).relative(x.size() + 1) * smallest;
+    return -least.value <= most + 8 * least.noise;
   }
 }
 
@@ -211,8 +237,10 @@ bool holds_point(const Set<S>& P, const Eigen::MatrixBase<Derived>& x, std::opti
   const Options options = P.image_options();
   if (form.has_own_rows()) return is_in_rows(*form.constraints, point, tolerance, options);
   if (is_listed) return is_in_rows(P.own_rows(context), point, tolerance, options);
-  return is_in_image(form.summands.empty() ? *form.constraints : weights_of(form.summands, weights, form.d),
-                     point, tolerance.value_or(options.tolerance.value_or(0)), form.options, context);
+  const bool are_weights = !form.summands.empty();
+  return is_in_image(are_weights ? weights_of(form.summands, weights, form.d) : *form.constraints,
+                     are_weights, point, tolerance.value_or(options.tolerance.value_or(0)), form.options,
+                     context);
 }
 
 }  // namespace facetry::detail
