@@ -38,7 +38,6 @@ class Face {
   /// Its rows, as rows of the whole cone.
   const Array<int>& members() const { return members_; }
   const StabiliserChain& chain() const { return chain_; }
-  const Rows<Integer>& long_rows() const { return long_rows_; }
 
   /// Lets it outlive the call.
   void end_claims() {
