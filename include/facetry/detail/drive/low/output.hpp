@@ -76,12 +76,17 @@ FACETRY_DETAIL_INLINE void name_corners(Shape<D>& shape, Side<D>& side) {
   }
   const int a = row(side.seed[0]);
   const int b = row(side.seed[1]);
-  const int c = row(side.seed[D - 1]);
-  const int least = std::min(std::min(a, b), c);
-  const int most = std::max(std::max(a, b), c);
-  side.seed[1] = a + b + c - least - most;
-  side.seed[0] = least;
-  side.seed[D - 1] = most;
+  // Each goes to its rank, since compilers make branches of minima.
+  const auto before = [](int x, int y) { return static_cast<std::size_t>(x < y); };
+  if constexpr (D == 2) {
+    side.seed[before(b, a)] = a;
+    side.seed[before(a, b)] = b;
+  } else {
+    const int c = row(side.seed[2]);
+    side.seed[before(b, a) + before(c, a)] = a;
+    side.seed[before(a, b) + before(c, b)] = b;
+    side.seed[before(a, c) + before(b, c)] = c;
+  }
 }
 
 /// The corners are named.

@@ -127,24 +127,29 @@ bool find_shape(const Cloud<2>& cloud, const Allowance& allowance, Shape<2>& sha
   if (size < 3) return false;
   context.report().planes = size;
   shape.sides.resize(size);
-  bool has_doubts = false;
-  for (int before = size - 1, from = 0; from < size; before = from++) {
-    const int to = from + 1 < size ? from + 1 : 0;
-    const int after = to + 1 < size ? to + 1 : 0;
-    const Plane<2> line = line_through(ring[from].at, ring[to].at);
+  // In a loop of their own, many roots and quotients are under way at once.
+  for (int from = size - 1, to = 0; to < size; from = to++) {
     Side<2>& side = shape.sides[from];
-    side.set(line);
+    side.set(line_through(ring[from].at, ring[to].at));
     side.seed = {from, to};
     side.list = Side<2>::unmerged;
-    const double gap = clear_gap * allowance.widest(line);
-    const auto look = [&](int corner, int neighbour) {
-      if (FACETRY_DETAIL_UNLIKELY(dot(line.normal, ring[corner].at - ring[neighbour].at) <= gap)) {
-        ring[corner].note = PolygonMerger::doubtful;
-        has_doubts = true;
-      }
-    };
-    look(from, before);
-    look(to, after);
+  }
+  bool has_doubts = false;
+  const Side<2>* before = &shape.sides.back();
+  Point<2> way_in = ring[0].at - ring.back().at;
+  double gap_in = clear_gap * allowance.widest(*before);
+  for (const Side<2>& side : shape.sides) {
+    Vertex<2>& corner = ring[side.seed[0]];
+    const Point<2> way_out = ring[side.seed[1]].at - corner.at;
+    const double gap_out = clear_gap * allowance.widest(side);
+    if (FACETRY_DETAIL_UNLIKELY(dot(side.normal, way_in) <= gap_out ||
+                                -dot(before->normal, way_out) <= gap_in)) {
+      corner.note = PolygonMerger::doubtful;
+      has_doubts = true;
+    }
+    before = &side;
+    way_in = way_out;
+    gap_in = gap_out;
   }
   return !has_doubts || with_merge_rules<2>(allowance, [&](const MergeRules<2>& rules) {
     return PolygonMerger(shape, rules, context).run();

@@ -182,7 +182,7 @@ template <class Allowance>
 bool find_shape(const Cloud<3>& cloud, const Allowance& allowance, Shape<3>& shape, Context& context) {
   Triangles triangles;
   const Hair hair{allowance.hair(), allowance.pull()};
-  if (!TriangleHull(cloud, shape.vertices, triangles, context).run(hair, allowance.grain().least()))
+  if (!find_triangles(cloud, hair, allowance.grain().least(), shape.vertices, triangles, context))
     return false;
   const MemoryClaim claim(context.ledger(), 2 * triangles.bytes() + shape.bytes());
   shape.sides.resize(triangles.size());

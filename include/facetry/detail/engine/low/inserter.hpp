@@ -24,8 +24,8 @@ struct Tally {
 class Inserter {
  public:
   OutsideSets sets;
-  Buffer<Probe, 32> probes;  // the triangles that `distribute` gives points to
-  Buffer<int, 128> queue;    // triangles that had points waiting
+  Probes probes;           // the triangles that `distribute` gives points to
+  Buffer<int, 128> queue;  // triangles that had points waiting
   Tally tally;
 
   // Where new items go: first the spare places, and then those from the next on, which may be the end.
@@ -45,43 +45,32 @@ class Inserter {
         vertices_(surface.vertices),
         simd_(simd) {}
 
-  FACETRY_DETAIL_INLINE void aim(Probe& probe, int t) const {
+  /// For a triangle whose plane is `offset` above the anchor. A height above it is good to `errors` times the
+  /// error of the triangle.
+  FACETRY_DETAIL_INLINE void aim(Probe& probe, int t, double offset, double errors) const {
     const Triangle& triangle = triangles_[t];
-    const Point<3>& anchor = surface_.corner(triangle, 0);
     FACETRY_DETAIL_UNROLL
-    for (int c = 0; c < 3; ++c) {
-      probe.normal[c] = triangle.normal[c];
-      probe.anchor[c] = anchor[c];
-    }
-    const double margin = surface_.pull * surface_.depth_of_centre(triangle);
-    probe.outer = margin + triangle.error;
-    probe.inner = margin - triangle.error;
+    for (int c = 0; c < 3; ++c) probe.normal[c] = triangle.normal[c];
+    const double margin = offset + surface_.pull * surface_.depth_of_centre(triangle);
+    probe.outer = margin + errors * triangle.error;
+    probe.inner = margin - errors * triangle.error;
     probe.triangle = t;
     probe.list = none;
     probe.cursor = probe.farthest = probe.row = 0;
     probe.height = -1;
   }
 
-  /// Gives each point to one of the `probes` that it is outside of, but for the lanes `skipped`. If `batch`
-  /// is in a list, there is room for a vector of new ones.
-  FACETRY_DETAIL_NOINLINE void distribute(const Batch& batch, std::uint64_t skipped) {
-    Sides sides;
-    Probe* const first = probes.data();
-    std::uint64_t open = dispatch<Sides>(simd_, batch, first, probes.end(), sides) & ~skipped;
-    if (open == (1 << most_lanes) - 1 && sides.agree())
-      return sets.add_all(first[sides.probe[0]], batch, sides.height);
-    for (; open != 0; open &= open - 1) {
-      const int i = trailing_zeros(open);
-      if (FACETRY_DETAIL_UNLIKELY(sides.height[i] <= 0)) {
-        settle(batch, i);
-      } else {
-        sets.add(first[sides.probe[i]], batch, i, sides.height[i]);
-      }
-    }
+  /// Takes a batch that is in no list, and sooner or later gives each point to one of the `probes` that it is
+  /// outside of.
+  FACETRY_DETAIL_INLINE void distribute(int batch) {
+    if (sets[batch].count == 0) return sets.free_batch(batch);
+    pending_[pending_count_++] = batch;
+    if (pending_count_ == pending_.size()) flush();
   }
 
   /// After the last `distribute`.
   void enqueue_probes() {
+    if (pending_count_ > 0) flush();
     for (const Probe& probe : probes) {
       if (probe.list == none) continue;
       sets.close(probe);
@@ -114,13 +103,13 @@ class Inserter {
     const int eye = spare_vertices.empty() ? next_vertex++ : spare_vertices.pop_back();
     if (eye == vertices_.size()) vertices_.resize(eye + 1);
     vertices_[eye] = vertex;
+    sets.remove(place);
+    for (const Orphan& orphan : orphans_) sets.fetch(orphan.list);
     build_cone(eye);
-    for (int list : orphans_) {
-      for (; list != none; list = sets.free_first(list)) {
-        sets.make_room(most_lanes);
+    for (const Orphan& orphan : orphans_) {
+      for (int list = orphan.list; list != none;) {
         sets.fetch(sets[list].later);
-        const std::uint64_t skipped = list == place / most_lanes ? std::uint64_t{1} << place % most_lanes : 0;
-        if (skipped == 0 || sets[list].count > 1) distribute(sets[list], skipped);
+        distribute(std::exchange(list, sets[list].next));
       }
     }
     enqueue_probes();
@@ -128,15 +117,22 @@ class Inserter {
   }
 
  private:
+  static constexpr std::size_t most_pending = 16;
+
   struct Rim {
     int from;
     int to;
     int twin;
   };
 
+  struct Orphan {
+    int triangle;
+    int list;
+  };
+
   FACETRY_DETAIL_INLINE bool is_outside(const Triangle& triangle, const Point<3>& point) {
     const double value = dot(triangle.normal, point - surface_.corner(triangle, 0));
-    if (FACETRY_DETAIL_UNLIKELY(std::abs(value) <= triangle.error)) {
+    if (FACETRY_DETAIL_UNLIKELY(std::abs(value) <= triangle.error) && !triangle.is_dead()) {
       ++tally.exact_signs;
       return orientation(surface_.corner(triangle, 0), surface_.corner(triangle, 1),
                          surface_.corner(triangle, 2), point) > 0;
@@ -144,11 +140,38 @@ class Inserter {
     return value > 0;
   }
 
+  // All sides are found before any is used, so that no branch has to wait for the arithmetic.
+  FACETRY_DETAIL_NOINLINE void flush() {
+    std::array<Sides, most_pending> found;
+    const IndexRange batches(pending_.data(), pending_.data() + std::exchange(pending_count_, 0));
+    dispatch<Sides>(simd_, sets.data(), batches, probes, found.data());
+    Probe* const first = probes.data();
+    const Sides* next = found.data();
+    for (const int b : batches) {
+      const Sides& sides = *next++;
+      if (sides.highest != 0) {
+        sets.add_all(first[sides.probe[0]], b, sides);
+        continue;
+      }
+      sets.make_room(most_lanes);
+      const Batch& batch = sets[b];
+      for (std::uint64_t open = sides.open; open != 0; open &= open - 1) {
+        const int i = trailing_zeros(open);
+        if (FACETRY_DETAIL_UNLIKELY(sides.height[i] <= 0)) {
+          settle(batch, i);
+        } else {
+          sets.add(first[sides.probe[i]], batch, i, sides.height[i]);
+        }
+      }
+      sets.free_batch(b);
+    }
+  }
+
   FACETRY_DETAIL_NOINLINE void settle(const Batch& batch, int i) {
     const Point<3> point = batch[i];
     const double pull = surface_.pull;
     for (Probe& probe : probes) {
-      if (dot(probe.normal, point - probe.anchor) < probe.inner) continue;
+      if (dot(probe.normal, point - probes.anchor) < probe.inner) continue;
       ++tally.exact_signs;
       const Triangle& triangle = triangles_[probe.triangle];
       const ExactPlane plane = surface_.plane_of(triangle);
@@ -166,39 +189,51 @@ class Inserter {
     }
   }
 
+  // It notes each neighbour both as seen and on the rim, and counts it as one or as neither, which takes no
+  // branch.
   bool remove_visible(int seen, const Point<3> eye) {
-    rim_.clear();
     const Index first = spare_triangles.size();
+    Index end = first + 1;
+    Index edges = 0;
+    Index lists = 0;
     triangles_[seen].toggle_death();
     spare_triangles.push_back(seen);
-    for (Index next = first; next < spare_triangles.size(); ++next) {
-      const Triangle& triangle = triangles_[spare_triangles[next]];
+    for (Index next = first; next < end; ++next) {
+      const int own = spare_triangles[next];
+      if (FACETRY_DETAIL_UNLIKELY(frozen != nullptr && own < frozen->size() && (*frozen)[own] != 0)) {
+        restore(first, end, lists);
+        return false;
+      }
+      spare_triangles.resize(end + 3);
+      rim_.resize(edges + 3);
+      orphans_.resize(lists + 1);
+      Triangle& triangle = triangles_[own];
+      orphans_[lists] = {own, triangle.outside};
+      lists += static_cast<int>(std::exchange(triangle.outside, none) != none);
       FACETRY_DETAIL_UNROLL
       for (std::size_t k = 0; k < 3; ++k) {
         const int t = triangle_of(triangle.twins[k]);
         Triangle& neighbour = triangles_[t];
-        if (neighbour.is_dead()) continue;
-        if (!is_outside(neighbour, eye)) {
-          rim_.push_back({triangle.corners[k], triangle.corners[(k + 1) % 3], triangle.twins[k]});
-          continue;
-        }
-        if (FACETRY_DETAIL_UNLIKELY(frozen != nullptr && t < frozen->size() && (*frozen)[t] != 0)) {
-          while (spare_triangles.size() > first) triangles_[spare_triangles.pop_back()].toggle_death();
-          return false;
-        }
-        neighbour.toggle_death();
-        spare_triangles.push_back(t);
+        const auto is_alive = static_cast<int>(!neighbour.is_dead());
+        const int is_seen = is_alive & static_cast<int>(is_outside(neighbour, eye));
+        rim_[edges] = {triangle.corners[k], triangle.corners[(k + 1) % 3], triangle.twins[k]};
+        edges += is_alive - is_seen;
+        spare_triangles[end] = t;
+        end += is_seen;
+        neighbour.toggle_death(is_seen);
       }
     }
-    orphans_.resize(spare_triangles.size() - first);
-    int* orphan = orphans_.data();
-    for (Index next = first; next < spare_triangles.size(); ++next) {
-      *orphan = std::exchange(triangles_[spare_triangles[next]].outside, none);
-      orphan += static_cast<int>(*orphan != none);
-    }
-    orphans_.resize(orphan - orphans_.data());
-    for (const int list : orphans_) sets.fetch(list);
+    spare_triangles.resize(end);
+    rim_.resize(edges);
+    orphans_.resize(lists);
     return true;
+  }
+
+  // Undoes `remove_visible`, as far as it has come.
+  void restore(Index first, Index end, Index lists) {
+    for (Index k = first; k < end; ++k) triangles_[spare_triangles[k]].toggle_death();
+    spare_triangles.resize(first);
+    for (Index k = 0; k < lists; ++k) triangles_[orphans_[k].triangle].outside = orphans_[k].list;
   }
 
   // Each vertex of the rim notes the new triangle whose base starts at it.
@@ -206,13 +241,14 @@ class Inserter {
     while (spare_triangles.size() < rim_.size()) spare_triangles.push_back(next_triangle++);
     if (next_triangle > triangles_.size()) triangles_.resize(next_triangle);
     probes.resize(rim_.size());
+    probes.anchor = vertices_[eye].at;
     for (Index k = 0; k < rim_.size(); ++k) {
       const Rim rim = rim_[k];
       const int t = spare_triangles.pop_back();
       surface_.make(t, {eye, rim.from, rim.to}, {none, rim.twin, none});
       triangles_[triangle_of(rim.twin)].twins[slot_of(rim.twin)] = 4 * t + 1;
       vertices_[rim.from].note = t;
-      aim(probes[k], t);
+      aim(probes[k], t, 0, 1);
     }
     for (Index k = 0; k < rim_.size(); ++k) {
       const int t = probes[k].triangle;
@@ -227,8 +263,10 @@ class Inserter {
   Triangles& triangles_;
   Vertices<3>& vertices_;
   Simd simd_;
-  Buffer<int, 32> orphans_;  // the lists of the triangles that the last point saw
-  Buffer<Rim, 32> rim_;      // the edges round those
+  std::array<int, most_pending> pending_;  // batches that are still to be distributed
+  std::size_t pending_count_ = 0;
+  Buffer<Orphan, 32> orphans_;  // the lists of the triangles that the last point saw
+  Buffer<Rim, 32> rim_;         // the edges round those
 };
 
 }  // namespace facetry::detail::low

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <cstring>
 
+#include "../../../incidence.hpp"
 #include "triangles.hpp"
 
 namespace facetry::detail::low {
@@ -18,13 +19,24 @@ struct alignas(cache_line) Batch {
   int behind;  // the points in those that follow
 
   Point<3> operator[](int i) const { return {{x[0][i], x[1][i], x[2][i]}}; }
+
+  FACETRY_DETAIL_INLINE void set(int i, const Point<3>& point, int row) {
+    FACETRY_DETAIL_UNROLL
+    for (int c = 0; c < 3; ++c) x[c][i] = point[c];
+    rows[i] = row;
+  }
+
+  /// The last point takes its lane.
+  void remove(int i) {
+    --count;
+    set(i, (*this)[count], rows[count]);
+  }
 };
 
 /// A triangle that is being given points. A point is surely beyond it if `normal (point - anchor)` is more
 /// than `outer`, and surely not if that is less than `inner`.
 struct Probe {
   Point<3> normal;
-  Point<3> anchor;
   double outer;
   double inner;
   int triangle;
@@ -36,42 +48,43 @@ struct Probe {
   double height;
 };
 
-/// Where the points of a batch are, beside some planes.
+struct Probes : Buffer<Probe, 32> {
+  Point<3> anchor;
+};
+
+/// Where the points of a batch are, beside some planes. A set of points has a bit for each lane.
 struct Sides {
   double height[most_lanes];  // positive if the point is surely outside the plane `probe`
   std::int64_t probe[most_lanes];
+  std::uint64_t open;     // the points that are not surely inside all
+  std::uint64_t highest;  // none, unless the batch is full and all are surely outside one plane
 
-  /// Whether all are surely outside one plane.
-  bool agree() const {
-    if (probe[0] != probe[most_lanes - 1]) return false;
-    std::int64_t differences = 0;
-    double least = height[0];
-    FACETRY_DETAIL_UNROLL_BY(8)
-    for (int i = 1; i < most_lanes; ++i) {
-      differences |= probe[i] ^ probe[0];
-      least = smaller(least, height[i]);
-    }
-    return differences == 0 && least > 0;
+  /// Fills in `sides` for each of the `chosen` among the `batches`.
+  template <int Bytes>
+  FACETRY_DETAIL_INLINE static void run(const Batch* batches, IndexRange chosen, const Probes& probes,
+                                        Sides* sides) {
+    for (const int b : chosen) find<Bytes>(batches[b], probes, *sides++);
   }
 
-  /// Returns a bit for each point that is not surely inside all.
   template <int Bytes>
-  FACETRY_DETAIL_INLINE static std::uint64_t run(const Batch& batch, const Probe* first, const Probe* last,
-                                                 Sides& sides) {
+  FACETRY_DETAIL_INLINE static void find(const Batch& batch, const Probes& probes, Sides& sides) {
     using V = typename Lanes<double, Bytes>::Type;
     using Numbers = typename Lanes<std::int64_t, Bytes>::Type;
-    std::uint64_t open = 0;
-    for (int i = 0; i < batch.count; i += Lanes<double, Bytes>::count) {
-      const V x = *reinterpret_cast<const V*>(&batch.x[0][i]);
-      const V y = *reinterpret_cast<const V*>(&batch.x[1][i]);
-      const V z = *reinterpret_cast<const V*>(&batch.x[2][i]);
+    using Bits = typename Lanes<std::uint64_t, Bytes>::Type;
+    constexpr int lanes = Lanes<double, Bytes>::count;
+    Bits found{};  // a byte for those that are open, and one for those surely outside the plane of the first
+    V top{};
+    Bits bits = *reinterpret_cast<const Bits*>(lane_bits);
+    for (int i = 0; i < batch.count; i += lanes, bits <<= lanes) {
+      const V x = *reinterpret_cast<const V*>(&batch.x[0][i]) - probes.anchor[0];
+      const V y = *reinterpret_cast<const V*>(&batch.x[1][i]) - probes.anchor[1];
+      const V z = *reinterpret_cast<const V*>(&batch.x[2][i]) - probes.anchor[2];
       V least = V{} - 1;
       V most = least;
       Numbers best{};
       Numbers number{};
-      for (const Probe* probe = first; probe != last; ++probe, number += 1) {
-        const V value = (x - probe->anchor[0]) * probe->normal[0] +
-                        (y - probe->anchor[1]) * probe->normal[1] + (z - probe->anchor[2]) * probe->normal[2];
+      for (const Probe* probe = probes.begin(); probe != probes.end(); ++probe, number += 1) {
+        const V value = x * probe->normal[0] + y * probe->normal[1] + z * probe->normal[2];
         const V low = value - probe->outer;
         const V high = value - probe->inner;
         best = low > least ? number : best;
@@ -80,9 +93,18 @@ struct Sides {
       }
       *reinterpret_cast<V*>(&sides.height[i]) = least;
       *reinterpret_cast<Numbers*>(&sides.probe[i]) = best;
-      open |= lane_mask<Bytes>(most >= 0) << i;
+      top = least > top ? least : top;
+      const Numbers sure = least > 0 ? best : Numbers{} - 1;
+      found |= most >= 0 ? bits : Bits{};
+      found |= sure == sides.probe[0] ? bits << most_lanes : Bits{};
     }
-    return open & ((std::uint64_t{1} << batch.count) - 1);
+    const std::uint64_t all = fold_or<std::uint64_t, Bytes>(&found);
+    sides.open = all & ((std::uint64_t{1} << batch.count) - 1);
+    sides.highest = 0;
+    if (batch.count < most_lanes || all + 1 != std::uint64_t{1} << 2 * most_lanes) return;
+    const double height = fold_max<Bytes>(&top);
+    for (int i = 0; i < most_lanes; i += lanes)
+      sides.highest |= lane_mask<Bytes>(*reinterpret_cast<const V*>(&sides.height[i]) == height) << i;
   }
 };
 
@@ -91,39 +113,41 @@ struct Sides {
 class OutsideSets {
  public:
   const Batch& operator[](int batch) const { return batches_[batch]; }
+  Batch& operator[](int batch) { return batches_[batch]; }
+  const Batch* data() const { return batches_.data(); }
   std::size_t bytes() const { return batches_.bytes(); }
 
   /// No batch moves while this many more are made.
   void make_room(Index batches) { batches_.reserve(batches_.size() + batches); }
 
-  FACETRY_DETAIL_INLINE void add(Probe& probe, const Batch& from, int i, double height) {
-    if (lane_of(probe.cursor) == 0) link_before(probe);
-    const int place = probe.cursor++;
-    const Point<3> point = from[i];
-    const int row = from.rows[i];
-    Batch& batch = batches_[probe.list];
+  /// One that is in no list. Its lanes hold finite numbers, and all else is to be set.
+  FACETRY_DETAIL_INLINE int make_batch() {
+    if (free_ != none) return std::exchange(free_, batches_[free_].next);
+    batches_.resize(batches_.size() + 1);
     FACETRY_DETAIL_UNROLL
-    for (int c = 0; c < 3; ++c) batch.x[c][lane_of(place)] = point[c];
-    batch.rows[lane_of(place)] = row;
+    for (auto& column : batches_.back().x) std::memset(column, 0, sizeof column);
+    return to_int(batches_.size()) - 1;
+  }
+
+  void free_batch(int batch) { batches_[batch].next = std::exchange(free_, batch); }
+
+  FACETRY_DETAIL_INLINE void add(Probe& probe, const Batch& from, int i, double height) {
+    if (lane_of(probe.cursor) == 0) link_before(probe, make_batch());
+    const int place = probe.cursor++;
+    const int row = from.rows[i];
+    batches_[probe.list].set(lane_of(place), from[i], row);
     note_height(probe, place, row, height);
   }
 
-  /// For a full batch. The points of a mesh mostly travel so.
-  void add_all(Probe& probe, const Batch& from, const double* heights) {
+  /// Links in a full batch that is in no list. The points of a mesh mostly travel so.
+  FACETRY_DETAIL_INLINE void add_all(Probe& probe, int batch, const Sides& sides) {
     if (probe.list != none) close(probe);
-    link_before(probe);
-    Batch& batch = batches_[probe.list];
-    std::memcpy(batch.x, from.x, sizeof batch.x);
-    std::memcpy(batch.rows, from.rows, sizeof batch.rows);
+    link_before(probe, batch);
     const int first = std::exchange(probe.cursor, probe.cursor + most_lanes);
-    double most = heights[0];
-    int best = 0;
-    FACETRY_DETAIL_UNROLL_BY(8)
-    for (int lane = 1; lane < most_lanes; ++lane) {
-      best ^= (best ^ lane) & -is_farther(heights[lane], from.rows[lane], most, from.rows[best]);
-      most = larger(most, heights[lane]);
+    for (std::uint64_t rest = sides.highest; rest != 0; rest &= rest - 1) {
+      const int i = trailing_zeros(rest);
+      note_height(probe, first + i, batches_[batch].rows[i], sides.height[i]);
     }
-    note_height(probe, first + best, from.rows[best], most);
   }
 
   /// After the last point of a list.
@@ -134,6 +158,8 @@ class OutsideSets {
     const Batch& batch = batches_[place / most_lanes];
     return {batch[lane_of(place)], batch.rows[lane_of(place)], 0};
   }
+
+  void remove(int place) { batches_[place / most_lanes].remove(lane_of(place)); }
 
   FACETRY_DETAIL_INLINE void fetch(int batch) const {
     const auto* const bytes = reinterpret_cast<const char*>(&batches_[batch]);
@@ -164,9 +190,6 @@ class OutsideSets {
     free_ = none;
   }
 
-  /// Returns the rest of the list.
-  int free_first(int list) { return std::exchange(batches_[list].next, std::exchange(free_, list)); }
-
  private:
   static constexpr int fetched_ahead = 4;
 
@@ -185,16 +208,7 @@ class OutsideSets {
     probe.height = larger(probe.height, height);
   }
 
-  FACETRY_DETAIL_INLINE void link_before(Probe& probe) {
-    int fresh = free_;
-    if (fresh == none) {
-      fresh = to_int(batches_.size());
-      batches_.resize(fresh + 1);
-      FACETRY_DETAIL_UNROLL
-      for (auto& column : batches_.back().x) std::memset(column, 0, sizeof column);
-    } else {
-      free_ = batches_[fresh].next;
-    }
+  FACETRY_DETAIL_INLINE void link_before(Probe& probe, int fresh) {
     Batch& batch = batches_[fresh];
     batch.count = most_lanes;
     batch.next = probe.list;

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "../../base/key_order.hpp"
-#include "cloud.hpp"
+#include "small_polygon.hpp"
 
 namespace facetry::detail::low {
 
@@ -87,6 +87,7 @@ inline void find_polygon(const Cloud<2>& cloud, Vertices<2>& ring, Context& cont
   Vertices<2> points;
   find_candidates(cloud, points, context);
   const Index count = points.size();
+  if (count <= SmallPolygon::most_points && SmallPolygon::find(points, ring, context.simd())) return;
   const MemoryClaim claim(context.ledger(), 4 * points.bytes());
   KeyOrder order(count, cloud.low()[0], cloud.high()[0]);
   for (Index i = 0; i < count; ++i) order.set(i, points[i].at[0]);

@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <array>
+#include <climits>
 
 #include "../../base/sorting.hpp"
 #include "octants.hpp"
+#include "small_hull.hpp"
 #include "tetrahedron.hpp"
 
 namespace facetry::detail::low {
@@ -46,9 +48,9 @@ class TriangleHull {
       grow();
       choose_pull(hair);
     }
+    // What is not used is never touched, and growing would touch all twice.
+    if (cloud_.size() > least_divided) inserter_.sets.make_room(cloud_.size() / 4);
     if (cloud_.size() > least_reserved) {
-      // What is not used is never touched, and growing would touch all twice.
-      inserter_.sets.make_room(cloud_.size() / 4);
       surface_.vertices.reserve(cloud_.size() + 64);
       surface_.triangles.reserve(2 * cloud_.size() + 128);
     }
@@ -66,7 +68,8 @@ class TriangleHull {
   static constexpr Index least_divided = 1
                                          << 15;  // points that wait; fewer fit the cache, and need no threads
   static constexpr Index short_list = 256;       // points; with longer lists the seams would be wide
-  static constexpr double most_pull = 0x1p-10;   // so that the error of a triangle covers that of its margin
+  static constexpr Index small_hull = 4096;     // vertices; most clouds that have more go on to have far more
+  static constexpr double most_pull = 0x1p-10;  // so that the error of a triangle covers that of its margin
 
   void start(const Tetrahedron& corners) {
     for (const Vertex<3>& corner : corners) surface_.vertices.push_back(corner);
@@ -92,23 +95,28 @@ class TriangleHull {
     surface_.pull = is_inside ? smaller(hair.share + (hair.length / reach()).least(), most_pull) : 0;
   }
 
+  // A height is the difference of two from the anchor. Each has the error of the triangle, and the roundings
+  // of their difference are within half of that.
   void probe_all() {
     inserter_.probes.clear();
+    inserter_.probes.anchor = surface_.vertices[0].at;
     for (int t = 0; t < surface_.triangles.size(); ++t) {
-      if (surface_.triangles[t].is_dead()) continue;
+      const Triangle& triangle = surface_.triangles[t];
+      if (triangle.is_dead()) continue;
       inserter_.probes.resize(inserter_.probes.size() + 1);
-      inserter_.aim(inserter_.probes.back(), t);
+      inserter_.aim(inserter_.probes.back(), t,
+                    dot(triangle.normal, surface_.corner(triangle, 0) - inserter_.probes.anchor), 2.5);
     }
   }
 
   // These planes meet every point, so a tight bound pays. From the centre, each term has five roundings of
   // eps / 2, and the depth has three.
   void tighten_probes() {
+    inserter_.probes.anchor = surface_.centre;
     for (Probe& probe : inserter_.probes) {
       const ExactPlane plane = surface_.plane_of(surface_.triangles[probe.triangle]);
       const double depth = -plane.height(surface_.centre, share_for_digits);
       probe.normal = plane.normal();
-      probe.anchor = surface_.centre;
       const double error = eps * (2.6 * dot(abs(probe.normal), reach()) + 1.6 * depth);
       probe.outer = depth + (surface_.pull * depth + error);
       probe.inner = depth + (surface_.pull * depth - error);
@@ -118,14 +126,14 @@ class TriangleHull {
   void add_rows(const int* row, const int* last) {
     probe_all();
     const Vertices<3>& vertices = surface_.vertices;
-    for (Batch batch{}; row != last; ++row) {
-      if (std::none_of(vertices.begin(), vertices.end(), [&](const Vertex<3>& v) { return v.row == *row; })) {
-        for (int c = 0; c < 3; ++c) batch.x[c][batch.count] = cloud_[*row][c];
-        batch.rows[batch.count++] = *row;
+    while (row != last) {
+      const int b = inserter_.sets.make_batch();
+      Batch& batch = inserter_.sets[b];
+      for (batch.count = 0; batch.count < most_lanes && row != last; ++row) {
+        if (std::none_of(vertices.begin(), vertices.end(), [&](const Vertex<3>& v) { return v.row == *row; }))
+          batch.set(batch.count++, cloud_[*row], *row);
       }
-      if (batch.count < most_lanes && row + 1 != last) continue;
-      inserter_.distribute(batch, 0);
-      batch.count = 0;
+      inserter_.distribute(b);
     }
     inserter_.enqueue_probes();
   }
@@ -134,21 +142,25 @@ class TriangleHull {
     probe_all();
     if (surface_.pull > 0 && cloud_.has_extremes() && cloud_.size() > 8 * inserter_.probes.size())
       tighten_probes();
+    Buffer<int, 32> taken;  // the rows of the vertices, ascending
+    for (const Vertex<3>& vertex : surface_.vertices) taken.push_back(vertex.row);
+    sort_distinct(taken.data(), taken.size());
+    taken.push_back(INT_MAX);
+    const int* next_taken = taken.data();
     for (int first = 0; first < cloud_.size(); first += Slab<3>::capacity) {
       step();
       const Slab<3> slab(cloud_.points(), first);
-      std::array<unsigned char, Slab<3>::capacity / most_lanes> taken{};
-      for (const Vertex<3>& vertex : surface_.vertices) {
-        if (const std::size_t i = to_size(vertex.row - first); i < Slab<3>::capacity)
-          taken[i / most_lanes] |= static_cast<unsigned char>(1 << i % most_lanes);
-      }
       for (int i = 0; i < slab.count; i += most_lanes) {
-        Batch batch;
+        const int b = inserter_.sets.make_batch();
+        Batch& batch = inserter_.sets[b];
+        const int start = first + i;
         FACETRY_DETAIL_UNROLL
         for (int c = 0; c < 3; ++c) std::memcpy(batch.x[c], slab.x[c] + i, sizeof batch.x[c]);
-        for (int lane = 0; lane < most_lanes; ++lane) batch.rows[lane] = first + i + lane;
+        for (int lane = 0; lane < most_lanes; ++lane) batch.rows[lane] = start + lane;
         batch.count = std::min(most_lanes, slab.count - i);
-        inserter_.distribute(batch, taken[to_size(i / most_lanes)]);
+        for (; *next_taken < start + most_lanes; ++next_taken)
+          batch.remove(position_of(batch.rows, batch.count, *next_taken));
+        inserter_.distribute(b);
       }
     }
     inserter_.enqueue_probes();
@@ -168,7 +180,8 @@ class TriangleHull {
     const bool is_forced = context_.overrides().bulk_kernels;
     const auto points_at = [&](int t) { return inserter_.sets.points_in(surface_.triangles[t].outside); };
     inserter_.drain([&](int t) {
-      if (points_at(t) > (is_forced ? 4 : short_list)) insert_from(t);
+      if (is_forced ? points_at(t) > 4 : surface_.vertices.size() < small_hull || points_at(t) > short_list)
+        insert_from(t);
     });
     Index points = 0;
     for (int t = 0; t < surface_.triangles.size(); ++t) {
@@ -200,5 +213,17 @@ class TriangleHull {
   MemoryClaim claim_;
   Context& context_;
 };
+
+/// Fills `vertices` and `triangles` as `TriangleHull` does, by the method that suits the cloud.
+inline bool find_triangles(const Cloud<3>& cloud, const Hair& hair, double thin, Vertices<3>& vertices,
+                           Triangles& triangles, Context& context) {
+  if (cloud.size() <= SmallHull::most_points && !cloud.has_extremes()) {
+    const Surface surface{vertices, triangles, cloud.widths()};
+    SmallHull hull(cloud, surface, context.simd());
+    context.report().planes = hull.run(hair.length + hair.share * cloud.magnitudes(), thin);
+    if (!triangles.empty()) return true;
+  }
+  return TriangleHull(cloud, vertices, triangles, context).run(hair, thin);
+}
 
 }  // namespace facetry::detail::low
