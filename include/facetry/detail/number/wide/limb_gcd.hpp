@@ -66,23 +66,40 @@ class EuclidSteps {
     }
   }
 
+  // The limbs of p x - q y, as those of p x + q (~y + 1), which has no negative term.
+  class Difference {
+   public:
+    Difference(Limb p, Limb q) : p_(p), q_(q), carry_(q) {}
+
+    FACETRY_DETAIL_INLINE Limb next(Limb x, Limb y) {
+      const Uint128 sum = Uint128{p_} * x + Uint128{q_} * ~y + carry_;
+      carry_ = high_half(sum);
+      return low_half(sum);
+    }
+
+    /// After the last limb.
+    bool is_negative() const { return carry_ < q_; }
+
+   private:
+    Limb p_;
+    Limb q_;
+    Limb carry_;
+  };
+
   template <bool IsOdd>
   bool apply(Limb* a, Limb* b, Index n) const {
-    const EuclidSteps own = *this;  // which the limbs cannot alias
-    Int128 carry0 = 0;
-    Int128 carry1 = 0;
-    const auto difference = [](Uint128 x, Uint128 y) { return static_cast<Int128>(IsOdd ? y - x : x - y); };
+    Difference first = IsOdd ? Difference(v0_, u0_) : Difference(u0_, v0_);
+    Difference second = IsOdd ? Difference(u1_, v1_) : Difference(v1_, u1_);
+    FACETRY_DETAIL_UNROLL_BY(2)
     for (Index i = 0; i < n; ++i) {
-      carry0 += difference(Uint128{own.u0_} * a[i], Uint128{own.v0_} * b[i]);
-      carry1 += difference(Uint128{own.v1_} * b[i], Uint128{own.u1_} * a[i]);
-      a[i] = static_cast<Limb>(carry0);
-      b[i] = static_cast<Limb>(carry1);
-      carry0 >>= limb_bits;
-      carry1 >>= limb_bits;
+      const Limb x = IsOdd ? b[i] : a[i];
+      const Limb y = IsOdd ? a[i] : b[i];
+      a[i] = first.next(x, y);
+      b[i] = second.next(y, x);
     }
-    if (carry0 < 0) negate(a, n);
-    if (carry1 < 0) negate(b, n);
-    return carry0 >= 0 && carry1 >= 0;
+    if (first.is_negative()) negate(a, n);
+    if (second.is_negative()) negate(b, n);
+    return !first.is_negative() && !second.is_negative();
   }
 
   Limb u0_ = 1, v0_ = 0, u1_ = 0, v1_ = 1;

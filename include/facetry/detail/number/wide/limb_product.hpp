@@ -37,8 +37,12 @@ inline Limb subtract_from(Limb* a, Index an, const Limb* b, Index bn) {
 /// registers.
 FACETRY_DETAIL_NOINLINE inline void multiply_by_rows(Limb* out, const Limb* a, Index an, const Limb* b,
                                                      Index bn) {
-  out[an] = scale(out, a, an, b[0]);
-  Index j = 1;
+  Index j = bn % 4 == 0 ? 0 : 1;
+  if (j == 0) {
+    std::fill_n(out, an, 0);
+  } else {
+    out[an] = scale(out, a, an, b[0]);
+  }
   for (; (bn - j) % 4 != 0; ++j) out[an + j] = add_scaled(out + j, a, an, b[j]);
   for (; j < bn; j += 4) {
     const std::array<Limb, 4> factors{b[j], b[j + 1], b[j + 2], b[j + 3]};
