@@ -66,6 +66,8 @@ class ConflictLists {
     for (; total_ < count; ++total_) orphans_.push_back(to_int(total_));
   }
 
+  void fetch(int facet) const { prefetch(&sets_[facet]); }
+
   /// Sets the points of these facets loose.
   void release(const Array<int>& facets) {
     for (const int f : facets) {
@@ -150,7 +152,7 @@ class ConflictLists {
   void find_lowest(const Table<Real>& points, Index first, Index count, Context& context) {
     const Index cost = 2 + planes_.rows() * planes_.width() / 16;
     context.for_each(count, cost, columns_, [&](Index begin, Index end, Array<Real>& columns) {
-      with_width<4, 4>(points.width(), [&](auto width) {
+      with_width<4, 5>(points.width(), [&](auto width) {
         dispatch<LowestPlane<Real, width>>(context.simd(), planes_, points, &orphans_[first + begin],
                                            end - begin, columns, &heights_[begin], &homes_[first + begin]);
       });

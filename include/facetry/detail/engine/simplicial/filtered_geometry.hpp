@@ -55,8 +55,8 @@ class FilteredGeometry {
   /// The engine is unsuitable after this many *close calls*: values within the tolerance or the error bound.
   using DegeneracyLimit = Work;
 
-  /// The width for which the engine's own loops are compiled apart: that of points in space.
-  static constexpr int fixed_width = 4;
+  /// The engine's own loops are compiled apart for each width from 4 up to this.
+  static constexpr int fixed_width = 5;
 
   /// `simplex` must outlive this too.
   FilteredGeometry(const RealRows<Real>& input, const InitialSimplex<Real>& simplex, DegeneracyLimit limit,
@@ -85,8 +85,8 @@ class FilteredGeometry {
   bool met_degeneracy() const { return close_calls_ > 0; }
   static bool filter_pays(Index /*points*/) { return true; }
   void approximate(int slot, Real* out) const {
-    m_ == fixed_width ? std::copy_n(planes_[slot], fixed_width + 1, out)
-                      : std::copy_n(planes_[slot], m_ + 1, out);
+    with_width<4, fixed_width>(
+        m_, [&](auto width) { std::copy_n(planes_[slot], (width > 0 ? width : m_) + 1, out); });
   }
 
   /// A plane is kept if its computed values at its vertices are within two `dot_error`s, so the true ones are
@@ -108,6 +108,11 @@ class FilteredGeometry {
     return exact_side(slot, point, mesh);
   }
 
+  FACETRY_DETAIL_INLINE void fetch(int slot) const {
+    prefetch(planes_[slot]);
+    prefetch(planes_[slot] + m_);
+  }
+
   /// Marks each of `count` facets with its side.
   template <int Width>
   FACETRY_DETAIL_INLINE void classify(const int* facets, Index count, int point, const Mesh& mesh,
@@ -127,11 +132,9 @@ class FilteredGeometry {
     context_.for_each(
         new_facets.size(), m_ * m_ / 2 + 10, fits_, [&](Index begin, Index end, Worker& worker) {
           with_width<3, 7>(m_, [&](auto width) {
-            for (Index k = begin; k < end; ++k) {
-              if (combine<width>(new_facets[k], point, mesh) || refit(new_facets[k].slot, mesh, worker.fit))
-                continue;
-              error(new_facets[k].slot) = unknown;
-              all_known = false;
+            for (; begin < end; begin += chunk) {
+              if (!make_planes<width>(&new_facets[begin], std::min(chunk, end - begin), point, mesh, worker))
+                all_known = false;
             }
           });
         });
@@ -190,6 +193,7 @@ class FilteredGeometry {
 
  private:
   static constexpr Real unknown = std::numeric_limits<Real>::infinity();
+  static constexpr Index chunk = 32;  // planes that stay in the first-level cache
 
   struct Worker {
     PlaneFit<Real> fit;
@@ -223,23 +227,38 @@ class FilteredGeometry {
     return worst <= residual() * 2 / 3;
   }
 
-  // The plane of a new facet is a combination of the two at its ridge. Returns whether it is within the
-  // residual.
+  // The plane of a new facet is a combination of the two at its ridge.
   template <int Width>
-  FACETRY_DETAIL_INLINE bool combine(const NewFacet& facet, int point, const Mesh& mesh) {
+  FACETRY_DETAIL_INLINE void combine(const NewFacet& facet, int point) {
     const Index m = Width > 0 ? Width : m_;
     Real* FACETRY_DETAIL_RESTRICT plane = planes_[facet.slot];
-    if (point >= 0) {
-      const Real* above = planes_[facet.above];
-      const Real* below = planes_[facet.below];
-      const Real a = std::abs(inline_dot<Width>(below, points()[point], m));
-      const Real b = facet.flat ? 0 : std::abs(inline_dot<Width>(above, points()[point], m));
-      FACETRY_DETAIL_UNROLL
-      for (Index j = 0; j < m; ++j) plane[j] = a * above[j] + b * below[j];
+    const Real* above = planes_[facet.above];
+    const Real* below = planes_[facet.below];
+    const Real a = std::abs(inline_dot<Width>(below, points()[point], m));
+    const Real b = facet.flat ? 0 : std::abs(inline_dot<Width>(above, points()[point], m));
+    FACETRY_DETAIL_UNROLL
+    for (Index j = 0; j < m; ++j) plane[j] = a * above[j] + b * below[j];
+  }
+
+  // Returns whether all are within the residual. Each step has a loop of its own, so that the roots and
+  // quotients of many planes are under way at once.
+  template <int Width>
+  FACETRY_DETAIL_INLINE bool make_planes(const NewFacet* facets, Index count, int point, const Mesh& mesh,
+                                         Worker& worker) {
+    const Index m = Width > 0 ? Width : m_;
+    for (Index k = 0; k < count && point >= 0; ++k) combine<Width>(facets[k], point);
+    Real norms[chunk];
+    for (Index k = 0; k < count; ++k)
+      norms[k] = inline_normalise<Width>(planes_[facets[k].slot], m, input_.space);
+    bool all_close = true;
+    for (Index k = 0; k < count; ++k) {
+      const int slot = facets[k].slot;
+      error(slot) = 0;
+      if ((norms[k] > Real{1e-100} && is_close<Width>(slot, mesh)) || refit(slot, mesh, worker.fit)) continue;
+      error(slot) = unknown;
+      all_close = false;
     }
-    plane[m] = 0;
-    return inline_normalise<Width>(plane, m, input_.space) > Real{1e-100} &&
-           is_close<Width>(facet.slot, mesh);
+    return all_close;
   }
 
   // For when rounding has piled up.

@@ -61,8 +61,9 @@ class Mesh {
 
   /// Floods from `start` over the facets that a point sees, and lists them in `visible`. For each ring that
   /// the flood meets, `classify(facets, count, marks)` sets `marks[facet]` to the facet's sign at the point.
-  template <int Corners, class Classify>
-  void find_visible(int start, const Classify& classify, Array<int>& visible) {
+  /// With a fixed `Corners`, `fetch(facet)` comes before that, to bring what is needed into the cache.
+  template <int Corners, class Fetch, class Classify>
+  void find_visible(int start, const Fetch& fetch, const Classify& classify, Array<int>& visible) {
     const Index d = Corners > 0 ? Corners : d_;
     const int* const across = cells_[0] + d;
     Mark* const marks = marks_.data();
@@ -82,6 +83,10 @@ class Mesh {
           const auto is_new = static_cast<int>(mark == static_cast<int>(Mark::unknown));
           marks[beside[i]] = static_cast<Mark>(mark + is_new);
           count += is_new;
+          if constexpr (Corners > 0) {
+            prefetch(across + beside[i] * 2 * d);
+            fetch(beside[i]);
+          }
         }
       }
       classify(met, count, marks);
@@ -91,7 +96,7 @@ class Mesh {
         kept += static_cast<Index>(marks[met[k]] == Mark::visible);
       }
       for (Index k = 0; k < kept; ++k) {
-        prefetch(across + met[k] * 2 * d);
+        if constexpr (Corners == 0) prefetch(across + met[k] * 2 * d);
         visible.push_back(met[k]);
       }
     }

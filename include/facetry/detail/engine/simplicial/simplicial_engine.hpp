@@ -117,7 +117,11 @@ class SimplicialEngine {
     const auto classify = [&](const int* facets, Index count, Mark* marks) {
       geometry_.template classify<Width>(facets, count, conflict.point, mesh_, marks);
     };
-    mesh_.find_visible<corners>(conflict.facet, classify, visible_);
+    const auto fetch = [&](int facet) {
+      if constexpr (Width > 0) geometry_.fetch(facet);
+      conflicts_.fetch(facet);
+    };
+    mesh_.find_visible<corners>(conflict.facet, fetch, classify, visible_);
     if (geometry_.gave_up()) return;
     FACETRY_DETAIL_ASSERT(mesh_.is_visible(conflict.facet));
     mesh_.find_horizon<corners>(visible_, new_facets_);
