@@ -208,6 +208,39 @@ TEST_CASE("Meshes come back with their faces") {
         2 * static_cast<Index>(fine->vertices.size()) - 4);
 }
 
+TEST_CASE("Of the rings of a prism, only the first and the last are vertices") {
+  const int turn = GENERATE(0, 1, 2);
+  constexpr int rings = 30;
+  constexpr int sides = 100;
+  MatrixXd V = globe(1, sides, 3).replicate(rings, 1);
+  std::vector<int> ends;
+  for (int i = 0; i < V.rows(); ++i) {
+    const int ring = i / sides;
+    V(i, 2) = ring;
+    if (ring == 0 || ring == rings - 1) ends.push_back(i);
+  }
+  const auto hull = short_facets(V, rare(turn));
+  REQUIRE(hull);
+  CHECK(hull->H.rows() == sides + 2);
+  CHECK(hull->vertices == ends);
+}
+
+TEST_CASE("The vertices are listed in order, however many of the rows they are") {
+  const int d = GENERATE(2, 3);
+  const int count = GENERATE(20, 64, 65, 1500);
+  const int step = GENERATE(1, 2, 3);
+  MatrixXd V = 0.01 * Random(count).noise(count, d);
+  const int extreme = (count + step - 1) / step;
+  MatrixXd round = Random(step).sphere(extreme, d);
+  round.topRows(d).setIdentity();
+  round.row(d).setConstant(-1 / std::sqrt(d));  // so that the origin is well inside
+  std::vector<int> expected;
+  for (int k = 0; k < extreme; ++k) V.row(expected.emplace_back(k * step)) = round.row(k);
+  const auto hull = short_facets(V);
+  REQUIRE(hull);
+  CHECK(hull->vertices == expected);
+}
+
 TEST_CASE("The apex of a low pyramid survives a round trip") {
   MatrixXd pyramid = MatrixXd::Zero(9, 3);
   pyramid.topLeftCorner(8, 2) = globe(1, 8, 2);

@@ -50,14 +50,17 @@ class KeyOrder {
   FACETRY_DETAIL_NOINLINE static void sort_below(int high, Word* words, Index count,
                                                  FunctionRef<bool(int, int)> precedes) {
     const int low = count <= most_ranked ? sort_few(high, words, count) : sort_many(high, words, count);
-    for (Index first = 0, last = 1; last < count; first = last++) {
-      if ((words[first] ^ words[last]) >> low != 0) continue;
-      while (last < count && (words[first] ^ words[last]) >> low == 0) ++last;
+    const auto agree = [mask = ~Word{0} << low](Word a, Word b) { return ((a ^ b) & mask) == 0; };
+    Word* const end = words + count;
+    for (Word* first = words; (first = std::adjacent_find(first, end, agree)) != end;) {
+      Word* last = first + 2;
+      while (last != end && agree(*first, *last)) ++last;
       if (low > 32 && last - first > most_compared) {
-        sort_below(low, words + first, last - first, precedes);
+        sort_below(low, first, last - first, precedes);
       } else {
-        sort_ties(words + first, last - first, precedes);
+        sort_ties(first, last - first, precedes);
       }
+      first = last;
     }
   }
 
@@ -101,9 +104,12 @@ class KeyOrder {
     const auto bucket = [&](Word word) { return static_cast<std::size_t>(word >> low) & (buckets - 1); };
     Counts ends;
     std::fill_n(ends.begin(), buckets, 0);
+    FACETRY_DETAIL_UNROLL
     for (Index i = 0; i < count; ++i) ++ends[bucket(from[i])];
     int start = 0;
+    FACETRY_DETAIL_UNROLL
     for (std::size_t b = 0; b < buckets; ++b) start += std::exchange(ends[b], start);
+    FACETRY_DETAIL_UNROLL
     for (Index i = 0; i < count; ++i) to[ends[bucket(from[i])]++] = from[i];
   }
 

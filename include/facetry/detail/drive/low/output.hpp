@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <numeric>
 #include <vector>
 
 #include "../../base/key_order.hpp"
@@ -44,24 +45,36 @@ bool round_to_float(Shape<D>& shape) {
   return true;
 }
 
+/// The members of a set that has a bit for each row, ascending.
+FACETRY_DETAIL_INLINE std::vector<int> rows_in(const std::uint64_t* words, Index size) {
+  Index count = 0;
+  for (Index w = 0; w < size; ++w) count += count_bits(words[w]);
+  std::vector<int> rows = list_of<int>(count);
+  int* out = rows.data();
+  for (int w = 0; w < size; ++w) {
+    for (std::uint64_t word = words[w]; word != 0; word &= word - 1) *out++ = 64 * w + trailing_zeros(word);
+  }
+  return rows;
+}
+
 /// Those of the `given` rows that are `listed`, ascending.
 inline std::vector<int> distinct_rows(const std::vector<int>& listed, Index given) {
-  Buffer<std::uint64_t, 16> words((given + 63) / 64);
   if (given <= 64) {
     std::uint64_t only = 0;
     for (const int row : listed) only |= std::uint64_t{1} << row;
-    words[0] = only;
-  } else {
-    std::fill(words.begin(), words.end(), 0);
+    return rows_in(&only, 1);
+  }
+  if (to_size(given) > listed.size()) {
+    Buffer<std::uint64_t, 16> words((given + 63) / 64, 0);
     for (const int row : listed) words[row >> 6] |= std::uint64_t{1} << (row & 63);
+    return rows_in(words.data(), words.size());
   }
-  Index count = 0;
-  for (const std::uint64_t word : words) count += count_bits(word);
-  std::vector<int> rows = list_of<int>(count);
-  int* out = rows.data();
-  for (int w = 0; w < words.size(); ++w) {
-    for (std::uint64_t word = words[w]; word != 0; word &= word - 1) *out++ = 64 * w + trailing_zeros(word);
-  }
+  // Where most rows are listed, bytes are quicker, since setting one does not read it.
+  Buffer<bool, 1024> is_listed(given, false);
+  for (const int row : listed) is_listed[row] = true;
+  std::vector<int> rows = list_of<int>(std::accumulate(is_listed.begin(), is_listed.end(), Index{0}));
+  int row = 0;
+  for (auto out = rows.begin(); out != rows.end(); out += static_cast<int>(is_listed[row++])) *out = row;
   return rows;
 }
 
@@ -105,7 +118,7 @@ void write_sides(const Shape<D>& shape, const KeyOrder& order, Index given, cons
   for (Index i = 0; i < count; ++i)
     ends[to_size(i)] = entries += has_polygons ? shape.corners(shape.sides[order[i]]).size() : D;
   std::vector<int> indices = list_of<int>(static_cast<Index>(entries));
-  context.for_each_inline(count, 20, [&](Index begin, Index end) {
+  context.for_each_inline(count, 20, [&](Index begin, Index end) FACETRY_DETAIL_INLINE_LAMBDA {
     int* out = indices.data() + (begin == 0 ? 0 : ends[to_size(begin - 1)]);
     for (Index i = begin; i < end; ++i) {
       if (i + 16 < end) {
@@ -139,7 +152,7 @@ bool write_result(Shape<D>& shape, Index given, const Measures& measures, const 
   context.require(count, 2 * shape.bytes());
   if (output.is_float && !round_to_float(shape)) return false;
   KeyOrder order(count, -1.001 * measures.entry, 1.001 * measures.entry);
-  context.for_each_inline(count, 10, [&](Index begin, Index end) {
+  context.for_each_inline(count, 10, [&](Index begin, Index end) FACETRY_DETAIL_INLINE_LAMBDA {
     for (Index i = begin; i < end; ++i) {
       order.set(i, shape.sides[i].normal[0]);
       name_corners(shape, shape.sides[i]);

@@ -106,6 +106,14 @@ class Cloud {
   Index size() const { return points_.rows; }
   Point<D> operator[](Index row) const { return point_at<D>(points_, row); }
 
+  /// Makes a vertex of each row.
+  void copy_to(Vertices<D>& vertices) const {
+    const MatrixView points = points_;  // which the vertices cannot alias
+    vertices.resize(points.rows);
+    Vertex<D>* const out = vertices.data();
+    for (int row = 0; row < points.rows; ++row) out[row] = {point_at<D>(points, row), row, 0};
+  }
+
   const Point<D>& low() const { return low_; }
   const Point<D>& high() const { return high_; }
   Point<D> widths() const { return high_ - low_; }
@@ -222,18 +230,18 @@ class Cloud {
     Point<D> low = (*this)[0];
     Point<D> high = low;
     Point<D> faintest = abs(low);
-    Point<D> poison{};
-    for (Index row = 0; row < size(); ++row) {
+    Point<D> total = faintest;  // a number that is not finite comes through in it
+    for (Index row = 1; row < size(); ++row) {
       const Point<D> point = (*this)[row];
       low = min(low, point);
       high = max(high, point);
       faintest = min(faintest, abs(point));
-      poison = poison + 0 * point;
+      total = total + abs(point);
     }
     low_ = low;
     high_ = high;
     faintest_[0] = faintest.least();
-    is_finite_ = poison.sum() == 0;
+    is_finite_ = total.sum() <= DBL_MAX;
   }
 
   FACETRY_DETAIL_NOINLINE void visit_faint(Index first, double limit,

@@ -104,10 +104,9 @@ class Inserter {
     if (eye == vertices_.size()) vertices_.resize(eye + 1);
     vertices_[eye] = vertex;
     sets.remove(place);
-    for (const Orphan& orphan : orphans_) sets.fetch(orphan.list);
     build_cone(eye);
-    for (const Orphan& orphan : orphans_) {
-      for (int list = orphan.list; list != none;) {
+    for (int list : orphans_) {
+      while (list != none) {
         sets.fetch(sets[list].later);
         distribute(std::exchange(list, sets[list].next));
       }
@@ -125,14 +124,9 @@ class Inserter {
     int twin;
   };
 
-  struct Orphan {
-    int triangle;
-    int list;
-  };
-
   FACETRY_DETAIL_INLINE bool is_outside(const Triangle& triangle, const Point<3>& point) {
     const double value = dot(triangle.normal, point - surface_.corner(triangle, 0));
-    if (FACETRY_DETAIL_UNLIKELY(std::abs(value) <= triangle.error) && !triangle.is_dead()) {
+    if (FACETRY_DETAIL_UNLIKELY(std::abs(value) <= triangle.error)) {
       ++tally.exact_signs;
       return orientation(surface_.corner(triangle, 0), surface_.corner(triangle, 1),
                          surface_.corner(triangle, 2), point) > 0;
@@ -189,51 +183,39 @@ class Inserter {
     }
   }
 
-  // It notes each neighbour both as seen and on the rim, and counts it as one or as neither, which takes no
-  // branch.
   bool remove_visible(int seen, const Point<3> eye) {
+    rim_.clear();
     const Index first = spare_triangles.size();
-    Index end = first + 1;
-    Index edges = 0;
-    Index lists = 0;
     triangles_[seen].toggle_death();
     spare_triangles.push_back(seen);
-    for (Index next = first; next < end; ++next) {
-      const int own = spare_triangles[next];
-      if (FACETRY_DETAIL_UNLIKELY(frozen != nullptr && own < frozen->size() && (*frozen)[own] != 0)) {
-        restore(first, end, lists);
-        return false;
-      }
-      spare_triangles.resize(end + 3);
-      rim_.resize(edges + 3);
-      orphans_.resize(lists + 1);
-      Triangle& triangle = triangles_[own];
-      orphans_[lists] = {own, triangle.outside};
-      lists += static_cast<int>(std::exchange(triangle.outside, none) != none);
+    for (Index next = first; next < spare_triangles.size(); ++next) {
+      const Triangle& triangle = triangles_[spare_triangles[next]];
       FACETRY_DETAIL_UNROLL
       for (std::size_t k = 0; k < 3; ++k) {
         const int t = triangle_of(triangle.twins[k]);
         Triangle& neighbour = triangles_[t];
-        const auto is_alive = static_cast<int>(!neighbour.is_dead());
-        const int is_seen = is_alive & static_cast<int>(is_outside(neighbour, eye));
-        rim_[edges] = {triangle.corners[k], triangle.corners[(k + 1) % 3], triangle.twins[k]};
-        edges += is_alive - is_seen;
-        spare_triangles[end] = t;
-        end += is_seen;
-        neighbour.toggle_death(is_seen);
+        if (neighbour.is_dead()) continue;
+        if (!is_outside(neighbour, eye)) {
+          rim_.push_back({triangle.corners[k], triangle.corners[(k + 1) % 3], triangle.twins[k]});
+          continue;
+        }
+        if (FACETRY_DETAIL_UNLIKELY(frozen != nullptr && t < frozen->size() && (*frozen)[t] != 0)) {
+          while (spare_triangles.size() > first) triangles_[spare_triangles.pop_back()].toggle_death();
+          return false;
+        }
+        neighbour.toggle_death();
+        spare_triangles.push_back(t);
       }
     }
-    spare_triangles.resize(end);
-    rim_.resize(edges);
-    orphans_.resize(lists);
+    orphans_.resize(spare_triangles.size() - first);
+    int* orphan = orphans_.data();
+    for (Index next = first; next < spare_triangles.size(); ++next) {
+      *orphan = std::exchange(triangles_[spare_triangles[next]].outside, none);
+      orphan += static_cast<int>(*orphan != none);
+    }
+    orphans_.resize(orphan - orphans_.data());
+    for (const int list : orphans_) sets.fetch(list);
     return true;
-  }
-
-  // Undoes `remove_visible`, as far as it has come.
-  void restore(Index first, Index end, Index lists) {
-    for (Index k = first; k < end; ++k) triangles_[spare_triangles[k]].toggle_death();
-    spare_triangles.resize(first);
-    for (Index k = 0; k < lists; ++k) triangles_[orphans_[k].triangle].outside = orphans_[k].list;
   }
 
   // Each vertex of the rim notes the new triangle whose base starts at it.
@@ -265,8 +247,8 @@ class Inserter {
   Simd simd_;
   std::array<int, most_pending> pending_;  // batches that are still to be distributed
   std::size_t pending_count_ = 0;
-  Buffer<Orphan, 32> orphans_;  // the lists of the triangles that the last point saw
-  Buffer<Rim, 32> rim_;         // the edges round those
+  Buffer<int, 32> orphans_;  // the lists of the triangles that the last point saw
+  Buffer<Rim, 32> rim_;      // the edges round those
 };
 
 }  // namespace facetry::detail::low

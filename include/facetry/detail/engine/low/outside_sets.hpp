@@ -48,6 +48,7 @@ struct Probe {
   double height;
 };
 
+/// Those that are being given points at one time.
 struct Probes : Buffer<Probe, 32> {
   Point<3> anchor;
 };
@@ -57,7 +58,7 @@ struct Sides {
   double height[most_lanes];  // positive if the point is surely outside the plane `probe`
   std::int64_t probe[most_lanes];
   std::uint64_t open;     // the points that are not surely inside all
-  std::uint64_t highest;  // none, unless the batch is full and all are surely outside one plane
+  std::uint64_t highest;  // the farthest, if the batch is full and all are surely outside one plane; or none
 
   /// Fills in `sides` for each of the `chosen` among the `batches`.
   template <int Bytes>

@@ -55,19 +55,17 @@ class Octagon {
 
 /// The points of `cloud` that may be vertices.
 inline void find_candidates(const Cloud<2>& cloud, Vertices<2>& kept, Context& context) {
-  if (!cloud.has_extremes()) {
-    kept.resize(cloud.size());
-    for (int row = 0; row < cloud.size(); ++row) kept[row] = {cloud[row], row, 0};
-    return;
-  }
+  if (!cloud.has_extremes()) return cloud.copy_to(kept);
   constexpr int rows_per_poll = 1 << 16;
   const Octagon octagon(cloud);
   for (int first = 0; first < cloud.size(); first += Slab<2>::capacity) {
     if (first % rows_per_poll == 0 && first > 0) {
       context.advance(first, cloud.size(), kept.size());
       context.require(0, kept.bytes());
-      if (2 * kept.size() > first) kept.reserve(cloud.size());
     }
+    // While most points are kept, the room grows in far larger steps than it would by itself.
+    if (2 * kept.size() > first && (first & (first - 1)) == 0)
+      kept.reserve(std::min(cloud.size(), Index{16} * first));
     dispatch<Octagon>(context.simd(), octagon, Slab<2>(cloud.points(), first), first, kept);
   }
 }

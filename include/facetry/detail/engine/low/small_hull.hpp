@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <cstring>
 
 #include "triangles.hpp"
 
@@ -137,8 +138,7 @@ class SmallHull {
 
   // Every point is a vertex there, and a place that is not in use has a dead triangle.
   void write_surface() const {
-    surface_.vertices.resize(cloud_.size());
-    for (int row = 0; row < cloud_.size(); ++row) surface_.vertices[row] = {cloud_[row], row, 0};
+    cloud_.copy_to(surface_.vertices);
     surface_.triangles.resize(most_triangles - leading_zeros(live_));
     for (int t = 0; t < surface_.triangles.size(); ++t) {
       const auto [a, b, c] = corners_[t];

@@ -65,10 +65,10 @@ class TriangleHull {
  private:
   static constexpr Index steps_per_poll = 1024;
   static constexpr Index least_reserved = 1 << 17;
-  static constexpr Index least_divided = 1
-                                         << 15;  // points that wait; fewer fit the cache, and need no threads
-  static constexpr Index short_list = 256;       // points; with longer lists the seams would be wide
-  static constexpr Index small_hull = 4096;     // vertices; most clouds that have more go on to have far more
+  // A hull is finished in parts once the lists are short, if it has many vertices and many points still wait.
+  static constexpr Index short_list = 256;         // with longer lists the seams would be wide
+  static constexpr Index many_vertices = 4096;     // a mesh of a simple solid is finished before it has these
+  static constexpr Index least_divided = 1 << 15;  // fewer points fit the cache, and need no threads
   static constexpr double most_pull = 0x1p-10;  // so that the error of a triangle covers that of its margin
 
   void start(const Tetrahedron& corners) {
@@ -180,8 +180,8 @@ class TriangleHull {
     const bool is_forced = context_.overrides().bulk_kernels;
     const auto points_at = [&](int t) { return inserter_.sets.points_in(surface_.triangles[t].outside); };
     inserter_.drain([&](int t) {
-      if (is_forced ? points_at(t) > 4 : surface_.vertices.size() < small_hull || points_at(t) > short_list)
-        insert_from(t);
+      const bool is_small = !is_forced && surface_.vertices.size() < many_vertices;
+      if (is_small || points_at(t) > (is_forced ? 4 : short_list)) insert_from(t);
     });
     Index points = 0;
     for (int t = 0; t < surface_.triangles.size(); ++t) {

@@ -20,7 +20,7 @@ struct Triangle {
 
   bool is_dead() const { return eye < none; }
   /// A second call brings it back as it was.
-  void toggle_death(int times = 1) { eye += times * (2 * none - 1 - 2 * eye); }
+  void toggle_death() { eye = 2 * none - 1 - eye; }
 };
 
 using Triangles = Buffer<Triangle, 96>;
