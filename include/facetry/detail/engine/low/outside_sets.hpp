@@ -99,7 +99,7 @@ struct Sides {
       found |= most >= 0 ? bits : Bits{};
       found |= sure == sides.probe[0] ? bits << most_lanes : Bits{};
     }
-    const std::uint64_t all = fold_or<std::uint64_t, Bytes>(&found);
+    const auto all = fold_or<std::uint64_t, Bytes>(&found);
     sides.open = all & ((std::uint64_t{1} << batch.count) - 1);
     sides.highest = 0;
     if (batch.count < most_lanes || all + 1 != std::uint64_t{1} << 2 * most_lanes) return;
