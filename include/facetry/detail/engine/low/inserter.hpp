@@ -24,8 +24,8 @@ struct Tally {
 class Inserter {
  public:
   OutsideSets sets;
-  Buffer<Probe, 32> probes;  // the triangles that `distribute` gives points to
-  Buffer<int, 128> queue;    // triangles that had points waiting
+  Probes probes;           // the triangles that `distribute` gives points to
+  Buffer<int, 128> queue;  // triangles that had points waiting
   Tally tally;
 
   // Where new items go: first the spare places, and then those from the next on, which may be the end.
@@ -45,43 +45,32 @@ class Inserter {
         vertices_(surface.vertices),
         simd_(simd) {}
 
-  FACETRY_DETAIL_INLINE void aim(Probe& probe, int t) const {
+  /// For a triangle whose plane is `offset` above the anchor. A height above it is good to `errors` times the
+  /// error of the triangle.
+  FACETRY_DETAIL_INLINE void aim(Probe& probe, int t, double offset, double errors) const {
     const Triangle& triangle = triangles_[t];
-    const Point<3>& anchor = surface_.corner(triangle, 0);
     FACETRY_DETAIL_UNROLL
-    for (int c = 0; c < 3; ++c) {
-      probe.normal[c] = triangle.normal[c];
-      probe.anchor[c] = anchor[c];
-    }
-    const double margin = surface_.pull * surface_.depth_of_centre(triangle);
-    probe.outer = margin + triangle.error;
-    probe.inner = margin - triangle.error;
+    for (int c = 0; c < 3; ++c) probe.normal[c] = triangle.normal[c];
+    const double margin = offset + surface_.pull * surface_.depth_of_centre(triangle);
+    probe.outer = margin + errors * triangle.error;
+    probe.inner = margin - errors * triangle.error;
     probe.triangle = t;
     probe.list = none;
     probe.cursor = probe.farthest = probe.row = 0;
     probe.height = -1;
   }
 
-  /// Gives each point to one of the `probes` that it is outside of, but for the lanes `skipped`. If `batch`
-  /// is in a list, there is room for a vector of new ones.
-  FACETRY_DETAIL_NOINLINE void distribute(const Batch& batch, std::uint64_t skipped) {
-    Sides sides;
-    Probe* const first = probes.data();
-    std::uint64_t open = dispatch<Sides>(simd_, batch, first, probes.end(), sides) & ~skipped;
-    if (open == (1 << most_lanes) - 1 && sides.agree())
-      return sets.add_all(first[sides.probe[0]], batch, sides.height);
-    for (; open != 0; open &= open - 1) {
-      const int i = trailing_zeros(open);
-      if (FACETRY_DETAIL_UNLIKELY(sides.height[i] <= 0)) {
-        settle(batch, i);
-      } else {
-        sets.add(first[sides.probe[i]], batch, i, sides.height[i]);
-      }
-    }
+  /// Takes a batch that is in no list, and sooner or later gives each point to one of the `probes` that it is
+  /// outside of.
+  FACETRY_DETAIL_INLINE void distribute(int batch) {
+    if (sets[batch].count == 0) return sets.free_batch(batch);
+    pending_[pending_count_++] = batch;
+    if (pending_count_ == pending_.size()) flush();
   }
 
   /// After the last `distribute`.
   void enqueue_probes() {
+    if (pending_count_ > 0) flush();
     for (const Probe& probe : probes) {
       if (probe.list == none) continue;
       sets.close(probe);
@@ -114,13 +103,12 @@ class Inserter {
     const int eye = spare_vertices.empty() ? next_vertex++ : spare_vertices.pop_back();
     if (eye == vertices_.size()) vertices_.resize(eye + 1);
     vertices_[eye] = vertex;
+    sets.remove(place);
     build_cone(eye);
     for (int list : orphans_) {
-      for (; list != none; list = sets.free_first(list)) {
-        sets.make_room(most_lanes);
+      while (list != none) {
         sets.fetch(sets[list].later);
-        const std::uint64_t skipped = list == place / most_lanes ? std::uint64_t{1} << place % most_lanes : 0;
-        if (skipped == 0 || sets[list].count > 1) distribute(sets[list], skipped);
+        distribute(std::exchange(list, sets[list].next));
       }
     }
     enqueue_probes();
@@ -128,6 +116,8 @@ class Inserter {
   }
 
  private:
+  static constexpr std::size_t most_pending = 16;
+
   struct Rim {
     int from;
     int to;
@@ -144,11 +134,38 @@ class Inserter {
     return value > 0;
   }
 
+  // All sides are found before any is used, so that no branch has to wait for the arithmetic.
+  FACETRY_DETAIL_NOINLINE void flush() {
+    std::array<Sides, most_pending> found;
+    const IndexRange batches(pending_.data(), pending_.data() + std::exchange(pending_count_, 0));
+    dispatch<Sides>(simd_, sets.data(), batches, probes, found.data());
+    Probe* const first = probes.data();
+    const Sides* next = found.data();
+    for (const int b : batches) {
+      const Sides& sides = *next++;
+      if (sides.highest != 0) {
+        sets.add_all(first[sides.probe[0]], b, sides);
+        continue;
+      }
+      sets.make_room(most_lanes);
+      const Batch& batch = sets[b];
+      for (std::uint64_t open = sides.open; open != 0; open &= open - 1) {
+        const int i = trailing_zeros(open);
+        if (FACETRY_DETAIL_UNLIKELY(sides.height[i] <= 0)) {
+          settle(batch, i);
+        } else {
+          sets.add(first[sides.probe[i]], batch, i, sides.height[i]);
+        }
+      }
+      sets.free_batch(b);
+    }
+  }
+
   FACETRY_DETAIL_NOINLINE void settle(const Batch& batch, int i) {
     const Point<3> point = batch[i];
     const double pull = surface_.pull;
     for (Probe& probe : probes) {
-      if (dot(probe.normal, point - probe.anchor) < probe.inner) continue;
+      if (dot(probe.normal, point - probes.anchor) < probe.inner) continue;
       ++tally.exact_signs;
       const Triangle& triangle = triangles_[probe.triangle];
       const ExactPlane plane = surface_.plane_of(triangle);
@@ -206,13 +223,14 @@ class Inserter {
     while (spare_triangles.size() < rim_.size()) spare_triangles.push_back(next_triangle++);
     if (next_triangle > triangles_.size()) triangles_.resize(next_triangle);
     probes.resize(rim_.size());
+    probes.anchor = vertices_[eye].at;
     for (Index k = 0; k < rim_.size(); ++k) {
       const Rim rim = rim_[k];
       const int t = spare_triangles.pop_back();
       surface_.make(t, {eye, rim.from, rim.to}, {none, rim.twin, none});
       triangles_[triangle_of(rim.twin)].twins[slot_of(rim.twin)] = 4 * t + 1;
       vertices_[rim.from].note = t;
-      aim(probes[k], t);
+      aim(probes[k], t, 0, 1);
     }
     for (Index k = 0; k < rim_.size(); ++k) {
       const int t = probes[k].triangle;
@@ -227,6 +245,8 @@ class Inserter {
   Triangles& triangles_;
   Vertices<3>& vertices_;
   Simd simd_;
+  std::array<int, most_pending> pending_;  // batches that are still to be distributed
+  std::size_t pending_count_ = 0;
   Buffer<int, 32> orphans_;  // the lists of the triangles that the last point saw
   Buffer<Rim, 32> rim_;      // the edges round those
 };
