@@ -14,6 +14,7 @@
 #include "facetry/detail/io/text/words.hpp"
 #include "facetry/detail/run/ranks.hpp"
 #include "facetry/version.hpp"
+#include "files.hpp"
 
 namespace facetry::cli {
 namespace {
@@ -99,12 +100,21 @@ Method parse_method(std::string_view text) {
   return Method::incremental;
 }
 
-bool is_same_file(const std::string& a, const std::string& b) {
+/// Gives the file that `path` leads to. The run's own files have names with ".facetry-".
+std::string checkpoint_file(const std::string& path, const std::string& output) {
+  namespace fs = std::filesystem;
   std::error_code ignored;
-  const auto place = [&](const std::string& path) {
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
+  const auto place = [&](const std::string& name) {
+    fs::path found = fs::weakly_canonical(fs::absolute(follow_links(name), ignored), ignored);
+    require(found.extension().string().rfind(".facetry-", 0) != 0,
+            "the name " + name + " is kept for the files of a run");
+    return found;
   };
-  return !place(a).empty() && place(a) == place(b);
+  const fs::path file = place(path);
+  require(file.empty() || file != place(output), "--checkpoint and -o name the same file");
+  require(!fs::exists(file, ignored) || fs::is_regular_file(file, ignored),
+          "--checkpoint takes a regular file");
+  return follow_links(path);
 }
 
 class Parser {
@@ -266,8 +276,7 @@ class Parser {
     require(!a.estimate || !(checkpoint || a.options.ranks), "--estimate takes no checkpoint and no ranks");
     a.stream = a.stream || a.estimate || (!a.orbits && (a.options.ranks || (checkpoint && a.count)));
     require(!checkpoint || a.stream || a.orbits, "--checkpoint needs --stream or --orbits");
-    require(!checkpoint || !is_same_file(checkpoint->path, a.output),
-            "--checkpoint and -o name the same file");
+    if (checkpoint && a.leads) checkpoint->path = checkpoint_file(checkpoint->path, a.output);
     if (!a.stream) return;
     require(!a.orbits, "--orbits excludes --stream and --estimate");
     require(a.convert && a.picture.empty() && !(a.adjacency || a.volume || a.verify || a.floats),

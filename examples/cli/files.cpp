@@ -21,18 +21,6 @@ namespace {
 /// With its last slash; empty for the current folder.
 std::string folder_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
 
-/// Where symbolic links lead, whether or not a file is there yet.
-std::string follow_links(std::string path) {
-  for (int hops = 0; hops < 40; ++hops) {
-    std::string target(PATH_MAX, '\0');
-    const ssize_t size = ::readlink(path.c_str(), target.data(), target.size());
-    if (size < 0) return path;
-    target.resize(static_cast<std::size_t>(size));
-    path = target[0] == '/' ? target : folder_of(path).append(target);
-  }
-  fail_to("write", path, ELOOP);
-}
-
 /// Names such as /dev/stdout stand for a descriptor that is open already, whatever it leads to.
 bool names_a_descriptor(const std::string& path) {
   return path == "/dev/stdout" || path == "/dev/stderr" || path.rfind("/dev/fd/", 0) == 0 ||
@@ -43,6 +31,17 @@ bool names_a_descriptor(const std::string& path) {
 
 void fail_to(const std::string& action, const std::string& name, int error) {
   throw io::StreamError("cannot " + action + " " + name + ": " + std::generic_category().message(error));
+}
+
+std::string follow_links(std::string path) {
+  for (int hops = 0; hops < 40; ++hops) {
+    std::string target(PATH_MAX, '\0');
+    const ssize_t size = ::readlink(path.c_str(), target.data(), target.size());
+    if (size < 0) return path;
+    target.resize(static_cast<std::size_t>(size));
+    path = target[0] == '/' ? target : folder_of(path).append(target);
+  }
+  fail_to("write", path, ELOOP);
 }
 
 Descriptor::~Descriptor() {

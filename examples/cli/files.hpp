@@ -12,6 +12,9 @@ namespace facetry::cli {
 /// Throws `io::StreamError`.
 [[noreturn]] void fail_to(const std::string& action, const std::string& name, int error = errno);
 
+/// Where symbolic links lead, whether or not a file is there yet.
+std::string follow_links(std::string path);
+
 /// An unbuffered stream buffer, for callers that move whole blocks. Failures throw `io::StreamError`.
 class Descriptor : public std::streambuf {
  public:

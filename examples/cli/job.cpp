@@ -1,6 +1,8 @@
 // The road from the input to the output.
 #include "job.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <chrono>
 #include <cmath>
@@ -44,12 +46,15 @@ class Job {
   void run() {
     try {
       std::visit([this](auto& given) { run_on(given); }, input_.polyhedron);
+    } catch (const Cancelled&) {
+      tell_checkpoint();
+      throw;
     } catch (const detail::OutOfRoom& error) {
+      tell_checkpoint();
       if (arguments_.stream || arguments_.orbits || !arguments_.convert) throw;
       throw LimitExceeded(error.what() + std::string(exact_ ? "; --stream" : "; --exact --stream") +
                           " holds no result in memory");
     }
-    if (options_.checkpoint) std::remove(options_.checkpoint->path.c_str());
     const std::chrono::duration<double> elapsed = Clock::now() - start_;
     if (!arguments_.quiet) say(summary_ + "; " + rounded(std::ceil(1000 * elapsed.count()) / 1000, 7) + " s");
   }
@@ -131,6 +136,12 @@ class Job {
         " engine");
   }
 
+  void tell_checkpoint() {
+    if (!options_.checkpoint || ::access(options_.checkpoint->path.c_str(), F_OK) != 0) return;
+    bar_.wipe();
+    say("the same command goes on from the checkpoint " + options_.checkpoint->path);
+  }
+
   void tell_opening(const Report& report) {
     if (!report.opened_by_tolerance) return;
     bar_.wipe();
@@ -192,6 +203,7 @@ class Job {
                                " under " + (input_.maps.empty() ? "a group" : "the file's maps, a group") +
                                " of order " + to_string(*answers.group_order);
     finish(result, answers, {}, orbits);
+    if (options_.checkpoint) std::remove(options_.checkpoint->path.c_str());
   }
 
   template <class Given>

@@ -1,6 +1,8 @@
 // The output of a run with a checkpoint: a file beside the target that grows over several runs.
 #pragma once
 
+#include <sys/types.h>
+
 #include <string>
 #include <string_view>
 
@@ -15,6 +17,9 @@ class PartialFile {
  public:
   /// `target` is a regular file, or none yet. The finished text ends in `tail`.
   PartialFile(std::string target, std::string tail);
+  PartialFile(const PartialFile&) = delete;
+  PartialFile& operator=(const PartialFile&) = delete;
+  ~PartialFile();
 
   bool is_empty() const { return written_.size() == 0; }
 
@@ -29,7 +34,9 @@ class PartialFile {
   void commit();
 
  private:
-  void open(int flags);
+  off_t size() const;
+  bool is_named() const;
+  void open();
   bool reads_as(Descriptor& file, const std::string& mark);
   [[noreturn]] void refuse(const std::string& fault) const;
 
@@ -38,6 +45,7 @@ class PartialFile {
   std::string tail_;
   Descriptor file_;
   detail::Checksum written_;
+  bool is_own_ = false;         // its text is that of this run's checkpoint
   bool was_committed_ = false;  // by a run that was killed before it had removed its checkpoint
 };
 

@@ -15,6 +15,9 @@ namespace facetry::cli {
 
 class RowText {
  public:
+  /// Stands for the number of rows, and has room for it.
+  static constexpr std::string_view unknown_count = "*****              ";
+
   /// `format` is cdd or a table. With `file_rows`, which must outlive this, each row has its incidence.
   RowText(io::Format format, detail::RowLayout layout, const std::vector<int>* file_rows)
       : is_cdd_(format == io::Format::cdd),
@@ -73,7 +76,7 @@ class RowText {
       for (Eigen::Index i = 1; i <= linear; ++i) text << ' ' << i;
       text << '\n';
     }
-    text << "begin\n***** " << m << " rational\n";
+    text << "begin\n" << unknown_count << ' ' << m << " rational\n";
   }
 
   // Whether there are rays is not known yet, so every row of a set names its kind.

@@ -2,6 +2,8 @@
 #include "streaming.hpp"
 
 #include <cmath>
+#include <cstdio>
+#include <fstream>
 #include <optional>
 #include <ostream>
 #include <utility>
@@ -39,7 +41,9 @@ class TextOutlet final : public detail::stream::Outlet {
 
   void begin(const detail::stream::Head& head) override {
     if (!partial_) stream_ = &output_.open();
-    if (!partial_ || partial_->is_empty()) write(text_.head(head));
+    const std::string text = text_.head(head);
+    count_at_ = text.find(RowText::unknown_count);
+    if (!partial_ || partial_->is_empty()) write(text);
   }
 
   void deliver(detail::stream::Batch& batch) override { write(batch.bytes); }
@@ -48,6 +52,16 @@ class TextOutlet final : public detail::stream::Outlet {
     if (partial_) return partial_->commit();
     write(text_.tail());
     output_.commit();
+  }
+
+  /// Other programs need the number of rows, and a file can be given it at last. It is good either way.
+  void fill_in(std::int64_t count) const {
+    if (count_at_ == std::string::npos || output_.target().empty()) return;
+    std::string number = std::to_string(count);
+    number.resize(RowText::unknown_count.size(), ' ');
+    std::fstream(output_.target(), std::ios::in | std::ios::out | std::ios::binary)
+            .seekp(static_cast<std::streamoff>(count_at_))
+        << number;
   }
 
  private:
@@ -60,12 +74,13 @@ class TextOutlet final : public detail::stream::Outlet {
   OutputFile& output_;
   std::ostream* stream_ = nullptr;
   std::optional<PartialFile> partial_;
+  std::size_t count_at_ = std::string::npos;
 };
 
 // An error of more than a half says only that the figure is a guess.
 std::string roughly(double value, double error) {
   const std::string figure = "about " + rounded(value, 2);
-  if (error > 0.5) return figure + ", but the samples disagree, and it could be many times that";
+  if (error > 0.5) return figure + ", which is a guess: it could be many times that";
   return figure + (error > 0 ? ", give or take " + rounded(std::ceil(100 * error), 2) + "%" : "");
 }
 
@@ -98,17 +113,19 @@ std::string stream(const Given& given, const std::vector<int>& file_rows, const 
   const detail::stream::Summary summary = detail::stream_rows(std::move(cone), outlet, options, context);
   if (!arguments.leads) return "";
   // The empty set is written as one inequality.
-  const std::string rows = std::to_string(summary.rows + (summary.head.is_empty && has_facets ? 1 : 0));
+  const std::int64_t rows = summary.rows + (summary.head.is_empty && has_facets ? 1 : 0);
+  const Eigen::Index linear = summary.head.is_empty ? 0 : summary.head.hull.equations.rows();
   if (arguments.count) {
-    output.open() << rows + "\n";
+    output.open() << std::to_string(rows) + "\n";
     output.commit();
   } else {
     text.commit();
   }
+  if (options.checkpoint) std::remove(options.checkpoint->path.c_str());
+  text.fill_in(rows + linear);
   const std::string result = summary.head.is_empty ? "the empty set"
-                                                   : rows + (summary.rows == 1 ? " row" : " rows") +
-                                                         and_also(summary.head.hull.equations.rows(),
-                                                                  has_facets ? "equation" : "line");
+                                                   : std::to_string(rows) + (rows == 1 ? " row" : " rows") +
+                                                         and_also(linear, has_facets ? "equation" : "line");
   return result + "; " + describe(context.report(), true);
 }
 

@@ -7,8 +7,8 @@ struct RunEstimate {
   double rows = 0;     ///< facets, or vertices and rays
   double seconds = 0;  ///< to stream them on one thread
 
-  /// Twice the standard error of each, as a share of it. Sampling seldom meets the largest parts of a search,
-  /// so an estimate is more often too low than too high.
+  /// Twice the standard error of each, as a share of it, or infinity after one sample. Sampling seldom meets
+  /// the largest parts of a search, so an estimate is more often too low than too high.
   double rows_error = 0;
   double seconds_error = 0;
 

@@ -94,7 +94,7 @@ StreamedVertices<Scalar> for_each_vertex(const Eigen::MatrixBase<DerivedH>& H,
   return for_each_vertex(H, b, Matrix<Scalar>(), Vector<Scalar>(), visit, options);
 }
 
-/// Predicts the rows and the time of `for_each_facet` by sampling, in a few seconds on most input.
+/// Predicts the rows and the time of `for_each_facet` by sampling, mostly in a few seconds.
 template <class Scalar>
 RunEstimate estimate_facets(const Generators<Scalar>& generators, const Options& options = {}) {
   return detail::estimate_for<Facet<Scalar>>(generators, options);

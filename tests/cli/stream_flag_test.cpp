@@ -49,7 +49,7 @@ TEST_CASE("--stream writes what reads back as the plain result, in each of its f
 
 TEST_CASE("--stream --incidence puts each list after its row", "[cli]") {
   const std::string out = facetry_with("--stream --incidence", triangle).out;
-  CHECK_THAT(out, mentions("begin\n***** 3 rational\n"));
+  CHECK_THAT(out, mentions("begin\n*****               3 rational\n"));
   CHECK_THAT(out, mentions("\n3 -1 -1\n* incidence: 2 3\n"));
 }
 
@@ -100,12 +100,46 @@ TEST_CASE("A run that is killed between its output and the removal of its checkp
   // One job gives all rows, so the limit leaves a checkpoint with nothing more to do.
   CHECK(folder.run(resumable + "--max-rows 1", triangle).status == 3);
   const std::string state = folder.get("state");
+  const std::string part = folder.get("out.ine.facetry-part");
   CHECK(folder.run(resumable, triangle).status == 0);
   const std::string result = folder.get("out.ine");
   folder.put("state", state);
+  folder.put("out.ine", part + "end\n");
   CHECK(folder.run(resumable, triangle).status == 0);
   CHECK((folder.get("out.ine") == result && rows_of(result) == rows_of(triangle_facets)));
   CHECK(folder.names() == Names{"out.ine"});
+}
+
+TEST_CASE("A streamed file has its number of rows", "[cli]") {
+  const Folder folder;
+  CHECK(folder.run("facetry --stream -o flat.ine", "0,0,1\n1,0,1\n0,1,1\n").status == 0);
+  CHECK_THAT(folder.get("flat.ine"), mentions("linearity 1 1\nbegin\n4                   4 rational\n"));
+  CHECK(folder.run(resumable, large).status == 0);
+  CHECK_THAT(folder.get("out.ine"), mentions("begin\n16384               15 rational\n"));
+}
+
+TEST_CASE("No other run and no other name harms the files of a run", "[cli]") {
+  const Folder folder;
+  folder.put("in", large);
+  folder.put("precious", "mine");
+  CHECK(folder.run("ln -s precious state.facetry-new; ln -s state link").status == 0);
+  CHECK(folder.run(resumable + "in --max-rows 1").status == 3);
+  CHECK(folder.get("precious") == "mine");
+  for (const char* names :
+       {"--checkpoint link -o state", "--checkpoint new.facetry-part -o new", "--checkpoint . -o new"})
+    CHECK(folder.run(std::string("facetry in --stream ") + names).status == 2);
+
+  const std::string part = folder.get("out.ine.facetry-part");
+  CHECK_THAT(folder.run("facetry in --stream --checkpoint typo -o out.ine --max-rows 1").err,
+             mentions("were moved"));
+  CHECK(folder.get("out.ine.facetry-part-old") == part);
+
+  // Whichever comes second waits, and then does the whole run again, unless it is refused.
+  const Outcome both = folder.run("rm typo; mv out.ine.facetry-part-old out.ine.facetry-part; " + resumable +
+                                  "in & " + resumable + "in; wait");
+  CHECK_THAT(both.err, !mentions("cannot"));
+  CHECK(rows_of(folder.get("out.ine")) == rows_of(facetry_with("", large).out));
+  CHECK(folder.names() == Names{"in", "link", "out.ine", "precious"});
 }
 
 TEST_CASE("SIGTERM leaves a checkpoint with the rows so far", "[cli]") {

@@ -176,8 +176,8 @@ TEST_CASE("Rotating and shuffling a degenerate polytope leaves it a good order o
   const Points V = families::birkhoff(6);
   const auto hull = enumerate_facets(families::shuffled(V, random).cast<double>() * random.rotation(36));
   CHECK((hull.H.rows() == 36 && hull.vertices.size() == 720 && !hull.report.fell_back));
-  Options by_insertion;
-  by_insertion.method = Method::incremental;
+  facetry::Options by_insertion;
+  by_insertion.method = facetry::Method::incremental;
   CHECK(hull.report.planes < 10 * enumerate_facets(V, by_insertion).report.planes);
 }
 

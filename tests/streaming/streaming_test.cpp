@@ -146,7 +146,7 @@ TEST_CASE("An estimate is exact on small input, and near on large", "[streaming]
   CHECK(large.rows == Approx(1 << 17).epsilon(0.25));
   const RunEstimate pieces =
       estimate_facets(lines::points(shapes::cross(7)), lines::in_short_jobs(StreamRoad::pieces));
-  CHECK((pieces.rows > 128 / 2 && pieces.rows < 128 * 2));
+  CHECK((pieces.rows > 64 && pieces.rows < 256));
 }
 
 TEST_CASE("The order of a group of residues is that of its closure", "[streaming]") {

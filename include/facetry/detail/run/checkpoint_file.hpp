@@ -140,7 +140,8 @@ class CheckpointFile {
 
   bool write(const std::string& name, const std::string& content) const {
     step();
-    File file(std::fopen(name.c_str(), "wb"));
+    std::remove(name.c_str());  // a link of that name must not be followed
+    File file(std::fopen(name.c_str(), "wbx"));
     step();
     if (!file || std::fwrite(content.data(), 1, content.size(), file.get()) != content.size()) return false;
     step();

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <limits>
 #include <map>
 #include <string>
 #include <utility>
@@ -25,16 +26,18 @@ class Estimator {
     Mean rows;
     Mean seconds;
     const auto is_enough = [&] {
-      return rows.count >= tuning::least_samples &&
-             (rows.count == tuning::most_samples || rows.error() <= tuning::error_of_estimate ||
-              seconds_since(start) > tuning::seconds_of_estimate);
+      const double spent = seconds_since(start);
+      return rows.count == tuning::most_samples ||
+             spent > tuning::seconds_of_estimate * (rows.count == 1 ? 2 : 1) ||
+             (rows.count >= tuning::least_samples && rows.error() <= tuning::error_of_estimate);
     };
     do {
       const Sum sum = sample();
       rows.add(sum.rows);
       seconds.add(sum.seconds);
     } while (!is_exact() && !is_enough());
-    return {rows.mean, seconds.mean, rows.error(), seconds.error(), rows.count, is_exact()};
+    if (is_exact()) return {rows.mean, seconds.mean, 0, 0, rows.count, true};
+    return {rows.mean, seconds.mean, rows.error(), seconds.error(), rows.count, false};
   }
 
  private:
@@ -50,7 +53,8 @@ class Estimator {
       squares += (x - before) * (x - mean);
     }
     double error() const {
-      return count > 1 && mean > 0 ? 2 * std::sqrt(squares / count / (count - 1)) / mean : 0;
+      if (count < 2 || mean == 0) return std::numeric_limits<double>::infinity();
+      return 2 * std::sqrt(squares / count / (count - 1)) / mean;
     }
   };
 

@@ -47,11 +47,12 @@ inline constexpr Index bytes_of_path = 2 << 20;
 /// An estimate follows this many pieces at each depth. Its random walks go on until their two parts meet this
 /// often.
 inline constexpr Index sampled_pieces = 2;
-inline constexpr Index least_steps_of_survey = 2048;
+inline constexpr Index least_steps_of_survey = 1024;
 inline constexpr Index most_steps_of_survey = 16'384;
 inline constexpr double meetings_of_survey = 100;
 
-/// It takes between these numbers of samples, and stops at this error or after this time.
+/// It stops at this error, between these numbers of samples, or after this time. A second sample gets twice
+/// as long.
 inline constexpr int least_samples = 5;
 inline constexpr int most_samples = 200;
 inline constexpr double error_of_estimate = 0.1;
