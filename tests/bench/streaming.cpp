@@ -112,9 +112,8 @@ void simulate(const char* name, const Set& set, bool writes, int cores) {
   }
   const double busy = at_rank_0 / now;
   const double waiting = starved / cores / now;
-  const char* const limit = busy > 0.6      ? "rank 0 takes in the rows"
-                            : waiting > 0.2 ? "too few jobs at the start and the end"
-                                            : "none";
+  const char* const at_leader = writes ? "rank 0 writes the rows" : "rank 0 hands out ever smaller jobs";
+  const char* const limit = busy > 0.6 ? at_leader : waiting > 0.2 ? "too few jobs" : "none";
   std::printf("| %s | %s | %d | %.0f | %.0f%% | %.0f%% | %s |\n", name, writes ? "text" : "count", cores,
               work / now, 100 * busy, 100 * waiting, limit);
   std::fflush(stdout);
