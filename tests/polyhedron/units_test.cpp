@@ -74,6 +74,22 @@ TEST_CASE("a difference of far intervals of one length is flat, whatever lies be
   }
 }
 
+TEST_CASE("a cube that comes back from far away still touches its neighbour") {
+  const double far = GENERATE(1e6, 1e7);
+  for (int seed = 0; seed < 12; ++seed) {
+    shapes::Random random(seed);
+    const int d = 2 + seed % 2;
+    const MatrixXd turn = random.rotation(d);
+    const Set cube = Set::from_inequalities(MatrixXd(shapes::cross(d).cast<double>() * turn),
+                                            Eigen::VectorXd::Ones(2 * d));
+    const Eigen::VectorXd shift = far * random.noise(d, 1);
+    const Set back = translate(translate(cube, shift), -shift);
+    CAPTURE(far, seed);
+    CHECK(intersection(back, translate(cube, 2 * turn.row(0).transpose())).dimension() == d - 1);
+    CHECK(intersection(back, translate(cube, (2 + 1e-9) * turn.row(0).transpose())).is_empty());
+  }
+}
+
 TEMPLATE_TEST_CASE("a point is judged in the units of each coordinate, also with no facets at hand", "",
                    float, double) {
   using Shape = Polyhedron<TestType>;

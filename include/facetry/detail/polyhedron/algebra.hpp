@@ -60,6 +60,16 @@ inline long double share_left(const long double* from, const Table<long double>&
   return share;
 }
 
+/// How many times the precision of computed rows the sum for the offset of the composed `row` has rounded
+/// off. That passes 1 where a set comes back from far away.
+template <class S>
+long double loss_in_offset(const long double* from, const Table<long double>& inner, const long double* row) {
+  if (row[0] == 0) return 1;
+  long double terms = std::abs(from[0]);
+  for (Index k = 0; k < inner.rows(); ++k) terms += std::abs(from[k + 1] * inner[k][0]);
+  return epsilon<long double> * terms / (precision_of_computed_rows<S>(inner.width() - 1) * std::abs(row[0]));
+}
+
 template <class Field>
 Table<Field> rows_of(const AffineMap<Field>& map) {
   Table<Field> rows(map.A.rows(), map.A.width() + 1);
@@ -129,6 +139,7 @@ Form<S> preimage_form(const Set<S>& P, const AffineMap<FieldFor<S>>& map, Contex
       least = std::min(least, growth);
       to.mark_computed(1 /
                        std::max(4 * share_left(row, inner, row_or_line(to.cone, i)), epsilon<long double>));
+      to.mark_computed(loss_in_offset<S>(row, inner, row_or_line(to.cone, i)));
     }
     if (options.tolerance > 0.0 && least < most_error)
       options.tolerance = static_cast<double>(*options.tolerance * least);
