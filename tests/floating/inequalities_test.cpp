@@ -22,6 +22,37 @@ TEST_CASE("A long rhombus with a tolerance is no strip") {
   }
 }
 
+TEST_CASE("Noise in the place of a zero does not hide the units of a column") {
+  // An octagon with the corners (+-2, +-1) and (+-1, +-2), whose sides x = +-2 are tilted by a rounding.
+  const double unit = GENERATE(1e-11, 1e-12, 1e-13);
+  const double noise = GENERATE(1e-16, -4e-16, 2e-15);
+  MatrixXd H{{1, noise}, {-1, -noise}, {0, 1}, {0, -1}, {1, 1}, {1, -1}, {-1, 1}, {-1, -1}};
+  H.col(1) /= unit;
+  const VectorXd b{{2, 2, 2, 2, 3, 3, 3, 3}};
+  Options general;
+  general.detail_overrides.no_low_road = true;
+  CAPTURE(unit, noise);
+  CHECK(reduced(H, b) == Counts{2, 8, 0});
+  for (const Options& options : {Options{}, general}) {
+    const auto set = enumerate_vertices(H, b, options);
+    REQUIRE(counts(set) == Counts{2, 8, 0, 0});
+    for (const auto& x : set.V.rowwise()) CHECK(std::abs(x(0) * x(1) / unit) == Approx(2).epsilon(1e-12));
+  }
+  // A corner that is cut off by less than the rounding of the largest column is still a side.
+  const MatrixXd cut = over(H, MatrixXd{{2, 1 / unit}});
+  VectorXd offsets(9);
+  offsets << b, 5 - 1e-5;
+  CHECK(reduced(cut, offsets) == Counts{2, 9, 0});
+  CHECK(counts(enumerate_vertices(cut, offsets)) == Counts{2, 9, 0, 0});
+}
+
+TEST_CASE("Noise across a flat set is not taken for small units") {
+  const double offset = GENERATE(1e-16, 1e-15);
+  const MatrixXd H{{2e-16, 1}, {-2e-16, -1}, {1, 1}, {-1, 1}};
+  const VectorXd b{{offset, offset, 1, 1}};
+  CHECK(counts(enumerate_vertices(H, b)) == Counts{1, 2, 0, 0});
+}
+
 TEST_CASE("A tolerance opens sides that meet a million times as far out, and says so") {
   const MatrixXd H{{1e-9, 1}, {1e-9, -1}, {-1, 0}};
   const VectorXd b = VectorXd::Ones(3);

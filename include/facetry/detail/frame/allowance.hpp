@@ -124,8 +124,7 @@ class Allowance {
   }
 
  private:
-  // A column in small units can still have been mixed with one this many times its size.
-  static constexpr Real mixing = 16;
+  static constexpr Real mixing = column_mixing;
 
   struct RowScale {
     Real largest;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <limits>
 
 #include "../faces/cone.hpp"
@@ -12,6 +13,9 @@ namespace facetry::detail {
 
 /// Columns within this many binary orders of each other are taken to be in the same units.
 inline constexpr int same_units = 6;
+
+/// A column in small units can still have been mixed with one this many times its size.
+inline constexpr int column_mixing = 16;
 
 /// The range of each coordinate over some points. Entry 0 is not used.
 template <class Real>
@@ -82,14 +86,32 @@ inline int median_nearest_zero(Array<int>& votes) {
   return std::clamp(0, votes[(votes.size() - 1) / 2], votes[votes.size() / 2]);
 }
 
-/// The same, unless the votes fall into groups more than `gap` apart. One of those is then rounding noise,
-/// which may well be the larger, and the vote nearest 0 is the safe one.
-inline int vote_beside_noise(Array<int>& votes, int gap) {
+/// Whether the ascending `votes` show units that are `hint` binary orders apart. Noise in an entry puts its
+/// vote all the `digits` away from the truth, and so near 0 if the units are nearly that far apart. The hint
+/// needs other votes at it, or as far on its other side. One as large as the votes of noise may come from a
+/// flat set.
+inline bool bear_out(const Array<int>& votes, int hint, int digits) {
+  const int least = digits - digits / 7;  // noise is up to 128 roundings of a double, and 8 of a float
+  if (3 * std::abs(hint) <= 2 * digits || std::abs(hint) >= least) return false;
+  const int below = hint - votes[0];
+  const int above = votes[votes.size() - 1] - hint;
+  const int inward = hint > 0 ? below : above;
+  if (inward < least || 3 * inward > 4 * digits) return false;
+  return std::min(below, above) >= least || std::any_of(votes.begin(), votes.end(), [&](int vote) {
+           return std::abs(vote - hint) <= digits / 8;
+         });
+}
+
+/// The median, unless the votes fall into groups more than two thirds of the `digits` apart. One of those is
+/// then rounding noise, which may well be the larger. The vote nearest 0 is the safe one, unless they bear
+/// out the `hint`.
+inline int vote_beside_noise(Array<int>& votes, int digits, int hint) {
   const int median = median_nearest_zero(votes);
   if (votes.empty()) return median;
   const int low = votes[votes.size() / 8];
   const int high = votes[votes.size() - 1 - votes.size() / 8];
-  return high - low > gap ? std::clamp(0, low, high) : median;
+  if (high - low <= digits * 2 / 3) return median;
+  return std::clamp(bear_out(votes, hint, digits) ? hint : 0, low, high);
 }
 
 /// The binary orders of the entries of some inequalities, and in a last row those of the inequality that
@@ -117,6 +139,22 @@ Table<int> binary_orders(const Cone<Real>& cone, int absent) {
   return orders;
 }
 
+/// The binary orders by which the nearest plane crosses axis `c` nearer the origin than one does axis
+/// `other`; 0 if either is not crossed. An entry that is noise makes only a far crossing.
+inline int nearer_crossing(const Table<int>& orders, Index c, Index other, int absent) {
+  const auto nearest = [&](Index axis) {
+    int most = absent;
+    for (Index i = 0; i < orders.rows(); ++i) {
+      if (orders[i][0] != absent && orders[i][axis] != absent)
+        most = std::max(most, orders[i][axis] - orders[i][0]);
+    }
+    return most;
+  };
+  const int first = nearest(c);
+  const int second = nearest(other);
+  return first == absent || second == absent ? 0 : first - second;
+}
+
 /// For inequalities. Columns are placed one at a time, each by the median of its entries over the largest
 /// placed entry of their rows. So neither the scale of a row nor its distance has a say, and entries that are
 /// small in one row but large in another are seen to be noise.
@@ -140,7 +178,8 @@ Array<Real> inequality_sizes(const Cone<Real>& cone, Real rounding) {
       if (orders[i][next] != absent && row_orders[i] != absent)
         votes.push_back(orders[i][next] - row_orders[i]);
     }
-    placed[next] = vote_beside_noise(votes, -std::ilogb(rounding) * 2 / 3);
+    // Column 1 is placed first, at 0.
+    placed[next] = vote_beside_noise(votes, -std::ilogb(rounding), nearer_crossing(orders, next, 1, absent));
     highest = std::max(highest, placed[next]);
     for (Index i = 0; i < orders.rows(); ++i) {
       if (orders[i][next] == absent) continue;
