@@ -2,6 +2,7 @@
 #include <Eigen/Geometry>
 #include <cmath>
 #include <map>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -63,6 +64,28 @@ TEST_CASE("Points near the origin may have the rounding of the sums that they ar
     CHECK(Counts{segment.dimension, segment.H.rows()} == Counts{1, 2});
     CHECK(contains(segment, centroid(V, segment)));
     CHECK(facetry::remove_redundant_points(V).dimension == 1);
+  }
+}
+
+TEMPLATE_TEST_CASE("A hull holds no point beyond a coordinate in small units", "", float, double) {
+  using Matrix = facetry::Matrix<TestType>;
+  for (int seed = 0; seed < 16; ++seed) {
+    const Eigen::Vector3d units(1e3, 1, std::is_same_v<TestType, float> ? 1e-3 : 1e-11);
+    const MatrixXd turn = seed % 2 == 0 ? MatrixXd::Identity(3, 3) : Random(seed).rotation(3);
+    const Matrix V = (corners(3) * turn * units.asDiagonal()).template cast<TestType>();
+    const auto hull = enumerate_facets(V);
+    CAPTURE(seed);
+    for (Index i = 0; i < V.rows(); ++i) CHECK(contains(hull, V.row(i)));
+    Index top = 0;
+    V.col(2).maxCoeff(&top);
+    Matrix beyond = V.row(top);
+    beyond(2) *= 1.0001F;
+    CHECK_FALSE(contains(hull, beyond));
+
+    const Matrix ray{{1, 0, 0}};
+    const auto bar = enumerate_facets(V, ray);
+    for (Index i = 0; i < V.rows(); ++i) CHECK(contains(bar, V.row(i) + 1e3F * ray));
+    CHECK_FALSE(contains(bar, beyond));
   }
 }
 

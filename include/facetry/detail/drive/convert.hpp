@@ -45,9 +45,21 @@ Facets<Scalar> facets_of(const Eigen::MatrixBase<DerivedV>& points, const Vector
   const auto denominator = [&](Index i) { return denominators.size() > 0 ? denominators(i) : Scalar(1); };
 
   Facets<Scalar> hull;
-  if (rays.rows() + lines.rows() > 0 || !are_ones(denominators) || !low_facets(V, hull, context)) {
+  [[maybe_unused]] Units units;
+  // Plain points can be read in place.
+  const bool is_plain = rays.rows() + lines.rows() == 0 && are_ones(denominators);
+  if (!is_plain || !low_facets(V, hull, context)) {
     auto [cone, generators] = cone_of_generators(V, denominator, rays, lines, context);
+    if constexpr (is_floating<Scalar>) {
+      if (!is_plain) units = units_of_generators<NumberFor<Scalar>>(cone, generators.points, epsilon<Scalar>);
+    }
     hull = facets_of_cone<Scalar>(std::move(cone), generators, context);
+  }
+  if constexpr (is_floating<Scalar>) {
+    const auto entry = [&](Index i, Index j) { return V.coeff(i, j); };
+    if (is_plain)
+      units = units_of_polytope<NumberFor<Scalar>>(hull.vertices, V.cols(), entry, epsilon<Scalar>);
+    keep_units(hull, std::move(units));
   }
   if (context.options().scaling == Scaling::centroid) {
     scale_about_centroid(

@@ -1,24 +1,34 @@
-// The vertices that the result of a floating operation keeps.
+// What a floating `Facets` keeps of the points that it was made from.
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <utility>
 
 #include "../../results.hpp"
 #include "../frame/drift.hpp"
 #include "../frame/points.hpp"
+#include "../frame/units.hpp"
 #include "assemble/generators.hpp"
 
 namespace facetry::detail {
 
 /// The vertices of a thin polytope are badly determined by its rounded planes, and a chain of maps makes sets
-/// thin.
+/// thin. So the result of an operation keeps them. That of a conversion has only `units`.
 template <class Scalar>
 struct Provenance {
   Matrix<Scalar> numbers;  // those of the result, to tell whether the caller has changed them since
   Matrix<Scalar> vertices;
   Drift drift;
+  Units units;
 };
+
+template <class Scalar>
+void keep_units(Facets<Scalar>& hull, Units units) {
+  if (units.sizes.empty()) return;
+  hull.detail_provenance =
+      std::make_shared<const Provenance<Scalar>>(Provenance<Scalar>{{}, {}, {}, std::move(units)});
+}
 
 /// `(H, b)` over `(Heq, beq)`.
 template <class Scalar>

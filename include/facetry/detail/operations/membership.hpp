@@ -7,6 +7,7 @@
 #include <string>
 
 #include "../../results.hpp"
+#include "../drive/provenance.hpp"
 #include "../frame/accuracy.hpp"
 #include "../frame/points.hpp"
 
@@ -16,14 +17,16 @@ namespace facetry::detail {
 struct Margin {
   long double distance = 0;
   long double relative = 0;
-  long double size = 0;   // a point nearer the origin has the rounding of one this far out
-  long double error = 0;  // of the hull: the farthest that one of its own points is outside
+  long double size = 0;         // a point nearer the origin has the rounding of one this far out
+  long double error = 0;        // of the hull: the farthest that one of its own points is outside
+  Array<long double> limits{};  // if the coordinates differ in units: the most that each counts as
 };
 
 /// The allowance of the point. One that was computed from vertices has their rounding even near the origin,
 /// so it counts as far out as most planes are. A report that the library did not write states only an error.
 template <class Scalar>
-Margin margin_of([[maybe_unused]] const Facets<Scalar>& hull, std::optional<double> tolerance) {
+Margin margin_of([[maybe_unused]] const Facets<Scalar>& hull,
+                 [[maybe_unused]] const Array<FieldFor<Scalar>>& x, std::optional<double> tolerance) {
   if constexpr (is_floating<Scalar>) {
     if (tolerance) return {*tolerance};
     const Report& report = hull.report;
@@ -39,7 +42,8 @@ Margin margin_of([[maybe_unused]] const Facets<Scalar>& hull, std::optional<doub
     }
     std::sort(distances.begin(), distances.end());
     return {report.margin, relative, distances.empty() ? 0 : distances[(distances.size() - 1) / 2],
-            report.error};
+            report.error,
+            hull.detail_provenance ? hull.detail_provenance->units.limits_at(x) : Array<long double>()};
   }
   return {};
 }
@@ -47,7 +51,7 @@ Margin margin_of([[maybe_unused]] const Facets<Scalar>& hull, std::optional<doub
 /// The sign of `H.row(f) x - b(f)`.
 template <class Scalar>
 int side_of(const Matrix<Scalar>& H, const Vector<Scalar>& b, Index f, const Array<FieldFor<Scalar>>& x,
-            [[maybe_unused]] Margin margin) {
+            [[maybe_unused]] const Margin& margin) {
   FieldFor<Scalar> value = -to_field(b(f));
   for (Index j = 0; j < x.size(); ++j) value += to_field(H(f, j)) * x[j];
   if constexpr (is_exact<Scalar>) {
@@ -69,7 +73,13 @@ int side_of(const Matrix<Scalar>& H, const Vector<Scalar>& b, Index f, const Arr
     const long double rounding = 2 * margin.relative * (std::abs(b(f)) + sum * size);
     const long double cancelled =
         rounding > 0 ? std::min(margin.error * norm, rounding * cancellation_for(margin.relative)) : 0;
-    const long double slack = margin.distance * norm + std::max(rounding, cancelled);
+    long double noise = std::max(rounding, cancelled);
+    if (!margin.limits.empty()) {
+      long double terms = std::abs(b(f));
+      for (Index j = 0; j < x.size(); ++j) terms += std::abs(H(f, j)) * margin.limits[j];
+      noise = std::min(noise, 2 * margin.relative * terms);
+    }
+    const long double slack = margin.distance * norm + noise;
     return static_cast<int>(value > slack) - static_cast<int>(value < -slack);
   }
 }
@@ -103,7 +113,7 @@ bool holds_point(const Facets<Scalar>& hull, const Eigen::MatrixBase<Derived>& x
                  std::optional<double> tolerance) {
   const Array<FieldFor<Scalar>> point = vector_in_field<Scalar>(x, "x", space_of(hull));
   require_tolerance(tolerance);
-  const Margin margin = margin_of(hull, tolerance);
+  const Margin margin = margin_of(hull, point, tolerance);
   for (Index e = 0; e < hull.Heq.rows(); ++e) {
     if (side_of(hull.Heq, hull.beq, e, point, margin) != 0) return false;
   }

@@ -27,6 +27,7 @@ struct Operand {
 template <class Scalar>
 void hand_on(Facets<Scalar>& hull, const Table<long double>& points, Drift drift) {
   const double own = hull.report.error;
+  const bool has_margin = hull.report.margin > 0;
   hull.report.error += static_cast<double>(drift.radius());
   hull.report.margin += static_cast<double>(drift.radius());
   if (!hull.bounded || !has_lists(hull)) return;
@@ -36,8 +37,13 @@ void hand_on(Facets<Scalar>& hull, const Table<long double>& points, Drift drift
     for (Index j = 0; j < vertices.cols(); ++j)
       vertices(i, j) = static_cast<Scalar>(points[hull.vertices[to_size(i)]][j]);
   }
+  // A margin may have been used in balanced columns, and is then more than the units would allow.
+  const auto entry = [&](Index i, Index j) { return points[i][j]; };
+  Units units = has_margin
+                    ? Units{}
+                    : units_of_polytope<long double>(hull.vertices, points.width(), entry, epsilon<Scalar>);
   hull.detail_provenance = std::make_shared<const Provenance<Scalar>>(
-      Provenance<Scalar>{numbers_of(hull), std::move(vertices), std::move(drift)});
+      Provenance<Scalar>{numbers_of(hull), std::move(vertices), std::move(drift), std::move(units)});
 }
 
 /// How far a vertex can move if each of its planes moves by 1: the least distance, along the sum of their
