@@ -48,6 +48,20 @@ TEMPLATE_TEST_CASE("a box comes back from a sum and a difference in any units", 
   }
 }
 
+TEST_CASE("a difference leaves a side that passes near the origin where it is") {
+  using Shape = Polyhedron<float>;
+  const Matrix<float> units{{1e-3F, 0}, {0, 1}};
+  const Matrix<float> G{{90, 20}, {-40, 70}, {60, -85}};
+  const Shape Z = affine_image(Shape::zonotope(Vector<float>::Zero(2), G), units);
+  for (const float gap : {0.004F, 0.007F, 0.01F, 0.015F, 0.02F, 0.03F}) {
+    const Shape X = affine_image(Shape::from_points(Matrix<float>{{-gap, -1}, {-gap, 1}, {1, 0}}), units);
+    const Shape back = pontryagin_difference(minkowski_sum(X, Z), Z);
+    CAPTURE(gap);
+    CHECK(back.support(Vector<float>{{-1e3F, 0}}) == Approx(gap).margin(1e-4));
+    CHECK(back == X);
+  }
+}
+
 TEMPLATE_TEST_CASE("digits that a difference loses in one coordinate do not blur another", "", float,
                    double) {
   using Shape = Polyhedron<TestType>;

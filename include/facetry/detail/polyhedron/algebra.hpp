@@ -339,7 +339,8 @@ Form<S> difference_form(const Set<S>& P, const Set<S>& Q, Context& context) {
       const long double length = length_of(row + 1, d);
       const long double noise = options.tolerance == 0.0 ? 0 : all[side].rounding + all[side].error;
       slack = 2 * noise + options.tolerance.value_or(0) * length;
-      if (std::abs(offset) <= noise) offset = 0;
+      // The bound on inherited errors is a worst case, and a plane that moved by it would be that far off.
+      if (std::abs(offset) <= std::min(noise, all[side].rounding)) offset = 0;
       if (length > 0) most_rounding = std::max(most_rounding, all[side].rounding / length);
       if (length > 0 && noise > 0)
         lost.note(std::abs(row[0]) / length, std::abs(offset) / length, all[side].rounding / length);
