@@ -58,8 +58,14 @@ struct BoundingBox {
   }
 };
 
-/// For generators: each column's largest entry, as a power of two and a share of the largest of all. A column
+/// The size of a column of generators that reaches this `share` of the largest, as a power of two. A column
 /// that varies by no more than a few `rounding`s of the others is noise, and counts as large as they are.
+template <class Real>
+Real size_for_share(Real share, Real rounding) {
+  return share <= 4 * rounding || share * (1 << same_units) >= 1 ? 1 : 1 / unit_for(share);
+}
+
+/// For generators: the size of each column, from its largest entry.
 template <class Real>
 Array<Real> generator_sizes(const Cone<Real>& cone, Index points, const BoundingBox<Real>& box,
                             Real rounding) {
@@ -74,8 +80,7 @@ Array<Real> generator_sizes(const Cone<Real>& cone, Index points, const Bounding
   };
   for (Index i = points; i < cone.rows.rows(); ++i) include(cone.rows[i]);
   for (Index i = 0; i < cone.lines.rows(); ++i) include(cone.lines[i]);
-  for (Real& size : sizes)
-    size = size <= 4 * rounding || size * (1 << same_units) >= 1 ? 1 : 1 / unit_for(size);
+  for (Real& size : sizes) size = size_for_share(size, rounding);
   return sizes;
 }
 

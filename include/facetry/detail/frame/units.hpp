@@ -54,10 +54,9 @@ Units units_of_polytope(const std::vector<int>& vertices, Index d, const Entry& 
     largest = std::max(largest, own);
   }
   if (least >= largest / (1 << same_units)) return {};
-  Cone<Real> corner{{1, d + 1}, {0, d + 1}};
-  corner.rows[0][0] = 1;
-  for (Index j = 0; j < d; ++j) corner.rows[0][j + 1] = magnitude(j);
-  return units_of_generators(corner, 1, rounding);
+  Units units{Array<long double>(d), largest};
+  for (Index j = 0; j < d; ++j) units.sizes[j] = size_for_share(magnitude(j) / largest, rounding);
+  return units;
 }
 
 }  // namespace facetry::detail
