@@ -48,6 +48,20 @@ TEMPLATE_TEST_CASE("a box comes back from a sum and a difference in any units", 
   }
 }
 
+TEST_CASE("a difference leaves a side that passes near the origin where it is") {
+  using Shape = Polyhedron<float>;
+  const Matrix<float> units{{1e-3F, 0}, {0, 1}};
+  const Matrix<float> G{{90, 20}, {-40, 70}, {60, -85}};
+  const Shape Z = affine_image(Shape::zonotope(Vector<float>::Zero(2), G), units);
+  for (const float gap : {0.004F, 0.007F, 0.01F, 0.015F, 0.02F, 0.03F}) {
+    const Shape X = affine_image(Shape::from_points(Matrix<float>{{-gap, -1}, {-gap, 1}, {1, 0}}), units);
+    const Shape back = pontryagin_difference(minkowski_sum(X, Z), Z);
+    CAPTURE(gap);
+    CHECK(back.support(Vector<float>{{-1e3F, 0}}) == Approx(gap).margin(1e-4));
+    CHECK(back == X);
+  }
+}
+
 TEMPLATE_TEST_CASE("digits that a difference loses in one coordinate do not blur another", "", float,
                    double) {
   using Shape = Polyhedron<TestType>;
@@ -71,6 +85,22 @@ TEST_CASE("a difference of far intervals of one length is flat, whatever lies be
     const Set Q = Set::box(Eigen::Vector2d(far, 0), Eigen::Vector2d(far + 0.7, 0));
     CAPTURE(far, height, k);
     CHECK(pontryagin_difference(P, Q).dimension() == 1);
+  }
+}
+
+TEST_CASE("a cube that comes back from far away still touches its neighbour") {
+  const double far = GENERATE(1e6, 1e7);
+  for (int seed = 0; seed < 12; ++seed) {
+    shapes::Random random(seed);
+    const int d = 2 + seed % 2;
+    const MatrixXd turn = random.rotation(d);
+    const Set cube = Set::from_inequalities(MatrixXd(shapes::cross(d).cast<double>() * turn),
+                                            Eigen::VectorXd::Ones(2 * d));
+    const Eigen::VectorXd shift = far * random.noise(d, 1);
+    const Set back = translate(translate(cube, shift), -shift);
+    CAPTURE(far, seed);
+    CHECK(intersection(back, translate(cube, 2 * turn.row(0).transpose())).dimension() == d - 1);
+    CHECK(intersection(back, translate(cube, (2 + 1e-9) * turn.row(0).transpose())).is_empty());
   }
 }
 
