@@ -31,7 +31,7 @@ TEST_CASE("The contract holds on the rarest kinds of input") {
   // Each is one in 10,000 or rarer: nearly opposite rays, units 1e12 apart, corners near the origin, a
   // flat set whose ends pass through the origin, and slivers that are flat only far from their vertices.
   const int seed = GENERATE(1003705, 1011407, 1063737, 1203581, 1226303, 1295361, 1321329, 1354549, 1364465,
-                            1365585, 1399457, 1664701, 1723781, 1894221);
+                            1365585, 1399457, 1664701, 1723781, 1851841, 1894221);
   Outcome outcome;
   run_case(seed, outcome);
   CAPTURE(seed);

@@ -39,6 +39,9 @@ class HiddenEquations {
   /// Whether the set is about as thin as its allowance, and yet no equation holds all over it.
   bool is_nearly_flat() const { return is_thin_ || !sound_; }
 
+  /// Whether the flat set has no end in a direction along which only the tolerance keeps a row flush.
+  bool is_opened_by_tolerance() const { return is_opened_; }
+
   /// Whether the inequalities are met only so far out that it takes the noise of their normals to get there.
   bool is_out_of_reach() const { return is_out_of_reach_; }
 
@@ -164,6 +167,13 @@ class HiddenEquations {
   std::optional<bool> stays_tight(const Member& member, int sign) {
     const std::optional<Probe> probe = program_.farthest_from(member, sign);
     if (!probe) return std::nullopt;
+    if (probe->is_endless && !is_cone_ && member.state == State::flush) {
+      Allowance<Real> upright = allowance_;
+      upright.set_tilt(0);
+      const Real* row = program_.numbers(member);
+      is_opened_ =
+          is_opened_ || std::abs(dot(row, probe->point.data(), m_)) > upright.of(row, probe->point.data());
+    }
     return is_tight(member, *probe);
   }
 
@@ -222,6 +232,7 @@ class HiddenEquations {
   // Takes rows within `tilt` of the equations for parallel to them. Returns whether the outcome is sound.
   FACETRY_DETAIL_COLD bool attempt(Real tilt) {
     start(tilt);
+    is_opened_ = false;
     if (!is_cone_) allowance_.set_tilt(allowance_.tilt_at(size_));
     if (!search(is_cone_ ? 0 : least_pull())) return false;
     if (!is_cone_ && tilt > 0 && is_far_ && !search(tilt / 4)) return false;
@@ -358,6 +369,7 @@ class HiddenEquations {
   Array<Real> extents_;
   std::optional<BoundingBox<Real>> box_;
   bool sound_ = true;
+  bool is_opened_ = false;
   bool is_out_of_reach_ = false;
 };
 

@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <optional>
 
+#include "../../lp/pointed.hpp"
 #include "common_planes.hpp"
+#include "exact_reading.hpp"
 #include "hidden_equations.hpp"
 
 namespace facetry::detail {
@@ -27,7 +29,8 @@ struct Structure {
     const HiddenEquations<Real> hidden(cone, input.points, dropped, input, context);
     is_empty = hidden.is_out_of_reach();
     is_nearly_flat = hidden.is_nearly_flat();
-    if (!hidden.is_sound()) return;
+    // Flattening must not cost the set its ends.
+    if (!hidden.is_sound() || (hidden.is_opened_by_tolerance() && bounds_every_direction(context))) return;
     box = hidden.box();
     extents = hidden.extents();
     const Index first_line = cone.rows.rows();
@@ -94,6 +97,17 @@ struct Structure {
   std::optional<BoundingBox<Real>> box;  // of inequalities: a box about a point inside the set
 
  private:
+  // Modulo the row 1 >= 0 and the equations, the normals then span the whole space with positive weights.
+  FACETRY_DETAIL_COLD bool bounds_every_direction(Context& context) const {
+    Cone<Integer> exact = exact_cone(cone, context);
+    Array<int> lines{0};
+    for (Index l = 0; l < exact.lines.rows(); ++l) {
+      lines.push_back(to_int(exact.rows.rows()));
+      exact.rows.push_back(exact.lines[l]);
+    }
+    return lp::make_pointed(exact.rows, lines, 0, context)->rows.width() == 0;
+  }
+
   FACETRY_DETAIL_COLD void drop_common_planes(const Allowance<Real>& allowance, const Context& context) {
     const Pencil<Real> common = common_planes(cone, allowance, context);
     equations = common.planes();
